@@ -1,0 +1,12 @@
+"""Stress concentration factors of crankshafts after IACS UR M53.
+
+The names listed here are the public interface. Everything else is internal.
+"""
+
+from fescf.analysis.empirical import formula
+from fescf.api import load
+from fescf.errors import ComputeError, InputError
+from fescf.inputs.throw import Throw
+from fescf.results import Result
+
+__all__ = ["ComputeError", "InputError", "Result", "Throw", "formula", "load"]

@@ -1,0 +1,3 @@
+from fescf.cli import main
+
+main()

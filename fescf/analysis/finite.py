@@ -1,0 +1,116 @@
+"""The finite-element analysis of a throw, from its description to its result."""
+
+import logging
+import os
+import platform
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from typing import TYPE_CHECKING
+
+from fescf.analysis import convergence
+from fescf.analysis.empirical import formula
+from fescf.analysis.loop import Run, Step
+from fescf.inputs.throw import Throw
+from fescf.results import CaseReport, MeshReport, Requirement, Result
+from fescf.shape.symmetry import reflected_region
+
+if TYPE_CHECKING:
+    from fescf.analysis.factors import Key
+    from fescf.analysis.solution import Solution
+
+log = logging.getLogger(__name__)
+
+_LIBRARIES = ("fescf", "gmsh", "scikit-fem", "numpy", "scipy", "numba")
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    result: Result
+    solution: "Solution"
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def analyse_throw(
+    throw: Throw, symmetry: bool = True, converge: bool = False, threads: int | None = None
+) -> Analysis:
+    result = formula(throw)
+    run = Run(result.input, symmetry, threads or min(usable_cores(), 4))
+    step = run.mended(run.first())
+    from fescf.analysis.factors import criteria_failures, with_fe
+
+    step, history = _converged(run, step) if converge else (step, [])
+    with run.timed("factors"):
+        result = with_fe(result, step.solution, convergence.error_estimates(history) if history else {})
+    mesh = _mesh_report(run, step, convergence.settled(history) if converge else None)
+    warnings = (*result.warnings, *run.warnings, *criteria_failures(step.solution), *_faults(mesh))
+    found = {
+        "mesh": mesh,
+        "cases": tuple(_case_reports(step.solution)),
+        "cad": step.meshed.cad,
+        "warnings": warnings,
+        "versions": {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()},
+        "timings": run.timings,
+    }
+    return Analysis(result.model_copy(update=found), step.solution)
+
+
+def _converged(run: Run, step: Step) -> tuple[Step, list[dict["Key", float]]]:
+    from fescf.analysis.factors import key_of
+
+    history = []
+    while True:
+        history.append({key_of(reading): reading.value for reading in step.solution.readings})
+        if convergence.settled(history) or len(history) == convergence.MOST_MESHES:
+            return step, history
+        log.info("Refining everywhere")
+        following = run.attempt(replace(step.plan, recipe=convergence.finer(step.plan.recipe)))
+        if following is None:
+            return step, history
+        step = run.mended(following)
+
+
+def _mesh_report(run: Run, step: Step, converged: bool | None) -> MeshReport:
+    body, planes = step.solution.body, step.meshed.planes
+    audit: dict[tuple[str, str], Requirement] = {}
+    for found in step.meshed.audit:
+        for region in (found.region, reflected_region(found.region, planes)):
+            audit[region, found.name] = found.model_copy(update={"region": region})
+    return MeshReport(
+        passed=step.passed,
+        dofs=step.unknowns,
+        nodes=len(body.mesh.points),
+        elements=len(body.mesh.cells),
+        symmetry=tuple(map(str, body.planes)),
+        volume=step.meshed.sector.volume * 2 ** len(planes),
+        audit=tuple(audit[key] for key in sorted(audit)),
+        attempts=tuple(run.attempts),
+        converged=converged,
+    )
+
+
+def _case_reports(solution: "Solution") -> Iterator[CaseReport]:
+    for case in solution.cases:
+        outcome = solution.outcomes[case.name]
+        yield CaseReport(
+            name=case.name,
+            load=case.load,
+            unit=case.unit,
+            iterations=outcome.iterations,
+            residual=outcome.residual,
+            equilibrium=outcome.equilibrium,
+        )
+
+
+def _faults(mesh: MeshReport) -> Iterator[str]:
+    for r in mesh.audit:
+        if not r.passed:
+            yield (
+                f"The mesh misses the rule in the {r.region.replace('_', ' ')}: {r.name} is "
+                f"{r.achieved:.3g} {r.unit}, and must be {r.bound} {r.required:g} {r.unit}"
+            )
+    if mesh.converged is False:
+        yield f"The factors did not settle to {convergence.SETTLED:.1%} on {convergence.FEWEST_MESHES} or more meshes"

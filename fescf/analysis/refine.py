@@ -1,0 +1,48 @@
+"""Where the next mesh must be finer, after a criterion has failed."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fescf.analysis.peaks import Reading, as_vector
+from fescf.arrays import Floats, length
+from fescf.mesh.mesh import Mesh
+from fescf.mesh.mirror import Plane
+from fescf.meshing.plan import Plan, Spot
+
+# Each new mesh scatters anew, so places that only just pass are refined along with the failures.
+_CLOSE = 0.85
+_AIM = 0.7  # of the limit
+_FINEST = 0.1
+
+
+def refined(plan: Plan, mesh: Mesh, readings: Iterable[Reading], planes: Sequence[Plane]) -> Plan:
+    """`planes` bound the sector that the mesher meshes."""
+    spots = [spot for reading in readings for spot in _spots(plan, mesh, reading, planes)]
+    return replace(plan, spots=tuple(dict.fromkeys([*plan.spots, *spots])))
+
+
+def _spots(plan: Plan, mesh: Mesh, reading: Reading, planes: Sequence[Plane]) -> Iterator[Spot]:
+    region, close = reading.peak.region, reading.excess > _CLOSE
+    r = float(mesh.radii(mesh.region(region)).min())
+    if any(plane.axis == 0 for plane in planes):
+        region = region.replace("right_", "left_")
+    points = _folded(mesh.points[reading.examined[close]], planes)
+    present = np.minimum(plan.factor_at(region, points, r), 1)
+    factors = present * np.clip((_AIM / reading.excess[close]) ** 0.7, 0.4, 0.85)
+    while len(points):
+        worst = factors.argmin()
+        factor = round(max(float(factors[worst]), _FINEST), 3)
+        yield Spot(region, as_vector(points[worst]), 0.6 * r * np.sqrt(factor), factor)
+        beyond = length(points - points[worst]) > 0.5 * r * np.sqrt(factor)
+        points, factors = points[beyond], factors[beyond]
+
+
+def _folded(points: Floats, planes: Sequence[Plane]) -> Floats:
+    """The sector is the left half, and the half with positive z."""
+    folded = points.copy()
+    for plane in planes:
+        away = abs(points[:, plane.axis] - plane.offset)
+        folded[:, plane.axis] = plane.offset + (-away if plane.axis == 0 else away)
+    return folded

@@ -1,0 +1,34 @@
+"""Arguments and printing that the commands share."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+ThrowFile = Annotated[Path, typer.Argument(metavar="THROW", help="The throw's TOML file.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
+MeshFile = Annotated[Path | None, typer.Option("--mesh", metavar="FILE", help="A mesh recipe.")]
+LoadsFile = Annotated[Path | None, typer.Option("--loads", metavar="FILE", help="A loads file.")]
+OutFolder = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Where to write. By default results/<THROW's stem>."),
+]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Leave out report.html.")]
+
+CHECK_FAILED, BAD_INPUT, NOT_COMPUTED, INTERRUPTED = 1, 2, 3, 130
+
+
+def out_folder(out: Path | None, throw_file: Path) -> Path:
+    return out or Path("results") / throw_file.stem
+
+
+def print_json(text: str) -> None:
+    """JSON is UTF-8, whatever the console's code page."""
+    sys.stdout.buffer.write(text.encode() + b"\n")
+    sys.stdout.flush()
+
+
+def finish(passed: bool) -> None:
+    if not passed:
+        raise typer.Exit(CHECK_FAILED)

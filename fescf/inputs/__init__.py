@@ -1,0 +1,1 @@
+"""Validated, frozen descriptions, and the readers of the files that hold them."""

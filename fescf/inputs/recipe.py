@@ -1,0 +1,22 @@
+"""The mesh recipe. Its bounds keep every recipe at least as fine as the rule asks."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from fescf.inputs.model import Count, NonNegative, Number, Positive, Table
+
+
+class MeshRecipe(Table):
+    """Lengths are in units of the local fillet radius r, unless a comment says otherwise."""
+
+    size: Annotated[Number, Field(ge=0.02, le=0.25)] = 0.25  # a, the cell's side round the pin
+    arc_cells: Annotated[Count, Field(ge=7, le=100)] = 10  # to a quarter circle
+    # The thickness of a sublayer split off the first layer; 0 leaves that layer whole.
+    skin: Annotated[NonNegative, Field(le=0.15)] = 0.08
+    web_elements: Annotated[Count, Field(ge=6, le=60)] = 6
+    growth: Annotated[Number, Field(ge=0.1, le=1)] = 0.6  # of size with distance from a fillet
+    far_size: Annotated[Number, Field(ge=0.02, le=0.5)] = 0.2  # in crankpin diameters
+    fine_depth: NonNegative = 0  # mm down to which the layers stay as thin as the first
+    refinements: Annotated[int, Field(ge=0, le=8, strict=True)] = 4
+    max_unknowns: Annotated[Positive, Field(le=5e7)] = 4e6

@@ -1,0 +1,69 @@
+"""Text and numbers as people save and type them."""
+
+import codecs
+import logging
+import re
+from pathlib import Path
+
+from fescf.errors import InputError
+
+log = logging.getLogger(__name__)
+
+MEGABYTE = 1_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+
+def read_bytes(path: Path, limit_mb: float) -> bytes:
+    limit = int(limit_mb * MEGABYTE)
+    try:
+        with path.open("rb") as file:
+            raw = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}. Check the path") from None
+    if len(raw) > limit:
+        raise InputError(f"{path} is larger than the limit of {limit_mb:g} MB for such a file")
+    return raw
+
+
+def read_text(path: Path, limit_mb: float) -> str:
+    """The file's text in any common encoding, with plain line ends."""
+    text = _decode(read_bytes(path, limit_mb), path).lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise InputError(f"{path} is not a text file. Save it as UTF-8 text")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(raw: bytes, path: Path) -> str:
+    try:
+        return raw.decode(_marked_encoding(raw))
+    except UnicodeDecodeError:
+        log.warning("%s is not UTF-8 and was read as Windows-1252; check any names in it", path)
+        return raw.decode("cp1252", errors="replace")
+
+
+def _marked_encoding(raw: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each Latin letter.
+    if raw[1::2].count(0) > len(raw) / 4:
+        return "utf-16-le"
+    return "utf-16-be" if raw[::2].count(0) > len(raw) / 4 else "utf-8"
+
+
+def parse_number(text: str) -> float:
+    """One number with a decimal point or comma. Raises ValueError with the mend."""
+    cleaned = text.strip().replace("\u2212", "-")
+    if _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
+        whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
+        raise ValueError(f"the comma is ambiguous; write {whole} or {decimal}")
+    if not _NUMBER.fullmatch(cleaned):
+        raise ValueError("give a finite number, without a unit")
+    return float(cleaned.replace(",", "."))

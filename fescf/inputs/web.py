@@ -1,0 +1,51 @@
+"""The web's outline and chamfers."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from fescf.inputs.model import AnyCase, Number, Positive, Table
+
+
+class Corner(Table):
+    """A point of an outline. With a radius, an arc leads from it to the next point."""
+
+    y: Number
+    z: Number
+    radius: Number | None = None  # positive bulges out of the web, negative into it
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_list(cls, data: Any) -> Any:
+        if not isinstance(data, list | tuple):
+            return data
+        if len(data) not in (2, 3):
+            raise ValueError("write a point as [y, z] or [y, z, radius]")
+        return dict(zip(("y", "z", "radius"), data, strict=False))
+
+
+class Chamfer(Table):
+    """A plane cut across the web's end."""
+
+    depth: Positive  # along the shaft, at the web's end
+    height: Positive  # from the web's end to where the cut runs out on the face
+
+
+class Web(Table):
+    outline: Annotated[Literal["rectangle", "rounded", "points"], AnyCase] = "rectangle"
+    above_pin: Positive | None = None
+    below_journal: Positive | None = None
+    points: Annotated[tuple[Corner, ...], Field(max_length=200)] = ()
+    pin_chamfer: Chamfer | None = None  # behind the crankpin, on the journal's side
+    journal_chamfer: Chamfer | None = None  # behind the journal, on the crankpin's side
+
+    @model_validator(mode="after")
+    def _one_description(self) -> Self:
+        if self.outline != "points":
+            if self.points:
+                raise ValueError(f'points need outline = "points", not "{self.outline}"')
+        elif len(self.points) < 2:
+            raise ValueError('outline = "points" needs points = [[y, z], [y, z, radius], ...]')
+        elif self.above_pin or self.below_journal:
+            raise ValueError("the points fix the web's ends; leave out above_pin and below_journal")
+        return self

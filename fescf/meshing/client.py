@@ -1,0 +1,43 @@
+"""The mesher as the rest of fescf calls it, without loading gmsh."""
+
+import importlib
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from fescf import child
+from fescf.errors import ComputeError
+
+TIME_LIMIT = 1200  # seconds
+
+_DEBIAN = "libgl1 libglu1-mesa libxcursor1 libxft2 libxinerama1 libgomp1"
+_FEDORA = "mesa-libGL mesa-libGLU libXcursor libXft libXinerama libgomp"
+_LINUX_MEND = (
+    f"Install the system libraries that it needs:\n  Debian, Ubuntu: sudo apt-get install {_DEBIAN}"
+    f"\n  Fedora, RHEL:   sudo dnf install {_FEDORA}"
+)
+
+
+@contextmanager
+def in_gmsh(function: str, *arguments: object) -> Iterator[Callable[[], Any]]:
+    """Start "module:name" of this package, and give the function that waits for its answer."""
+    with child.start("gmsh", f"{__name__}:_with_gmsh", function, *arguments) as running:
+        yield lambda: running.result(TIME_LIMIT)
+
+
+def call_gmsh(function: str, *arguments: object) -> Any:
+    with in_gmsh(function, *arguments) as answer:
+        return answer()
+
+
+def _with_gmsh(function: str, *arguments: object) -> Any:
+    try:
+        kernel = importlib.import_module("fescf.meshing.kernel")
+    except (OSError, ImportError) as error:
+        reinstall = "Reinstall it: python -m pip install --force-reinstall gmsh"
+        mend = _LINUX_MEND if isinstance(error, OSError) and sys.platform == "linux" else reinstall
+        raise ComputeError(f"gmsh cannot be loaded: {error}. {mend}") from None
+    kernel.start()
+    module, name = function.split(":")
+    return getattr(importlib.import_module(f"fescf.meshing.{module}"), name)(*arguments)

@@ -1,0 +1,133 @@
+"""gmsh's geometry queries, as arrays."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import gmsh
+import numpy as np
+
+from fescf.arrays import Floats, unit
+
+Entities = list[tuple[int, int]]
+
+
+def start() -> None:
+    if gmsh.isInitialized():
+        gmsh.finalize()
+    gmsh.initialize(interruptible=False, readConfigFiles=False)
+    # One thread keeps the mesh repeatable.
+    set_options({"General.Terminal": 0, "General.NumThreads": 1})
+
+
+def set_options(options: dict[str, float]) -> None:
+    for name, value in options.items():
+        gmsh.option.setNumber(name, value)
+
+
+def curve_samples(curve: int, count: int) -> tuple[Floats, Floats]:
+    """Parameters and points, from the curve's start to its end."""
+    (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
+    parameters = np.linspace(first, last, count)
+    return parameters, curve_points(curve, parameters)
+
+
+def curve_points(curve: int, parameters: Floats) -> Floats:
+    return np.reshape(gmsh.model.getValue(1, curve, parameters), (-1, 3))
+
+
+@dataclass(frozen=True)
+class Face:
+    tag: int
+
+    @cached_property
+    def curves(self) -> tuple[int, ...]:
+        """A seam is listed twice."""
+        bounds = gmsh.model.getBoundary([(2, self.tag)], combined=False, oriented=False)
+        return tuple(abs(tag) for _, tag in bounds)
+
+    @cached_property
+    def rim(self) -> Floats:
+        """Points on the face's edges."""
+        return np.vstack([curve_samples(curve, 9)[1] for curve in self.curves])
+
+    @property
+    def kind(self) -> str:
+        return str(gmsh.model.getType(2, self.tag))
+
+    @property
+    def area(self) -> float:
+        return float(gmsh.model.occ.getMass(2, self.tag))
+
+    def grid(self, count_u: int, count_v: int, margin: float = 0.0) -> Floats:
+        """Parameters (count_u, count_v, 2) over the box that bounds the trimmed face."""
+        low, high = np.array(gmsh.model.getParametrizationBounds(2, self.tag))
+        u, v = (np.linspace(margin, 1 - margin, count) for count in (count_u, count_v))
+        parameters: Floats = low + (high - low) * np.stack(np.meshgrid(u, v, indexing="ij"), -1)
+        return parameters
+
+    def points(self, parameters: Floats) -> Floats:
+        values = gmsh.model.getValue(2, self.tag, parameters.ravel())
+        return np.reshape(values, (*parameters.shape[:-1], 3))
+
+    def normals(self, parameters: Floats) -> Floats:
+        """Out of the material."""
+        values = gmsh.model.getNormal(self.tag, parameters.ravel())
+        return unit(np.reshape(values, (*parameters.shape[:-1], 3)))
+
+    @cached_property
+    def samples(self) -> tuple[Floats, Floats]:
+        """Points and normals (7, 7, 3) of the untrimmed surface, enough to tell its shape."""
+        parameters = self.grid(7, 7, margin=0.02)
+        return self.points(parameters), self.normals(parameters)
+
+    def touches(self, others: Iterable["Face"]) -> bool:
+        return any(not set(self.curves).isdisjoint(other.curves) for other in others)
+
+
+def faces_of(solids: Sequence[tuple[int, int]]) -> list[Face]:
+    bounds = gmsh.model.getBoundary(solids, combined=False, oriented=False)
+    return [Face(abs(tag)) for _, tag in bounds]
+
+
+def volume(solids: Entities) -> float:
+    return float(sum(gmsh.model.occ.getMass(*solid) for solid in solids))
+
+
+def bounds(solids: Entities) -> tuple[Floats, Floats]:
+    boxes = np.array([gmsh.model.occ.getBoundingBox(*solid) for solid in solids])
+    return boxes[:, :3].min(axis=0), boxes[:, 3:].max(axis=0)
+
+
+def box(low: Floats, high: Floats) -> Entities:
+    return [(3, gmsh.model.occ.addBox(*low, *(high - low)))]
+
+
+def cylinder(start: Floats, end: Floats, diameter: float) -> Entities:
+    return [(3, gmsh.model.occ.addCylinder(*start, *(end - start), diameter / 2))]
+
+
+def cut(solid: Entities, tools: Entities) -> Entities:
+    return list(gmsh.model.occ.cut(solid, tools)[0]) if tools else solid
+
+
+def common(solid: Entities, tool: Entities) -> Entities:
+    return list(gmsh.model.occ.intersect(solid, tool)[0])
+
+
+def solids_among(entities: Entities) -> Entities:
+    return [entity for entity in entities if entity[0] == 3]
+
+
+def keep_only(solids: Entities) -> Entities:
+    """Make a copy of the solids the whole model.
+
+    A face that a boolean operation left whole keeps the sense that it had in the tool, and only a
+    copy makes all normals point out of the material.
+    """
+    occ = gmsh.model.occ
+    earlier = occ.getEntities()
+    copy = list(occ.copy(solids))
+    occ.remove(sorted(earlier, reverse=True))
+    occ.synchronize()
+    return copy

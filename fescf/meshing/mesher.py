@@ -1,0 +1,107 @@
+"""From a throw to its audited mesh. This runs in the mesher's own process."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fescf.arrays import Floats
+from fescf.errors import ComputeError, InputError
+from fescf.inputs.throw import Throw
+from fescf.mesh.mesh import Mesh, Patch
+from fescf.mesh.split import split_edges
+from fescf.meshing import kernel
+from fescf.meshing.audit import Finding, jacobian, size_checks
+from fescf.meshing.core import fill_core
+from fescf.meshing.curving import curved_mesh
+from fescf.meshing.layers import Columns, grow_layers
+from fescf.meshing.plan import Meshed, Plan
+from fescf.meshing.sector import Sector, cut_sector
+from fescf.meshing.sizes import Balls, Sizes, balls
+from fescf.meshing.surface import Surface, mesh_surface
+from fescf.meshing.zones import Zone
+from fescf.results import Requirement
+from fescf.shape.sides import Side
+
+_MOST_BISECTIONS = 20
+
+
+# Across a thin wall, coarse facets can pass through each other. Each try is finer than the last.
+_FINENESS = (1.0, 0.7, 0.5, 0.35)
+
+
+def mesh_throw(throw: Throw, plan: Plan) -> Meshed:
+    failure: Exception | None = None
+    for fineness in _FINENESS:
+        try:
+            kernel.start()
+            sector = cut_sector(throw, plan)
+            mesh, requirements = _mend(_mesh(sector, plan, fineness), sector, plan)
+            return Meshed(mesh, sector.planes, requirements, sector.cad)
+        except InputError:
+            raise
+        except Exception as error:  # gmsh raises nothing more specific
+            failure = failure or error
+    raise ComputeError(
+        f"gmsh could not mesh the throw: {failure}. Look for very thin walls or slivers of "
+        "faces, which a slightly different dimension often removes"
+    ) from failure
+
+
+def _mesh(sector: Sector, plan: Plan, fineness: float) -> Mesh:
+    recipe, D = plan.recipe, sector.webs[0].dimensions.D
+    sources = [zone.balls() for zone in sector.zones]
+    sources += [_across_web(side, recipe.web_elements) for side in sector.webs]
+    largest = recipe.far_size * D * fineness
+    sizes = Sizes(sources, recipe.growth * math.sqrt(fineness), largest)
+    kernel.set_options(
+        {
+            "Mesh.MeshSizeExtendFromBoundary": 0,
+            "Mesh.MeshSizeFromPoints": 0,
+            "Mesh.MeshSizeFromCurvature": 3.2 * D / largest,
+            "Mesh.LcIntegrationPrecision": 1e-2,
+        }
+    )
+    sizes.install(floor=largest / 6)
+    charts = [chart for zone in sector.zones for chart in zone.charts()]
+    surface = mesh_surface(sector.faces, charts, sector.planes, D)
+    columns = [_columns(surface, sector.patches, zone) for zone in sector.zones]
+    layers = grow_layers(surface, columns, sector.planes)
+    core = fill_core(layers.points, layers.floor, sector.planes, sizes)
+    return curved_mesh(surface, layers, core, sector.patches, sector.planes)
+
+
+def _across_web(side: Side, count: int) -> Balls:
+    d = side.dimensions
+    z = np.linspace(-d.B / 2, d.B / 2, math.ceil(4 * d.B / d.W) + 1)
+    middle = np.array([side.x(side.journal_face + d.W / 2), side.reference_y, 0])
+    return balls(middle + z[:, None] * [0, 0, 1], d.W / 2, d.W / count / 1.1)
+
+
+def _columns(surface: Surface, patches: Sequence[Patch], zone: Zone) -> Columns:
+    region, plan = zone.notch.region, zone.plan
+    named = np.array([patch.region == region for patch in patches])
+    nodes = np.unique(surface.triangles[named[surface.patch], :3])
+    nodes = nodes[zone.layered(surface.points[nodes])]
+    factor: Floats = plan.factor_at(region, surface.points[nodes], zone.radius)
+    return Columns(nodes, plan.layer_depths(zone.radius, factor), plan.recipe.size * zone.radius)
+
+
+def _mend(mesh: Mesh, sector: Sector, plan: Plan) -> tuple[Mesh, tuple[Requirement, ...]]:
+    """Bisect what the audit finds too coarse: free tetrahedra keep no exact size."""
+    checks = size_checks([zone.notch for zone in sector.zones], sector.webs, plan.recipe)
+    measured: list[tuple[Mesh, list[Finding]]] = []
+    for check in checks:
+        findings = check(mesh)
+        for _ in range(_MOST_BISECTIONS):
+            too_long = np.concatenate([finding.too_long for finding in findings])
+            if not len(too_long):
+                break
+            mesh = split_edges(mesh, too_long)
+            findings = check(mesh)
+        measured.append((mesh, findings))
+    # What is reported must be measured on the final mesh.
+    final = [f if on is mesh else check(mesh) for check, (on, f) in zip(checks, measured, strict=True)]
+    if not (shapes := jacobian(mesh)).passed:
+        raise RuntimeError("an element is inverted")
+    return mesh, (*(finding.requirement for findings in final for finding in findings), shapes)

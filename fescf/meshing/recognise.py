@@ -1,0 +1,80 @@
+"""Which faces of a solid in the throw's coordinates make up each notch.
+
+Shape alone decides, so a parametric solid and one from CAD are treated alike.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fescf.arrays import Floats, dot, length, unit
+from fescf.meshing.kernel import Face
+from fescf.shape.notches import Axis, Fillet, Outlets
+
+_ASKEW = 0.03  # radians by which a spline's normal may miss that of a surface of revolution
+_SIZE_TOLERANCE = 0.01
+
+
+def revolves(face: Face, axis: Axis) -> bool:
+    points, normals = face.samples
+    round_about = np.cross(axis.direction, unit(axis.radial(points)))
+    return bool(abs(dot(normals, round_about)).max() < _ASKEW)
+
+
+def is_cylinder(face: Face, axis: Axis, radius: float) -> bool:
+    points, normals = face.samples
+    parallel = abs(normals @ axis.direction).max() < _ASKEW
+    return bool(parallel and abs(axis.rho(points) / radius - 1).max() < _SIZE_TOLERANCE)
+
+
+def hollow_radius(face: Face, axis: Axis) -> float | None:
+    """The tightest radius of a face of revolution whose profile is concave throughout."""
+    if not revolves(face, axis):
+        return None
+    points, normals = face.samples
+    outwards = unit(axis.radial(points))
+    profile = np.stack([axis.along(points), axis.rho(points)], axis=-1)
+    tilt = np.stack([normals @ axis.direction, dot(normals, outwards)], axis=-1)
+    across = int(np.argmax([length(np.diff(profile, axis=i)).sum() for i in (0, 1)]))
+    steps, turns = np.diff(profile, axis=across), np.diff(tilt, axis=across)
+    curvature = np.median(-dot(steps, turns) / np.maximum(dot(steps, steps), 1e-300), axis=1 - across)
+    flattest = 0.2 / float(profile[..., 1].max())
+    return float(1 / curvature.max()) if curvature.min() > flattest else None
+
+
+def fillet_faces(faces: Sequence[Face], fillet: Fillet) -> list[Face]:
+    """The concave faces that follow on from the shaft, near the web."""
+    axis, reach = fillet.axis, fillet.stretch
+    shaft = [face for face in faces if is_cylinder(face, axis, fillet.shaft_radius)]
+    near = [f for f in faces if reach[0] < _middle(axis.along(f.rim)) < reach[1]]
+    hollow = [face for face in near if hollow_radius(face, axis)]
+    # A groove in the shaft is concave too, but never rises above it.
+    rising = [f for f in hollow if axis.rho(f.rim).max() > (1 + 1e-3) * fillet.shaft_radius]
+    return _connected(_connected(hollow, shaft), rising, inclusive=True)
+
+
+def outlet_faces(faces: Sequence[Face], outlets: Outlets) -> tuple[list[Face], list[Face]]:
+    """The bore's wall, and the roundings of its outlets."""
+    bore, axis = outlets.bore, outlets.axis
+    inside = [f for f in faces if outlets.depth(f.rim).min() > -_SIZE_TOLERANCE * bore.D]
+    wall = [face for face in inside if is_cylinder(face, axis, bore.DO / 2)]
+    close = [
+        face
+        for face in inside
+        if face not in wall
+        and axis.rho(face.rim).max() < bore.DO / 2 + 2 * bore.rounding_width
+        and outlets.depth(face.rim).max() < 1.5 * bore.rounding_width
+    ]
+    return wall, _connected(close, wall)
+
+
+def _middle(values: Floats) -> float:
+    return float(values.min() + values.max()) / 2
+
+
+def _connected(faces: Sequence[Face], seeds: Sequence[Face], inclusive: bool = False) -> list[Face]:
+    """Those of `faces` that a chain of them links to a seed."""
+    found = [f for f in faces if (f in seeds if inclusive else f.touches(seeds))]
+    while more := [face for face in faces if face not in found and face.touches(found)]:
+        found += more
+    return found

@@ -1,0 +1,56 @@
+"""The curved triangles on the solid's free surface."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import gmsh
+import numpy as np
+
+from fescf.arrays import Floats, Ints
+from fescf.mesh.mirror import Plane
+from fescf.meshing import lattice
+from fescf.meshing.kernel import Face, set_options
+
+TRIANGLE_6 = 9
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Open where the symmetry planes cut the solid."""
+
+    points: Floats
+    triangles: Ints  # (k, 6), anticlockwise from outside
+    patch: Ints  # the index of each triangle's face
+
+
+def mesh_surface(
+    faces: Sequence[Face], charts: Sequence[lattice.Chart], planes: Sequence[Plane], scale: float
+) -> Surface:
+    mesh = gmsh.model.mesh
+    set_options({"Mesh.MeshOnlyEmpty": 1, "Mesh.MeshOnlyVisible": 1})
+    gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
+    gmsh.model.setVisibility([(2, face.tag) for face in faces], 1, recursive=True)
+    divisions = lattice.divide_curves(charts)
+    mesh.generate(1)
+    mesh.clear([(1, curve) for curve in divisions] or [(3, tag) for _, tag in gmsh.model.getEntities(3)])
+    nodes = {curve: lattice.mesh_curve(curve, t) for curve, t in divisions.items()}
+    for chart in charts:
+        lattice.mesh_face(chart, divisions, nodes)
+    mesh.generate(2)
+    mesh.setOrder(2)
+    return _extract(faces, planes, scale)
+
+
+def _extract(faces: Sequence[Face], planes: Sequence[Plane], scale: float) -> Surface:
+    blocks = [gmsh.model.mesh.getElementsByType(TRIANGLE_6, face.tag)[1] for face in faces]
+    for face, block in zip(faces, blocks, strict=True):
+        if not len(block):
+            raise RuntimeError(f"gmsh left the face near {face.rim[0].round(1)} without a mesh")
+    used, triangles = np.unique(np.concatenate(blocks), return_inverse=True)
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    order = np.argsort(tags)
+    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags, used, sorter=order)]]
+    for plane in planes:
+        points[abs(points[:, plane.axis] - plane.offset) < 1e-5 * scale, plane.axis] = plane.offset
+    patch = np.repeat(np.arange(len(faces)), [len(block) // 6 for block in blocks])
+    return Surface(points, triangles.reshape(-1, 6), patch)

@@ -1,0 +1,43 @@
+"""The ratios that the empirical formulas take, and where they hold."""
+
+import math
+from collections.abc import Mapping
+
+from fescf.shape.oilway import Oilway
+from fescf.shape.sides import Side
+
+RANGES: Mapping[str, tuple[float, float]] = {
+    "s": (-math.inf, 0.5),
+    "w": (0.2, 0.8),
+    "b": (1.1, 2.2),
+    "rH": (0.03, 0.13),
+    "rG": (0.03, 0.13),
+    "dH": (0.0, 0.8),
+    "dG": (0.0, 0.8),
+    "do": (0.0, 0.2),
+}
+_ROUNDING = 1e-9  # the bounds are inclusive, whatever the division's last digit
+
+
+def ratios(side: Side, bore: Oilway | None) -> dict[str, float]:
+    """The throw's dimensions over D. rG and do are left out where the throw has none."""
+    d = side.dimensions
+    sizes = {
+        "s": side.S,
+        "w": side.W_ref,
+        "b": d.B,
+        "rH": d.RH,
+        "rG": None if d.semi_built else d.RG,
+        "dH": d.DBH,
+        "dG": d.DBG,
+        "do": bore.DO if bore else None,
+    }
+    return {name: size / d.D for name, size in sizes.items() if size is not None}
+
+
+def breach(name: str, value: float) -> str | None:
+    """How the ratio breaks its range, such as 'b = 2.3 > 2.2'."""
+    low, high = RANGES[name]
+    if value < low - _ROUNDING:
+        return f"{name} = {value:.4g} < {low:g}"
+    return f"{name} = {value:.4g} > {high:g}" if value > high + _ROUNDING else None

@@ -1,0 +1,97 @@
+"""A fillet's profile in a plane through its shaft's axis.
+
+A point is (u, rho): u runs along the shaft, out of the web's face, and rho from the axis.
+The profile starts tangent to the shaft, turns through 90 degrees to its deepest point, and runs
+on to the face.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fescf.arrays import Floats
+from fescf.errors import InputError
+from fescf.inputs.throw import Arc
+
+QUARTER_TURN = math.pi / 2
+
+
+@dataclass(frozen=True)
+class Bend:
+    """An arc of the profile, between two angles of turn."""
+
+    centre: tuple[float, float]
+    radius: float
+    start: float
+    end: float
+
+    def at(self, turn: float) -> tuple[float, float]:
+        u, rho = self.centre
+        return u - self.radius * math.sin(turn), rho - self.radius * math.cos(turn)
+
+
+@dataclass(frozen=True)
+class Profile:
+    shaft_radius: float
+    recess: float
+    bends: tuple[Bend, ...]  # none where the shaft meets the web in a sharp corner
+
+    @property
+    def run_out(self) -> float:
+        """u where the fillet leaves the shaft; negative deep in a recess."""
+        return self.bends[0].centre[0] if self.bends else 0.0
+
+    @property
+    def reach(self) -> float:
+        """rho where the fillet, or the wall of its recess, meets the face."""
+        return self.bends[-1].at(self.bends[-1].end)[1] if self.bends else self.shaft_radius
+
+    @property
+    def wall(self) -> float:
+        """The length of the cylinder between a half circle and the face."""
+        return max(0.0, -self.bends[-1].at(self.bends[-1].end)[0]) if self.bends else 0.0
+
+    def sampled(self, per_bend: int = 90) -> Floats:
+        """Points (u, rho) from the shaft to the face."""
+        arcs = [b.at(t) for b in self.bends for t in np.linspace(b.start, b.end, per_bend)]
+        return np.array([*arcs, (0.0, self.reach)])
+
+
+def fillet_profile(diameter: float, arcs: Sequence[Arc], recess: float, key: str) -> Profile:
+    """The profile whose deepest point lies `recess` below the face. `key` names it in errors."""
+    if not arcs:
+        return Profile(diameter / 2, 0.0, ())
+    turns = _turns(arcs, key)
+    spans = zip(arcs, turns, turns[1:], strict=False)
+    drop = sum(arc.radius * (_sine_to_deepest(b) - _sine_to_deepest(a)) for arc, a, b in spans)
+    u, rho, bends = drop - recess, diameter / 2, []
+    for arc, start, end in zip(arcs, turns, turns[1:], strict=False):
+        centre = (u + arc.radius * math.sin(start), rho + arc.radius * math.cos(start))
+        on_face = math.pi - math.asin(min(1.0, max(0.0, centre[0] / arc.radius)))
+        if arc.angle is not None and end > QUARTER_TURN - 1e-9 and on_face < end + 0.02:
+            raise InputError(
+                f"{key}: the radii cannot join: the fillet reaches the web's face after "
+                f"{math.degrees(on_face):.1f}°, before its last arc begins. "
+                "Give smaller angles or a deeper recess"
+            )
+        bends.append(Bend(centre, arc.radius, start, on_face if arc.angle is None else end))
+        u, rho = bends[-1].at(bends[-1].end)
+    return Profile(diameter / 2, recess, tuple(bends))
+
+
+def _sine_to_deepest(turn: float) -> float:
+    return math.sin(min(turn, QUARTER_TURN))
+
+
+def _turns(arcs: Sequence[Arc], key: str) -> list[float]:
+    angles = [arc.angle for arc in arcs[:-1] if arc.angle is not None]
+    if len(angles) < len(arcs) - 1 or arcs[-1].angle is not None:
+        raise InputError(f"{key}: give every arc an angle but the last, which runs on to the face")
+    if sum(angles) >= 178:
+        raise InputError(
+            f"{key}: the radii cannot join: the angles add up to {sum(angles):g}°, "
+            "and a fillet turns through 180° at most. Give smaller angles"
+        )
+    return [math.radians(sum(angles[:i])) for i in range(len(arcs))] + [math.pi]

@@ -1,0 +1,21 @@
+"""One row's analysis, in a process that may crash or hang at the cost of that row alone."""
+
+from fescf import child
+from fescf.errors import ComputeError, InputError
+from fescf.inputs.throw import Throw
+
+Answer = tuple[str, str]  # the result's JSON, or else the reason why there is none
+
+
+def solve_row(throw_json: str, time_limit: float) -> Answer:
+    """Text in and text out, so that a remote worker needs no shared disk."""
+    try:
+        return child.call("the row's process", time_limit, f"{__name__}:_analysed", throw_json), ""
+    except (InputError, ComputeError) as error:
+        return "", str(error)
+
+
+def _analysed(throw_json: str) -> str:
+    from fescf.analysis.finite import analyse_throw
+
+    return analyse_throw(Throw.model_validate_json(throw_json), threads=1).result.to_json()
