@@ -4,9 +4,21 @@ The names listed here are the public interface. Everything else is internal.
 """
 
 from fescf.analysis.empirical import formula
-from fescf.api import load
+from fescf.api import analyse, export, load, load_result, run, verify
 from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
 from fescf.results import Result
 
-__all__ = ["ComputeError", "InputError", "Result", "Throw", "formula", "load"]
+__all__ = [
+    "ComputeError",
+    "InputError",
+    "Result",
+    "Throw",
+    "analyse",
+    "export",
+    "formula",
+    "load",
+    "load_result",
+    "run",
+    "verify",
+]

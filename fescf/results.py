@@ -180,3 +180,17 @@ class Result(Record):
 
     def to_json(self) -> str:
         return self.model_dump_json(indent=1, exclude_none=True)
+
+
+class Check(Record):
+    name: str
+    computed: float
+    exact: float
+    error_percent: float
+    tolerance_percent: float
+    passed: bool
+
+
+class Verification(Record):
+    passed: bool
+    checks: tuple[Check, ...]

@@ -7,6 +7,7 @@ import sys
 
 import typer
 
+from fescf.cli import factors, tools
 from fescf.cli.shared import BAD_INPUT, INTERRUPTED, NOT_COMPUTED
 from fescf.errors import ComputeError, InputError
 
@@ -16,6 +17,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+for command in (tools.init, factors.formula, factors.run, tools.export, tools.verify, tools.view):
+    app.command()(command)
 
 
 def main() -> None:

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from fescf.results import Result
+
 ThrowFile = Annotated[Path, typer.Argument(metavar="THROW", help="The throw's TOML file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
 MeshFile = Annotated[Path | None, typer.Option("--mesh", metavar="FILE", help="A mesh recipe.")]
@@ -27,6 +29,16 @@ def print_json(text: str) -> None:
     """JSON is UTF-8, whatever the console's code page."""
     sys.stdout.buffer.write(text.encode() + b"\n")
     sys.stdout.flush()
+
+
+def show(result: Result, as_json: bool) -> None:
+    if as_json:
+        print_json(result.to_json())
+    else:
+        from fescf.output.terminal import print_result
+
+        print_result(result)
+    finish(result.passed)
 
 
 def finish(passed: bool) -> None:

@@ -18,9 +18,9 @@ from fescf.fem.matrix import BlockMatrix
 from fescf.fem.space import Space, Spread
 from fescf.mesh.mesh import Mesh
 from fescf.mesh.tetra import EDGES, volumes
-import os
-_FLATTEST = float(os.environ.get("FLAT",0.01))  # volume over the cube of the longest edge, relative to a regular cell's
-_CLUSTER_SIZE, _MOST_CLUSTERS = int(os.environ.get("CL",30)), 1500
+
+_FLATTEST = 0.01  # volume over the cube of the longest edge, relative to a regular cell's
+_CLUSTER_SIZE, _MOST_CLUSTERS = 30, 1500
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from functools import cached_property
 import gmsh
 import numpy as np
 
-from fescf.arrays import Floats, unit
+from fescf.arrays import Floats, Ints, unit
 
 Entities = list[tuple[int, int]]
 
@@ -131,3 +131,11 @@ def keep_only(solids: Entities) -> Entities:
     occ.remove(sorted(earlier, reverse=True))
     occ.synchronize()
     return copy
+
+
+def nodes_of(element_nodes: Ints) -> tuple[Floats, Ints]:
+    """The points that these node tags name, and the tags as indices into them."""
+    used, indices = np.unique(element_nodes, return_inverse=True)
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    order = np.argsort(tags)
+    return coordinates.reshape(-1, 3)[order[np.searchsorted(tags, used, sorter=order)]], indices

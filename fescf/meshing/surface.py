@@ -9,7 +9,7 @@ import numpy as np
 from fescf.arrays import Floats, Ints
 from fescf.mesh.mirror import Plane
 from fescf.meshing import lattice
-from fescf.meshing.kernel import Face, set_options
+from fescf.meshing.kernel import Face, nodes_of, set_options
 
 TRIANGLE_6 = 9
 
@@ -46,10 +46,7 @@ def _extract(faces: Sequence[Face], planes: Sequence[Plane], scale: float) -> Su
     for face, block in zip(faces, blocks, strict=True):
         if not len(block):
             raise RuntimeError(f"gmsh left the face near {face.rim[0].round(1)} without a mesh")
-    used, triangles = np.unique(np.concatenate(blocks), return_inverse=True)
-    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-    order = np.argsort(tags)
-    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags, used, sorter=order)]]
+    points, triangles = nodes_of(np.concatenate(blocks))
     for plane in planes:
         points[abs(points[:, plane.axis] - plane.offset) < 1e-5 * scale, plane.axis] = plane.offset
     patch = np.repeat(np.arange(len(faces)), [len(block) // 6 for block in blocks])

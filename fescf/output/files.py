@@ -19,6 +19,12 @@ def make_folder(folder: Path) -> None:
         ) from None
 
 
+def check_writable(path: Path) -> None:
+    make_folder(path.parent)
+    if path.is_dir():
+        raise InputError(f"{path} is a folder. Give the name of a file")
+
+
 @contextmanager
 def staged(folder: Path) -> Iterator[Path]:
     """A scratch folder whose files move into `folder` if the block ends without an error."""

@@ -1,0 +1,113 @@
+"""The solver against exact solutions, through the same elements, couplings and stress recovery."""
+
+import logging
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from fescf.arrays import Floats, Ints, length
+from fescf.fem.constraints import Constraints, Coupling
+from fescf.fem.elasticity import Elastic
+from fescf.fem.field import Field
+from fescf.fem.section import facet_areas
+from fescf.fem.solver import Solver
+from fescf.fem.space import quadratic_space
+from fescf.fem.statics import solve_balanced
+from fescf.fem.system import assemble
+from fescf.mesh.mesh import NO_PATCH, Mesh, Patch, twins
+from fescf.mesh.mirror import Plane, unfold
+from fescf.mesh.tetra import FACES
+from fescf.meshing.client import call_gmsh
+from fescf.results import Check, Verification
+from fescf.rule.criteria import largest_principal, largest_shear, von_mises
+from fescf.rule.sections import polar_modulus
+from fescf.shape.symmetry import reflected_region
+
+log = logging.getLogger(__name__)
+
+_STEEL = Elastic(205_000, 0.3)
+
+
+def verify() -> Verification:
+    checks = (*_bar("solid", 0), *_bar("hollow", 60), *_cavity(), _le10())
+    return Verification(passed=all(check.passed for check in checks), checks=checks)
+
+
+def _check(name: str, computed: float, exact: float, tolerance: float) -> Check:
+    error = 100 * (computed / exact - 1)
+    return Check(
+        name=name,
+        computed=computed,
+        exact=exact,
+        error_percent=error,
+        tolerance_percent=tolerance,
+        passed=bool(abs(error) <= tolerance),
+    )
+
+
+def _bar(kind: str, bore: float) -> Iterator[Check]:
+    log.info("A %s round bar", kind)
+    diameter, half = 100.0, 250.0
+    planes, ends = (Plane(0, half), Plane(2, 0)), {"left_end": 0.0, "right_end": 2 * half}
+    points, cells = call_gmsh("specimens:quarter_bar", half, diameter, bore)
+    body = unfold(_named(points, cells, {"left_end": Plane(0, 0)}), planes, reflected_region)
+    mesh, centres = body.mesh, {name: np.array([x, 0, 0]) for name, x in ends.items()}
+    left, right = (Coupling(mesh.nodes_of(name), centre) for name, centre in centres.items())
+    W_p = polar_modulus(diameter, bore)
+    moments = W_p * np.eye(6)[3], W_p / 2 * np.eye(6)[5]
+    loads = [left.spread(mesh.points, m) - right.spread(mesh.points, m) for m in moments]
+    torsion, bending = solve_balanced(body, _STEEL, centres, loads)
+    # Far from the rigid ends, which hinder the contraction in bending.
+    middle = np.flatnonzero(abs(mesh.points[:, 0] - half) < diameter / 4)
+    for case, outcome, measure in (("torsion", torsion, largest_shear), ("bending", bending, von_mises)):
+        peak = measure(outcome.field.nodal_stresses(middle).averaged).max()
+        yield _check(f"{kind} bar in {case}", peak, 1, 0.3)
+
+
+def _cavity() -> Iterator[Check]:
+    log.info("A spherical cavity")
+    side, nu = 20.0, _STEEL.poisson
+    mesh = _named(*call_gmsh("specimens:cavity", side), {"x": Plane(0, side), "y": Plane(1, side)})
+    along_x, along_y = _traction(mesh, "x", 0), _traction(mesh, "y", 1)
+    planes = [Plane(axis, 0) for axis in range(3)]
+    fields = _solve(mesh, _STEEL, planes, mesh.points == 0, [along_x, along_x - along_y])
+    wall = np.flatnonzero(length(mesh.points) < 1.001)
+    tension, shear = (field.nodal_stresses(wall).averaged for field in fields)
+    exact = (27 - 15 * nu) / (14 - 10 * nu), 15 * (1 - nu) / (7 - 5 * nu)
+    yield _check("spherical cavity in tension", largest_principal(tension).max(), exact[0], 1)
+    yield _check("spherical cavity in shear", largest_shear(shear).max(), exact[1], 1)
+
+
+def _le10() -> Check:
+    log.info("NAFEMS LE10")
+    mesh = _named(*call_gmsh("specimens:le10_plate"), {"top": Plane(2, 0.3)})
+    x, y, z = mesh.points.T
+    outer = np.hypot(x / 3.25, y / 2.75) > 1 - 1e-6
+    held = np.column_stack([outer | (x == 0), outer | (y == 0), outer & (z == 0)])
+    planes, pressure = [Plane(0, 0), Plane(1, 0)], -_traction(mesh, "top", 2)
+    (field,) = _solve(mesh, Elastic(210_000, 0.3), planes, held, [pressure])
+    point_D = length(mesh.points - [2, 0, 0.3]).argmin(keepdims=True)
+    return _check("NAFEMS LE10, σ_yy in MPa", field.nodal_stresses(point_D).averaged[0, 1], -5.38, 1.5)
+
+
+def _named(points: Floats, cells: Ints, regions: Mapping[str, Plane]) -> Mesh:
+    """A mesh whose surface is named where it lies in these planes."""
+    faces = cells[:, FACES[:, :3]].reshape(-1, 3)
+    face_patch, outside = np.full(len(faces), NO_PATCH), twins(faces) < 0
+    for number, plane in enumerate(regions.values()):
+        face_patch[outside & plane.holds(points[faces]).all(axis=1)] = number
+    layer = np.zeros(len(cells), dtype=np.int64)
+    return Mesh(points, cells, face_patch.reshape(-1, 4), layer, tuple(map(Patch, regions)))
+
+
+def _traction(mesh: Mesh, region: str, axis: int) -> Floats:
+    return np.outer(facet_areas(mesh, mesh.region(region), axis), np.eye(3)[axis])
+
+
+def _solve(
+    mesh: Mesh, material: Elastic, planes: Sequence[Plane], held: np.ndarray, loads: Sequence[Floats]
+) -> list[Field]:
+    """Loads that are even about the planes, on a body that is held node by node."""
+    body, space = unfold(mesh, planes), quadratic_space(mesh)
+    solver = Solver(assemble(space, material, np.empty(0, dtype=np.int64)), Constraints(held))
+    return [Field(body, space, material, [solver.solve(f).u] * len(body.images)) for f in loads]

@@ -1,0 +1,49 @@
+"""The commands that give a throw's factors."""
+
+from typing import Annotated
+
+import typer
+
+import fescf
+from fescf.cli.shared import (
+    AsJson,
+    LoadsFile,
+    MeshFile,
+    NoReport,
+    OutFolder,
+    ThrowFile,
+    out_folder,
+    show,
+)
+
+
+def formula(throw: ThrowFile, as_json: AsJson = False) -> None:
+    """Give the rule's empirical factors and check their ranges. Needs no mesh."""
+    show(fescf.formula(fescf.load(throw)), as_json)
+
+
+def run(
+    throw: ThrowFile,
+    out: OutFolder = None,
+    as_json: AsJson = False,
+    mesh: MeshFile = None,
+    loads: LoadsFile = None,
+    no_report: NoReport = False,
+    no_vtk: Annotated[bool, typer.Option("--no-vtk", help="Leave out throw.vtu.")] = False,
+    no_symmetry: Annotated[
+        bool, typer.Option("--no-symmetry", help="Solve the complete throw.")
+    ] = False,
+    converge: Annotated[
+        bool, typer.Option("--converge", help="Refine until the factors settle; estimate errors.")
+    ] = False,
+) -> None:
+    """Compute the factors by finite elements, beside the formulas."""
+    result = fescf.run(
+        fescf.load(throw, mesh=mesh, loads=loads),
+        out_folder(out, throw),
+        report=not no_report,
+        vtk=not no_vtk,
+        symmetry=not no_symmetry,
+        converge=converge,
+    )
+    show(result, as_json)

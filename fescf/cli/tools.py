@@ -1,0 +1,57 @@
+"""The commands round an analysis: start a file, hand a model on, check the solver, look."""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fescf
+from fescf.cli.shared import AsJson, LoadsFile, MeshFile, ThrowFile, finish, print_json
+
+log = logging.getLogger(__name__)
+
+
+def init(
+    file: Annotated[Path, typer.Argument(help="The file to write.")] = Path("throw.toml"),
+    cad: Annotated[
+        Path | None, typer.Option("--from", metavar="STEP", help="Measure this CAD model.")
+    ] = None,
+    throw: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Which throw of a whole shaft.")
+    ] = None,
+) -> None:
+    """Write a commented throw to start from."""
+    fescf.init(file, cad=cad, throw=throw)
+    log.info("Wrote %s. Check its dimensions, then: fescf run %s", file, file)
+
+
+def export(
+    throw: ThrowFile,
+    to: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .inp, .msh or .step.")],
+    mesh: MeshFile = None,
+    loads: LoadsFile = None,
+) -> None:
+    """Write the complete throw as a CalculiX and Abaqus deck, a gmsh mesh or a STEP solid."""
+    result = fescf.export(fescf.load(throw, mesh=mesh, loads=loads), to)
+    log.info("Wrote %s", to)
+    if result and not result.passed:
+        log.warning("\n".join(result.warnings))
+        finish(passed=False)
+
+
+def verify(as_json: AsJson = False) -> None:
+    """Check the solver against exact solutions."""
+    found = fescf.verify()
+    if as_json:
+        print_json(found.model_dump_json(indent=1))
+    else:
+        from fescf.output.terminal import print_verification
+
+        print_verification(found)
+    finish(found.passed)
+
+
+def view(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A result's folder.")]) -> None:
+    """Open a result in a window."""
+    fescf.view(folder)

@@ -1,0 +1,35 @@
+"""The complete throw for other programs."""
+
+from pathlib import Path
+
+from fescf.analysis.finite import analyse_throw
+from fescf.errors import InputError
+from fescf.inputs.throw import Throw
+from fescf.meshing.client import call_gmsh
+from fescf.output.files import check_writable, staged
+from fescf.results import Result
+from fescf.shape.checks import check_buildable
+
+
+def export_throw(throw: Throw, path: Path) -> Result | None:
+    suffix = path.suffix.lower()
+    if suffix not in (".inp", ".msh", ".step", ".stp"):
+        raise InputError(f"cannot export to {path.name}: end the name in .inp, .msh or .step")
+    if throw.cad and path.resolve() == throw.cad.file.resolve():
+        raise InputError(f"{path} is the throw's own CAD model. Choose another name")
+    check_buildable(throw)
+    check_writable(path)
+    with staged(path.parent) as scratch:
+        if suffix in (".step", ".stp"):
+            call_gmsh("sector:write_step", throw, scratch / path.name)
+            return None
+        # Only a solve shows which mesh meets the criteria.
+        analysis = analyse_throw(throw)
+        from fescf.output.deck import write_deck
+        from fescf.output.msh import write_msh
+
+        if suffix == ".inp":
+            write_deck(analysis.solution, scratch / path.name)
+        else:
+            write_msh(analysis.solution.body.mesh, scratch / path.name)
+        return analysis.result

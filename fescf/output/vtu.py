@@ -1,0 +1,64 @@
+"""The complete throw with all its fields, for ParaView or pyvista."""
+
+from multiprocessing.pool import ThreadPool
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+from numpy.typing import NDArray
+
+from fescf.analysis.cases import Case, on_supports
+from fescf.analysis.peaks import averaging_criterion
+from fescf.analysis.solution import Solution
+from fescf.arrays import Floats
+from fescf.fem.field import Field
+from fescf.mesh.mesh import Mesh
+from fescf.output.regions import REGIONS
+from fescf.results import Measure
+from fescf.rule.criteria import MEASURES, principal_criterion
+from fescf.shape.notches import OIL_BORE
+
+_CHUNK = 60_000  # nodes at a time, which bounds the memory for the cells' own stresses
+
+
+def write_vtu(solution: Solution, path: Path) -> None:
+    mesh = solution.body.mesh
+    point_data, cell_region = _regions(mesh)
+    with ThreadPool(2) as pool:
+        for fields in pool.map(lambda case: _case_fields(solution, case), solution.cases):
+            point_data |= fields
+    cell_data = {"region": [cell_region], "layer": [mesh.layer.astype(np.int16)]}
+    cells = [("tetra10", mesh.cells.astype(np.int32))]
+    # Compression would take five times as long as the rest, to save a third.
+    meshio.vtu.write(path, meshio.Mesh(mesh.points, cells, point_data, cell_data), compression=None)
+
+
+def _regions(mesh: Mesh) -> tuple[dict[str, NDArray[Any]], NDArray[Any]]:
+    at_nodes, in_cells = np.zeros(len(mesh.points), np.int16), np.zeros(len(mesh.cells), np.int16)
+    for number, name in enumerate(REGIONS, start=1):
+        facets = mesh.region(name)
+        at_nodes[facets.nodes], in_cells[facets.cell] = number, number
+    return {"region": at_nodes}, in_cells
+
+
+def _case_fields(solution: Solution, case: Case) -> dict[str, NDArray[Any]]:
+    mesh, field = solution.body.mesh, solution.outcomes[case.name].field
+    chunks = np.array_split(np.arange(len(mesh.points)), len(mesh.points) // _CHUNK + 1)
+    stresses, averaging = zip(*(_at(field, c, case.measure) for c in chunks), strict=True)
+    stress, criterion_2 = np.vstack(stresses), np.concatenate(averaging)
+    if len(bore := mesh.nodes_of(OIL_BORE)):
+        criterion_2[bore] = _at(field, bore, "principal")[1]
+    fields = {
+        "displacement": on_supports(field.displacements(), case, solution.throw, mesh),
+        "stress": stress,
+        **{name: measure(stress) for name, measure in MEASURES.items()},
+        "criterion_1": principal_criterion(stress),
+        "criterion_2": criterion_2,
+    }
+    return {f"{case.name}_{name}": values.astype(np.float32) for name, values in fields.items()}
+
+
+def _at(field: Field, nodes: NDArray[Any], measure: Measure) -> tuple[Floats, Floats]:
+    stresses = field.nodal_stresses(nodes)
+    return stresses.averaged, averaging_criterion(stresses, measure, np.arange(len(nodes)))
