@@ -73,3 +73,79 @@ def edges() -> Iterator[Row]:
         yield make_row(name, base | change, {"throw": base | change})
     ends = {"above_pin": 61, "below_journal": 66}
     yield make_row("tangent-to-ends", base, {"throw": base, "web": ends})
+
+
+def featured(rng: random.Random) -> Tables:
+    """A throw of usual proportions, with each feature by chance and at least one."""
+    D = log_uniform(rng, 60, 700)
+    DG, W, r = D * rng.uniform(1, 1.25), D * rng.uniform(0.3, 0.6), D * rng.uniform(0.07, 0.14)
+    E = (D + DG) / 2 - D * rng.uniform(-0.6, 0.35)
+    L1 = W / 2 + D * rng.uniform(0.35, 0.5)
+    L3 = 2 * L1 + W + D * rng.uniform(0.9, 1.3)
+    throw: Tables = {"D": D, "DG": DG, "E": E, "W": W, "B": D * rng.uniform(1.3, 1.9), "RH": r}
+    throw |= {"RG": r * rng.uniform(0.9, 1.2), "TH": r * sometimes(rng, 1), "L1": L1, "L3": L3}
+    tables: Tables = {"throw": throw | {"DBH": D * sometimes(rng, 0.45)}, "web": {}}
+    features = (_oil_bore, _outline, _chamfers, _asymmetry, _arcs, _semi_built, _rods)
+    certain = rng.choice(features)
+    for add in features:
+        if add is certain or rng.random() < 0.25:
+            add(tables, rng)
+    return tables
+
+
+def _oil_bore(tables: Tables, rng: random.Random) -> None:
+    D, L3 = tables["throw"]["D"], tables["throw"]["L3"]
+    DO = D * rng.uniform(0.06, 0.18)
+    tables["oil_bore"] = {
+        "DO": DO,
+        "edge_radius": DO * rng.uniform(0.2, 0.5),
+        "psi": rng.choice([0, 90, rng.uniform(0, 180)]),
+        "position": L3 / 2 + D * sometimes(rng, 0.15),
+        "inclination": rng.choice([-1, 1]) * sometimes(rng, 30),
+    }
+
+
+def _outline(tables: Tables, rng: random.Random) -> None:
+    """A round head and a counterweight, which is sometimes lopsided."""
+    d = tables["throw"]
+    half, neck = d["B"] / 2, -d["DG"] * rng.uniform(0.1, 0.3)
+    low, wide = neck - d["DG"] * rng.uniform(0.5, 0.8), half * rng.uniform(1.1, 1.6)
+    other = wide * rng.choice([1, 1, rng.uniform(0.8, 1)])
+    head = [[neck, -half], [d["E"], -half, half], [d["E"], half], [neck, half]]
+    foot = [[low, wide, wide * rng.uniform(1.2, 2)], [low, -other]]
+    tables["web"] |= {"outline": "points", "points": head + foot}
+
+
+def _chamfers(tables: Tables, rng: random.Random) -> None:
+    d = tables["throw"]
+    for key in ("pin_chamfer", "journal_chamfer"):
+        height = d["D"] * rng.uniform(0.2, 0.7)
+        tables["web"][key] = {"depth": d["W"] * rng.uniform(0.2, 0.6), "height": height}
+
+
+def _asymmetry(tables: Tables, rng: random.Random) -> None:
+    keys = ["W", "RH", "RG", "L1"] + ["B"] * ("points" not in tables["web"])
+    tables["right"] = {key: tables["throw"][key] * rng.uniform(0.9, 1.15) for key in keys}
+    tables["right"]["TG"] = tables["right"]["RG"] * sometimes(rng, 1)
+
+
+def _arcs(tables: Tables, rng: random.Random) -> None:
+    d = tables["throw"]
+    for key, radius in (("pin_arcs", d["RH"]), ("journal_arcs", d["RG"])):
+        first = {"radius": radius * rng.uniform(1.2, 2.5), "angle": rng.uniform(10, 45)}
+        second = [{"radius": radius * rng.uniform(1, 1.5), "angle": 25}] * (rng.random() < 0.3)
+        d[key] = [first, *second, {"radius": radius}]
+
+
+def _semi_built(tables: Tables, rng: random.Random) -> None:
+    d = tables["throw"]
+    d |= {"semi_built": True, "E": (d["D"] + d["DG"]) / 2 + d["D"] * rng.uniform(0.1, 0.6)}
+    if "right" not in tables and "journal_arcs" not in d:
+        del d["RG"]
+    if "points" in tables["web"]:
+        _outline(tables, rng)
+
+
+def _rods(tables: Tables, rng: random.Random) -> None:
+    middle, offset = tables["throw"]["L3"] / 2, tables["throw"]["D"] * rng.uniform(0.1, 0.25)
+    tables["throw"]["L2"] = rng.choice([middle - offset, [middle - offset, middle + offset]])

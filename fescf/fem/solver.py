@@ -18,10 +18,10 @@ from fescf.fem import kernels
 from fescf.fem.constraints import Constraints
 from fescf.fem.matrix import BlockMatrix
 from fescf.fem.system import System
-import os
-TOLERANCE = float(os.environ.get("TOL",1e-4))
+
+TOLERANCE = 1e-4  # of the residual, relative to the load
 _MOST_ITERATIONS = 400
-_INNER_REDUCTION, _MOST_INNER = float(os.environ.get("INNER",0.2)), 40
+_INNER_REDUCTION, _MOST_INNER = 0.2, 40
 
 Operator = Callable[[Floats], Floats]
 
@@ -90,13 +90,12 @@ def _roughly(matrix: BlockMatrix, precondition: Operator) -> Operator:
         x, total = np.zeros_like(b), 0.0
         for x, _, gain in islice(_conjugate_gradients(matrix, precondition, b), _MOST_INNER):
             total += gain
-            CNT[0]+=1
             if gain < _INNER_REDUCTION**2 * total:
                 return x
         return x
 
     return solve
-CNT=[0]
+
 
 def _cycle(matrix: BlockMatrix, constraints: Constraints, up: csr_array, coarser: Operator) -> Operator:
     inverse, down = matrix.inverse_diagonal(constraints.independent), up.T.tocsr()

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.sparse import bsr_array, coo_array, csr_array, eye_array, kron
+from scipy.sparse import bsr_array, coo_array, csr_array, eye_array, hstack, kron
 from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
@@ -19,7 +19,7 @@ from fescf.fem.space import Space, Spread
 from fescf.mesh.mesh import Mesh
 from fescf.mesh.tetra import EDGES, volumes
 
-_FLATTEST = 0.01  # volume over the cube of the longest edge, relative to a regular cell's
+_SLIVER, _MOST_SLIVERS = 0.004, 500
 _CLUSTER_SIZE, _MOST_CLUSTERS = 30, 1500
 
 
@@ -47,19 +47,24 @@ def _levels(
     mesh = space.mesh
     on_level = mesh.edges[:, 0] == mesh.edges[:, 1]
     on_level[kept] = True
-    # Sweeps barely move the nodes of a flat cell against each other, so they stay as well.
-    on_level[mesh.cells[_flat(mesh)]] = True
+    # Sweeps barely move the nodes of a sliver against each other, so each level keeps them.
+    fullness = _fullness(mesh)
+    slivers = np.argsort(fullness)[: min(_MOST_SLIVERS, int((fullness < _SLIVER).sum()))]
+    on_level[mesh.cells[slivers]] = True
     from_linear = kron(_interpolation(mesh, on_level), eye_array(3), format="csr")
     linear = stiffness(gradients @ from_linear.tobsr((3, 3)), material)
-    from_clusters = kron(_cluster_modes(mesh.points[on_level], linear), eye_array(3), format="csr")
-    return linear, np.flatnonzero(on_level), from_linear, from_clusters
+    nodes = np.flatnonzero(on_level)
+    alone = np.searchsorted(nodes, np.unique(mesh.cells[slivers]))
+    modes = hstack([_cluster_modes(mesh.points[nodes], linear), eye_array(len(nodes)).tocsc()[:, alone]])
+    return linear, nodes, from_linear, kron(modes, eye_array(3), format="csr")
 
 
-def _flat(mesh: Mesh) -> Mask:
+def _fullness(mesh: Mesh) -> Floats:
+    """Volume over the cube of the longest edge, relative to a regular cell's."""
     corners = mesh.points[mesh.cells[:, :4]]
     longest = length(corners[:, EDGES[:, 0]] - corners[:, EDGES[:, 1]]).max(axis=1)
-    flat: Mask = 6 * np.sqrt(2) * volumes(corners) < _FLATTEST * longest**3
-    return flat
+    fullness: Floats = 6 * np.sqrt(2) * volumes(corners) / longest**3
+    return fullness
 
 
 def _interpolation(mesh: Mesh, on_level: Mask) -> coo_array:

@@ -30,6 +30,8 @@ def line_hits(corners: Floats, start: Floats, direction: Floats) -> tuple[Floats
 def crossing_triangles(points: Floats, triangles: Ints, suspect: Mask) -> Ints:
     """The triangles that cross a suspect one, and those suspects."""
     corners, suspects = points[triangles], np.flatnonzero(suspect)
+    if not len(suspects):
+        return suspects
     centres = corners.mean(axis=1)
     radii = length(corners - centres[:, None]).max(axis=1)
     # Each pair is found from its larger member.

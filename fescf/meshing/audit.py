@@ -130,7 +130,11 @@ def _web_faces(mesh: Mesh, side: Side) -> tuple[Ints, Ints]:
     end = side.pin_face + max(side.pin_fillet.run_out, 0)
     margin = 1e-3 * side.dimensions.D
     web = (x > start - margin) & (x < end + margin)
-    return triangles[web & (inwards < -0.5)], triangles[web & (inwards > 0.5)]
+    # A sliver on a curved side can look along the shaft too, so its whole face must tend to.
+    patch, areas = mesh.facets.patch, length(np.cross(*np.diff(corners, axis=1).swapaxes(0, 1)))
+    tendency = np.bincount(patch, areas * inwards)[patch] / np.bincount(patch, areas)[patch]
+    looking = web & (abs(inwards) > 0.5) & (tendency * inwards > 0.05)
+    return triangles[looking & (inwards < 0)], triangles[looking & (inwards > 0)]
 
 
 def _longest_on_short_ways(

@@ -19,8 +19,7 @@ def fill_core(
     points: Floats, floor: Ints, planes: Sequence[Plane], sizes: Sizes
 ) -> tuple[Floats, Ints]:
     """The points, extended, and the tetrahedra within the triangles `floor` and the planes."""
-    set_options({"Mesh.MeshOnlyEmpty": 0, "Mesh.MeshOnlyVisible": 0, "Mesh.ElementOrder": 1})
-    set_options({"Mesh.MeshSizeFromCurvature": 0, "Mesh.Renumber": 0})
+    set_options({"Mesh.MeshOnlyEmpty": 0, "Mesh.MeshOnlyVisible": 0, "Mesh.Renumber": 0})
     for index, plane in enumerate(planes):
         rim = _open_edges(floor)
         rim = rim[plane.holds(points[rim]).all(axis=1)]
@@ -48,7 +47,7 @@ def _crease(
     segments = [np.empty((0, 2), dtype=np.int64)]
     for start, end in ends.reshape(-1, 2):
         step, t = points[end] - points[start], np.linspace(0, 1, 101)
-        density = [1 / sizes.at(*(points[start] + s * step)) for s in (t[1:] + t[:-1]) / 2]
+        density = 1 / sizes.at(points[start] + np.outer(t[1:] + t[:-1], step / 2))
         cells = np.append(0, np.cumsum(density)) * np.linalg.norm(step) / 100
         stops = np.interp(np.linspace(0, cells[-1], int(np.ceil(cells[-1])) + 1)[1:-1], cells, t)
         chain = np.array([start, *range(len(points), len(points) + len(stops)), end])
@@ -71,10 +70,9 @@ def _lid(points: Floats, rim: Ints, plane: Plane, sizes: Sizes) -> tuple[Floats,
             lines = [geo.addLine(a, b) for a, b in zip(chain, chain[1:], strict=False)]
             loops.append(geo.addCurveLoop(lines))
         geo.addPlaneSurface(loops)
-    geo.synchronize()
+    sizes.install()
     for _, line in gmsh.model.getEntities(1):
         gmsh.model.mesh.setTransfiniteCurve(line, 2)
-    sizes.install(floor=0)
     gmsh.model.mesh.generate(2)
     known = {int(gmsh.model.mesh.getNodes(0, n + 1)[0][0]): n for n in node_at.values()}
     extended, triangles = _collect(points, known, TRIANGLE)
@@ -90,8 +88,7 @@ def _fill(points: Floats, shell: Ints, sizes: Sizes) -> tuple[Floats, Ints]:
     gmsh.model.mesh.addNodes(2, surface, used + 1, points[used].ravel())
     gmsh.model.mesh.addElementsByType(surface, TRIANGLE, [], shell.ravel() + 1)
     gmsh.model.geo.addVolume([gmsh.model.geo.addSurfaceLoop([surface])])
-    gmsh.model.geo.synchronize()
-    sizes.install(floor=0)
+    sizes.install()
     gmsh.model.mesh.generate(3)
     points, tets = _collect(points, {int(node) + 1: int(node) for node in used}, TETRAHEDRON)
     return points, tets.reshape(-1, 4)

@@ -1,5 +1,6 @@
 """gmsh's geometry queries, as arrays."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +8,7 @@ from functools import cached_property
 import gmsh
 import numpy as np
 
-from fescf.arrays import Floats, Ints, unit
+from fescf.arrays import Floats, Ints, length, unit
 
 Entities = list[tuple[int, int]]
 
@@ -80,6 +81,12 @@ class Face:
         """Points and normals (7, 7, 3) of the untrimmed surface, enough to tell its shape."""
         parameters = self.grid(7, 7, margin=0.02)
         return self.points(parameters), self.normals(parameters)
+
+    def spread(self, spacing: float) -> Floats:
+        """Points on the untrimmed surface, about this far apart."""
+        extents = (length(np.diff(self.samples[0], axis=i)).sum(axis=i).max() for i in (0, 1))
+        counts = (min(4000, math.ceil(1.1 * extent / spacing) + 1) for extent in extents)
+        return self.points(self.grid(*counts)).reshape(-1, 3)
 
     def touches(self, others: Iterable["Face"]) -> bool:
         return any(not set(self.curves).isdisjoint(other.curves) for other in others)

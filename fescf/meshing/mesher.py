@@ -17,7 +17,7 @@ from fescf.meshing.curving import curved_mesh
 from fescf.meshing.layers import Columns, grow_layers
 from fescf.meshing.plan import Meshed, Plan
 from fescf.meshing.sector import Sector, cut_sector
-from fescf.meshing.sizes import Balls, Sizes, balls
+from fescf.meshing.sizes import Balls, Sizes, balls, for_curvature
 from fescf.meshing.surface import Surface, mesh_surface
 from fescf.meshing.zones import Zone
 from fescf.results import Requirement
@@ -53,16 +53,10 @@ def _mesh(sector: Sector, plan: Plan, fineness: float) -> Mesh:
     sources = [zone.balls() for zone in sector.zones]
     sources += [_across_web(side, recipe.web_elements) for side in sector.webs]
     largest = recipe.far_size * D * fineness
+    plain = [f for f, patch in zip(sector.faces, sector.patches, strict=True) if not patch.radius]
+    sources += [for_curvature(face, 2 * largest / D, largest / 6, largest) for face in plain]
     sizes = Sizes(sources, recipe.growth * math.sqrt(fineness), largest)
-    kernel.set_options(
-        {
-            "Mesh.MeshSizeExtendFromBoundary": 0,
-            "Mesh.MeshSizeFromPoints": 0,
-            "Mesh.MeshSizeFromCurvature": 3.2 * D / largest,
-            "Mesh.LcIntegrationPrecision": 1e-2,
-        }
-    )
-    sizes.install(floor=largest / 6)
+    sizes.install()
     charts = [chart for zone in sector.zones for chart in zone.charts()]
     surface = mesh_surface(sector.faces, charts, sector.planes, D)
     columns = [_columns(surface, sector.patches, zone) for zone in sector.zones]

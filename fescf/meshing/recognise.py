@@ -53,6 +53,13 @@ def fillet_faces(faces: Sequence[Face], fillet: Fillet) -> list[Face]:
     return _connected(_connected(hollow, shaft), rising, inclusive=True)
 
 
+def recess_walls(faces: Sequence[Face], arcs: Sequence[Face], fillet: Fillet) -> list[Face]:
+    reach = max(float(fillet.axis.rho(face.rim).max()) for face in arcs)
+    beside = (face for face in faces if face not in arcs and face.touches(arcs))
+    inwards = (f for f in beside if dot(f.samples[1], fillet.axis.radial(f.samples[0])).max() < 0)
+    return [face for face in inwards if is_cylinder(face, fillet.axis, reach)]
+
+
 def outlet_faces(faces: Sequence[Face], outlets: Outlets) -> tuple[list[Face], list[Face]]:
     """The bore's wall, and the roundings of its outlets."""
     bore, axis = outlets.bore, outlets.axis

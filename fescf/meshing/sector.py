@@ -9,7 +9,7 @@ from fescf.mesh.mesh import Patch
 from fescf.mesh.mirror import Plane
 from fescf.meshing.kernel import Entities, Face, bounds, box, common, faces_of, keep_only, volume
 from fescf.meshing.plan import Plan
-from fescf.meshing.recognise import fillet_faces, hollow_radius, outlet_faces
+from fescf.meshing.recognise import fillet_faces, hollow_radius, outlet_faces, recess_walls
 from fescf.meshing.solid import build_throw
 from fescf.meshing.zones import FilletZone, OutletZone, Zone
 from fescf.results import CadReport
@@ -68,6 +68,6 @@ def _zone(faces: Sequence[Face], notch: Notch, plan: Plan) -> Zone:
         radii = {face: r for face in found if (r := hollow_radius(face, notch.axis))}
         if not radii:
             raise InputError(f"no face of the solid is the {notch.region.replace('_', ' ')}")
-        return FilletZone(notch, radii, plan)
+        return FilletZone(notch, radii, plan, recess_walls(faces, found, notch))
     wall, roundings = outlet_faces(faces, notch)
     return OutletZone(notch, dict.fromkeys(wall + roundings, notch.radius), plan)

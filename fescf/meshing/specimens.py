@@ -41,8 +41,7 @@ def le10_plate() -> tuple[Floats, Ints]:
 
 def _meshed(solids: Entities, sizes: Sizes) -> tuple[Floats, Ints]:
     gmsh.model.occ.synchronize()
-    kernel.set_options({"Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.LcIntegrationPrecision": 1e-2})
-    sizes.install(floor=0)
+    sizes.install()
     gmsh.model.mesh.generate(3)
     gmsh.model.mesh.setOrder(2)
     blocks = [gmsh.model.mesh.getElementsByType(TETRAHEDRON_10, tag)[1] for _, tag in solids]

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import gmsh
 import numpy as np
 
-from fescf.arrays import Floats, Ints
+from fescf.arrays import Floats, Ints, length, unit
 from fescf.mesh.mirror import Plane
 from fescf.meshing import lattice
 from fescf.meshing.kernel import Face, nodes_of, set_options
 
-TRIANGLE_6 = 9
+TRIANGLE_6, MESH_ADAPT = 9, 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +32,33 @@ def mesh_surface(
     gmsh.model.setVisibility([(2, face.tag) for face in faces], 1, recursive=True)
     divisions = lattice.divide_curves(charts)
     mesh.generate(1)
-    mesh.clear([(1, curve) for curve in divisions] or [(3, tag) for _, tag in gmsh.model.getEntities(3)])
+    if divisions:
+        mesh.clear([(1, curve) for curve in divisions])
     nodes = {curve: lattice.mesh_curve(curve, t) for curve, t in divisions.items()}
     for chart in charts:
         lattice.mesh_face(chart, divisions, nodes)
     mesh.generate(2)
     mesh.setOrder(2)
+    surface = _extract(faces, planes, scale)
+    if not (skipped := [(2, faces[patch].tag) for patch in _with_chords(surface, scale)]):
+        return surface
+    # On a narrow curved band the frontal algorithm can give up and leave its first long chords.
+    mesh.setOrder(1)
+    mesh.clear(skipped)
+    for entity in skipped:
+        mesh.setAlgorithm(*entity, MESH_ADAPT)
+    mesh.generate(2)
+    mesh.setOrder(2)
     return _extract(faces, planes, scale)
+
+
+def _with_chords(surface: Surface, scale: float) -> Ints:
+    """The faces with a long edge that cuts across more than about 45 degrees of a curve."""
+    corners, middles = np.split(surface.points[surface.triangles], 2, axis=1)
+    chords = np.roll(corners, -1, axis=1) - corners
+    bulges = length(np.cross(middles - corners, unit(chords)))
+    skipping = bulges > np.maximum(0.1 * length(chords), 0.01 * scale)
+    return np.unique(surface.patch[skipping.any(axis=1)])
 
 
 def _extract(faces: Sequence[Face], planes: Sequence[Plane], scale: float) -> Surface:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from fescf.arrays import Floats, Mask, length
 from fescf.meshing.kernel import Face
 from fescf.meshing.lattice import Chart, chart
 from fescf.meshing.plan import Plan
-from fescf.meshing.sizes import Balls, balls, thinned
+from fescf.meshing.sizes import Balls, covering
 from fescf.shape.notches import Fillet, Outlets
 
 # gmsh's free triangles come out up to this much larger than asked.
@@ -23,12 +24,13 @@ class FilletZone:
     notch: Fillet
     radii: dict[Face, float]
     plan: Plan
+    walls: list[Face]
 
     @property
     def radius(self) -> float:
         return min(self.radii.values())
 
-    @property
+    @cached_property
     def reach(self) -> float:
         return max(float(self.notch.axis.rho(face.rim).max()) for face in self.radii)
 
@@ -50,21 +52,18 @@ class FilletZone:
         return cells
 
     def charts(self) -> list[Chart]:
-        found = (
-            chart(face, self.notch.axis, self._round_cells, lambda p, r=r: self._arc_cells(p, r))  # type: ignore[misc]
-            for face, r in self.radii.items()
-        )
+        """A recess's wall gets one too: it can be too low for free triangles of a good shape."""
+        across = {face: partial(self._arc_cells, r=r) for face, r in self.radii.items()}
+        across |= {face: partial(self._arc_cells, r=2 * self.radius) for face in self.walls}
+        found = (chart(f, self.notch.axis, self._round_cells, cells) for f, cells in across.items())
         return [one for one in found if one]
 
     def balls(self) -> Balls:
-        rows = math.ceil(2 * math.pi * self.reach / self.radius / self.plan.recipe.size)
-        grids = [f.grid(*shape) for f in self.radii for shape in ((rows, 4), (4, rows))]
-        faces = [face for face in self.radii for _ in range(2)]
-        points = np.vstack([f.points(g).reshape(-1, 3) for f, g in zip(faces, grids, strict=True)])
+        spacing = self.plan.recipe.size * self.radius / 2
+        points = np.vstack([face.spread(spacing) for face in self.radii])
         factor = self.plan.factor_at(self.notch.region, points, self.radius)
         sizes = np.minimum(self.size_round(points), factor * self.plan.recipe.size * self.radius)
-        kept = thinned(points, 2 * sizes)
-        return balls(points[kept], 1.2 * sizes[kept], sizes[kept])
+        return covering(points, sizes, spacing=1.6)
 
     def _round_cells(self, row: Floats) -> Floats:
         angles = abs(np.diff(np.unwrap(self.notch.axis.round_angle(row))))
@@ -103,16 +102,14 @@ class OutletZone:
     def balls(self) -> Balls:
         outlets, recipe = self.notch, self.plan.recipe
         a = min(recipe.size * self.radius / _OVERSHOOT, self._on_wall)
-        count = min(600, math.ceil(math.pi * (outlets.bore.DO + outlets.bore.D / 3) / a))
-        points = np.vstack([f.points(f.grid(count, count)).reshape(-1, 3) for f in self.radii])
+        points = np.vstack([face.spread(1.5 * a) for face in self.radii])
         depth = outlets.depth(points)
         points, depth = points[depth > -a], depth[depth > -a]
         # The peak in torsion can lie well down the bore, so the size grows slowly at first.
         sizes = np.minimum(a + 0.1 * np.maximum(depth - outlets.ruled_depth, 0), self._on_wall)
         sizes += 0.2 * np.maximum(depth - outlets.bore.rounding_width - outlets.bore.DO, 0)
         sizes = np.minimum(sizes, a * self.plan.factor_at(outlets.region, points, self.radius))
-        kept = thinned(points, 3 * sizes)
-        return balls(points[kept], 3 * sizes[kept], sizes[kept])
+        return covering(points, sizes, spacing=3.5)
 
     @property
     def _on_wall(self) -> float:
