@@ -4,7 +4,7 @@ The names listed here are the public interface. Everything else is internal.
 """
 
 from fescf.analysis.empirical import formula
-from fescf.api import analyse, export, load, load_result, run, verify
+from fescf.api import analyse, assess, export, load, load_result, run, sweep, verify
 from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
 from fescf.results import Result
@@ -15,10 +15,12 @@ __all__ = [
     "Result",
     "Throw",
     "analyse",
+    "assess",
     "export",
     "formula",
     "load",
     "load_result",
     "run",
+    "sweep",
     "verify",
 ]

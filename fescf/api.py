@@ -2,16 +2,21 @@
 
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, get_args
 
 from fescf.errors import InputError
 from fescf.inputs.files import read_throw
 from fescf.inputs.throw import Throw
 from fescf.output import folder
 from fescf.output.files import make_folder
-from fescf.results import Result, Verification
+from fescf.results import Result, Source, Verification
 from fescf.shape.checks import check_buildable
 
+if TYPE_CHECKING:
+    from fescf.study.rows import Outcome
+
 AnyPath = str | PathLike[str]
+ROW_TIME_LIMIT = 1800.0  # seconds
 
 
 def load(path: AnyPath, *, mesh: AnyPath | None = None, loads: AnyPath | None = None) -> Throw:
@@ -66,3 +71,31 @@ def verify() -> Verification:
     from fescf.analysis import verification
 
     return verification.verify()
+
+
+def sweep(
+    study: AnyPath,
+    out: AnyPath,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    mesh: AnyPath | None = None,
+    timeout: float = ROW_TIME_LIMIT,
+    report: bool = True,
+) -> "list[Outcome]":
+    """Run or resume a study. Each row comes back with its `name`, `status` and `result`."""
+    from fescf.study import sweep as study_run
+
+    solve = study_run.backend(jobs, scheduler, timeout)
+    return study_run.sweep(Path(study), Path(out), Path(mesh) if mesh else None, solve, report)
+
+
+def assess(
+    throw: Throw, *, scf: Source = "fe", out: AnyPath | None = None, report: bool = True
+) -> Result:
+    """The rule's fatigue assessment. A matching analysis in the folder `out` is reused."""
+    from fescf.assessment.workflow import assess_throw
+
+    if scf not in get_args(Source):
+        raise InputError(f"scf = {scf!r}: give one of {', '.join(get_args(Source))}")
+    return assess_throw(throw, scf, Path(out) if out else None, report)

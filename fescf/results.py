@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from fescf.inputs.duty import Duty, PlaceName
 from fescf.inputs.throw import Throw
 from fescf.rule.sections import Sections
 from fescf.shape.sides import SideName
@@ -11,6 +12,7 @@ from fescf.shape.sides import SideName
 Vector = tuple[float, float, float]
 CaseName = Literal["torsion", "bending", "three_point", "bore_bending"]
 Measure = Literal["shear", "von_mises", "principal"]
+Source = Literal["fe", "formula", "measured"]
 
 
 class Record(BaseModel):
@@ -160,12 +162,80 @@ class CadReport(Record):
     faces: tuple[CadFace, ...]
 
 
+class Quantity(Record):
+    symbol: str
+    value: float
+    unit: str
+    how: str  # empty for an input
+
+
+class Level(Record):
+    """Q at the surface, at the hard layer's transition to the core, or where it ends."""
+
+    name: str  # "surface", "transition" or "end"
+    position: float  # mm: in depth, or for "end" along the contour
+    factors: dict[str, float]
+    sigma: float  # MPa, from bending, with σ_add
+    tau: float  # MPa, from torsion; σ_TO at the oil bore
+    sigma_v: float
+    strength: float
+    Q: float
+    how: str  # of the strength
+
+
+class StressInDepth(Record):
+    depth: tuple[float, ...]
+    sigma_v: tuple[float, ...]
+
+
+class Place(Record):
+    """Q and sigma_v are those of the worst level. sigma_DW is the untreated steel's."""
+
+    Q: float
+    sigma_v: float
+    sigma_DW: float
+    place: PlaceName
+    web: SideName | None = None
+    source: Source
+    method: int | None = None  # at the journal: 1 with beta_B and beta_Q, 2 with beta_BQ
+    largest_torque: float | None = None  # N·m; None if bending alone is too much
+    levels: tuple[Level, ...]
+    quantities: tuple[Quantity, ...]
+    in_depth: StressInDepth | None = None  # where hardened
+
+
+class Cycle(Record):
+    """All rods together. Degrees, bar in the first bank, and N."""
+
+    angle: tuple[float, ...]
+    pressure: tuple[float, ...]
+    F_R: tuple[float, ...]
+    F_T: tuple[float, ...]
+    F_R_range: tuple[float, float]  # from the finer steps of the calculation
+
+
+class Assessment(Record):
+    # Each at its worse web, with the factors from `source`.
+    crankpin: Place
+    journal: Place | None = None
+    oil_bore: Place | None = None
+    source: Source
+    passed: bool
+    governing: PlaceName
+    largest_torque: float | None = None
+    places: tuple[Place, ...]  # for every web, method and source
+    cycle: Cycle | None = None
+    input: Duty
+    warnings: tuple[str, ...] = ()  # those of the result's that come from the assessment
+
+
 class Result(Record):
     format: Literal[1] = 1
     name: str
     scf: Factors  # where the webs differ, each factor is the higher one and names its web
     webs: tuple[WebResult, WebResult]
     mesh: MeshReport | None = None  # None where only the formulas were evaluated
+    assessment: Assessment | None = None
     cases: tuple[CaseReport, ...] = ()
     cad: CadReport | None = None
     warnings: tuple[str, ...] = ()
@@ -176,7 +246,8 @@ class Result(Record):
     @property
     def passed(self) -> bool:
         """Whether every check that was made holds."""
-        return self.mesh is None or (self.mesh.passed and self.mesh.converged is not False)
+        mesh_holds = self.mesh is None or (self.mesh.passed and self.mesh.converged is not False)
+        return mesh_holds and (self.assessment is None or self.assessment.passed)
 
     def to_json(self) -> str:
         return self.model_dump_json(indent=1, exclude_none=True)

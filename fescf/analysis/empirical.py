@@ -7,6 +7,7 @@ from typing import Any
 from fescf.inputs.throw import Throw, UnitLoads
 from fescf.results import Factor, Factors, Result, WebResult
 from fescf.rule.formulas import Empirical, empirical_factors
+from fescf.rule.hardening import DEPTH_MARGIN
 from fescf.rule.ranges import ratios
 from fescf.rule.sections import sections, shear_share
 from fescf.shape.checks import check_buildable
@@ -54,6 +55,9 @@ def with_defaults(throw: Throw) -> Throw:
         "loads": _loads(throw, left),
         "duty": None,
     }
+    if throw.duty and throw.duty.hardening:
+        depth = max(throw.mesh.fine_depth, DEPTH_MARGIN * throw.duty.hardening.deepest)
+        filled["mesh"] = throw.mesh.model_copy(update={"fine_depth": depth})
     if throw.right:
         filled["right"] = throw.right.model_copy(update={"web": right.web})
     if throw.oil_bore and (bore := oilway(throw)):

@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from fescf.cli import factors, tools
+from fescf.cli import factors, studies, tools
 from fescf.cli.shared import BAD_INPUT, INTERRUPTED, NOT_COMPUTED
 from fescf.errors import ComputeError, InputError
 
@@ -17,7 +17,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (tools.init, factors.formula, factors.run, tools.export, tools.verify, tools.view):
+for command in (tools.init, factors.formula, factors.run, factors.assess, tools.export, tools.verify, studies.sweep, tools.view):
     app.command()(command)
 
 

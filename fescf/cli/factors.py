@@ -15,6 +15,7 @@ from fescf.cli.shared import (
     out_folder,
     show,
 )
+from fescf.results import Source
 
 
 def formula(throw: ThrowFile, as_json: AsJson = False) -> None:
@@ -47,3 +48,21 @@ def run(
         converge=converge,
     )
     show(result, as_json)
+
+
+def assess(
+    throw: ThrowFile,
+    loads: LoadsFile = None,
+    scf: Annotated[
+        Source, typer.Option(case_sensitive=False, help="Where the factors come from.")
+    ] = "fe",
+    out: OutFolder = None,
+    as_json: AsJson = False,
+    mesh: MeshFile = None,
+    no_report: NoReport = False,
+) -> None:
+    """Carry out the rule's fatigue assessment: is Q at least 1.15 everywhere?"""
+    # Without a mesh there is nothing costly to keep, so files are written only on request.
+    folder = out_folder(out, throw) if scf == "fe" else out
+    loaded = fescf.load(throw, mesh=mesh, loads=loads)
+    show(fescf.assess(loaded, scf=scf, out=folder, report=not no_report), as_json)

@@ -1,7 +1,131 @@
 """What the throw has to bear and what it is made of: the input of an assessment."""
 
-from fescf.inputs.model import Table
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from fescf.inputs.model import AnyCase, Count, FilePath, NonNegative, Number, Positive, Table
+
+PlaceName = Literal["crankpin", "journal", "oil_bore"]
+
+
+def _two_or_four(strokes: int) -> int:
+    if strokes not in (2, 4):
+        raise ValueError("give 2 or 4")
+    return strokes
+
+
+Size = Annotated[Positive, Field(le=1e5)]  # mm
+Mass = Annotated[NonNegative, Field(le=1e6)]  # kg
+Amplitude = Annotated[NonNegative, Field(le=1e10)]
+Stress = Annotated[Number, Field(ge=10, le=3000)]  # MPa
+Scf = Annotated[Positive, Field(le=100)]
+
+
+class EngineType(Table):
+    strokes: Annotated[Count, AfterValidator(_two_or_four)]
+    kind: Annotated[Literal["trunk-piston", "crosshead"], AnyCase]
+
+
+class SecondBank(Table):
+    """The other cylinder of a V engine. What is left out is as in the first."""
+
+    rods: Annotated[Literal["adjacent", "forked", "articulated"], AnyCase]
+    angle: Annotated[Number, Field(gt=0, le=180)]  # between the banks
+    firing_interval: Annotated[Number, Field(ge=-720, le=720)] | None = None
+    rod_length: Size | None = None
+    oscillating_mass: Mass | None = None
+    pressure_factor: Annotated[NonNegative, Field(le=2)] = 1
+    link_radius: Annotated[NonNegative, Field(le=1e5)] | None = None  # from the crankpin's axis
+    link_angle: Annotated[Number, Field(ge=0, le=180)] | None = None  # from the master rod
+
+    @model_validator(mode="after")
+    def _link(self) -> Self:
+        if self.rods == "articulated" and self.link_radius is None:
+            raise ValueError("an articulated rod needs link_radius; add it")
+        if self.rods != "articulated" and (self.link_radius or self.link_angle):
+            raise ValueError(f'link_radius and link_angle need rods = "articulated", not "{self.rods}"')
+        return self
+
+
+class Engine(EngineType):
+    bore: Size
+    rod_length: Size
+    oscillating_mass: Mass
+    speed: Annotated[NonNegative, Field(le=30_000)]  # rpm
+    pressure_curve: FilePath
+    pressure_unit: Annotated[Literal["bar", "mpa", "pa"], AnyCase] = "bar"
+    alternating_torque: Amplitude  # N·m
+    v: SecondBank | None = None
+
+
+class Alternating(EngineType):
+    """Amplitudes from a calculation of the user's own, in place of [engine]. Both webs get them."""
+
+    bending_moment: Amplitude  # M_BRFN, N·m
+    shear_force: Amplitude  # Q_RFN, N
+    torque: Amplitude  # M_TN, N·m
+    oil_bore_moment: Amplitude | None = None  # M_BON, N·m
+
+
+class FilletTest(Table):
+    bending: Stress
+    torsion: Stress
+
+
+class Tested(Table):
+    """Fatigue strengths from tests, as local stresses."""
+
+    crankpin: FilletTest | None = None
+    journal: FilletTest | None = None
+    oil_bore: Stress | None = None
+
+
+class Strength(Table):
+    tensile: Annotated[Number, Field(ge=200, le=2000)]  # Rm, MPa
+    manufacture: Annotated[
+        Literal["continuous-grain-flow", "drop-forged", "free-form", "cast-cold-rolled"], AnyCase
+    ]
+    additional_stress: Annotated[NonNegative, Field(le=1000)] | None = None  # σ_add, MPa
+    tested: Tested = Field(default_factory=Tested)
+
+
+class Measured(Table):
+    alpha_B: Scf | None = None
+    alpha_T: Scf | None = None
+    beta_B: Scf | None = None
+    beta_T: Scf | None = None
+    beta_Q: Scf | None = None
+    beta_BQ: Scf | None = None
+    gamma_B: Scf | None = None
+    gamma_T: Scf | None = None
+
+
+class Hardening(Table):
+    treatment: Annotated[Literal["induction", "nitriding"], AnyCase]
+    depth: Annotated[Positive, Field(le=100)]  # mm: the least hardening depth, or the nitriding depth
+    max_depth: Annotated[Positive, Field(le=100)] | None = None
+    hardness: Annotated[Number, Field(ge=200, le=1000)] | None = None  # HV
+    places: tuple[Annotated[PlaceName, AnyCase], ...] = ("crankpin", "journal", "oil_bore")
+    # mm along a fillet's contour, from where the arc leaves the shaft towards the web.
+    ends_at: Number | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.treatment == "induction" and self.hardness is None:
+            raise ValueError("induction hardening needs the surface's hardness in HV; add hardness")
+        if self.deepest < self.depth:
+            raise ValueError(f"max_depth = {self.max_depth} is less than depth = {self.depth:g}")
+        return self
+
+    @property
+    def deepest(self) -> float:
+        return self.max_depth or self.depth
 
 
 class Duty(Table):
-    pass
+    engine: Engine | None = None
+    alternating: Alternating | None = None
+    strength: Strength | None = None
+    measured: Measured | None = None
+    hardening: Hardening | None = None

@@ -3,6 +3,7 @@
 import codecs
 import logging
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from fescf.errors import InputError
@@ -18,6 +19,7 @@ _MARKS = (
 )
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u00a0\u202f'\u2019](?=\d{3}(\D|$))")
 
 
 def read_bytes(path: Path, limit_mb: float) -> bytes:
@@ -63,7 +65,22 @@ def parse_number(text: str) -> float:
     cleaned = text.strip().replace("\u2212", "-")
     if _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
         whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
-        raise ValueError(f"the comma is ambiguous; write {whole} or {decimal}")
+        raise ValueError(f"the separator is ambiguous; write {whole} or {decimal}")
     if not _NUMBER.fullmatch(cleaned):
         raise ValueError("give a finite number, without a unit")
     return float(cleaned.replace(",", "."))
+
+
+def with_decimal_points(cells: Sequence[str]) -> list[str]:
+    """A table's numbers, rewritten with points as far as the table shows its decimal mark.
+
+    Among decimal commas, 1,250 is plain and 1.250 has become ambiguous; with no evidence either
+    way, the point is decimal and 1,250 is left for parse_number to refuse.
+    """
+    cells = [_SPACED_THOUSANDS.sub("", cell) for cell in cells]
+    numbers = {c for c in cells if _NUMBER.fullmatch(c.replace("\u2212", "-"))}
+    clear = [c for c in numbers if not _THOUSANDS_OR_DECIMAL.fullmatch(c.replace(".", ","))]
+    if any("," in c for c in clear) and not any("." in c for c in clear):
+        swapped = str.maketrans(",.", ".,")
+        return [cell.translate(swapped) if cell in numbers else cell for cell in cells]
+    return cells

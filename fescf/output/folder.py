@@ -32,20 +32,21 @@ def write_folder(
 
             write_vtu(solution, scratch / VTU)
             written.append(VTU)
-        if report and _write_report(result, solution, scratch / REPORT):
+        outdated = _outdated(folder, result)
+        kept = folder / VTU if VTU not in outdated and result.mesh else None
+        if report and _write_report(result, solution or kept, scratch / REPORT):
             written.append(REPORT)
-        stale = [name for name in (VTU, REPORT) if name not in written and not _same(folder, result)]
-    for name in stale:
+    for name in set(outdated) - set(written):
         (folder / name).unlink(missing_ok=True)
     log.info("Wrote %s in %s", ", ".join(written), folder)
 
 
-def _write_report(result: Result, solution: "Solution | None", path: Path) -> bool:
+def _write_report(result: Result, fields: "Solution | Path | None", path: Path) -> bool:
     log.info("Drawing the report")
     try:
         from fescf.report.throw_page import throw_page
 
-        path.write_text(throw_page(result, solution), encoding="utf-8")
+        path.write_text(throw_page(result, fields), encoding="utf-8")
     except Exception as error:  # no picture may cost the numbers
         log.warning("The report could not be made: %r", error)
         path.unlink(missing_ok=True)
@@ -53,12 +54,18 @@ def _write_report(result: Result, solution: "Solution | None", path: Path) -> bo
     return True
 
 
-def _same(folder: Path, result: Result) -> bool:
+def _outdated(folder: Path, result: Result) -> list[str]:
+    """Those of the folder's other files that would not go with this result."""
     try:
         earlier = read_result(folder)
     except InputError:
-        return False
-    return earlier.model_dump(exclude={"timings"}) == result.model_dump(exclude={"timings"})
+        return []  # not fescf's to remove
+    fields = {VTU: {"input", "mesh", "cad"}, REPORT: set(Result.model_fields) - {"timings"}}
+    return [
+        name
+        for name, shown in fields.items()
+        if earlier.model_dump(include=shown) != result.model_dump(include=shown)
+    ]
 
 
 def read_result(path: Path) -> Result:

@@ -48,6 +48,9 @@ def print_result(result: Result) -> None:
             for web in result.webs
         )
         print_lines([*ratios, *wording.notes(result)])
+    if result.assessment:
+        print_table(*wording.q_table(result))
+        print_lines(wording.assessment_verdict(result))
     print_lines(f"Warning: {warning}" for warning in result.warnings)
 
 

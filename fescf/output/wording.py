@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from fescf.results import Factor, Result
+from fescf.results import Factor, Place, Result
+from fescf.rule.fatigue import LEAST_Q
 
 CASES = {
     "torsion": "Torsion",
@@ -11,15 +12,14 @@ CASES = {
     "bore_bending": "Bending in the oil bore's plane",
 }
 MEASURES = {"shear": "(σ1 − σ3)/2", "von_mises": "von Mises", "principal": "max |principal|"}
+PLACES = {"crankpin": "crankpin fillet", "journal": "journal fillet", "oil_bore": "oil bore"}
+SOURCES = {"fe": "FE", "formula": "formula", "measured": "measurement"}
 
 
 def webs_differ(result: Result) -> bool:
-    d = result.input.dimensions
-    centred = abs(sum(d.rods) / len(d.rods) - d.L3 / 2) < 1e-9 * d.L3
-    if result.mesh:
-        left, right = ([f.fe or 0 for f in web.scf.present().values()] for web in result.webs)
-        centred = all(abs(a - b) < 5e-4 for a, b in zip(left, right, strict=True))
-    return result.input.right is not None or not (centred or result.mesh is None)
+    left, right = ([f.fe or f.formula for f in web.scf.present().values()] for web in result.webs)
+    apart = any(abs(a - b) > 5e-4 for a, b in zip(left, right, strict=True))
+    return apart or result.input.right is not None
 
 
 def factor_rows(result: Result) -> Iterator[tuple[str, str, Factor]]:
@@ -60,3 +60,53 @@ def mesh_verdict(result: Result) -> str:
     if result.mesh.passed:
         return "The mesh meets the rule, and both quality criteria hold for every factor."
     return "FAILED: the mesh misses the rule or a quality criterion. Do not rely on these factors."
+
+
+def place_name(place: Place, with_web: bool) -> str:
+    web = f"{place.web} " if with_web and place.web else ""
+    return web + PLACES[place.place] + (f", method {place.method}" if place.method else "")
+
+
+def shown_places(result: Result) -> list[Place]:
+    """Without the right web's where they only repeat the left's."""
+    places = result.assessment.places if result.assessment else ()
+    left, right = ([p.Q for p in places if p.web == web] for web in ("left", "right"))
+    alike = len(left) == len(right) and all(abs(a - b) < 5e-4 for a, b in zip(left, right, strict=True))
+    return [place for place in places if not (alike and place.web == "right")]
+
+
+def q_table(result: Result) -> tuple[list[str], list[list[str]]]:
+    """Q from each source side by side, with the stresses of the source that counts."""
+    assert result.assessment is not None
+    places, counts = shown_places(result), result.assessment.source
+    sources = [source for source in SOURCES if any(place.source == source for place in places)]
+    both, rows = any(place.web == "right" for place in places), {}
+    for place in places:
+        for level in place.levels:
+            name = place_name(place, both), level.name * (place.in_depth is not None)
+            row = rows.setdefault(name, [*name, "", "", *("–" for _ in sources)])
+            row[4 + sources.index(place.source)] = q_text(level.Q)
+            if place.source == counts:
+                row[2:4] = f"{level.sigma_v:.1f}", f"{level.strength:.1f}"
+    headers = ["place", "at", "σ_v, MPa", "strength, MPa", *(f"Q by {SOURCES[s]}" for s in sources)]
+    return headers, list(rows.values())
+
+
+def q_text(Q: float) -> str:
+    """A Q that fails is never rounded up to the limit."""
+    return f"{Q:.3f}" if Q >= LEAST_Q else f"{min(Q, LEAST_Q - 0.001):.3f} FAILS"
+
+
+def assessment_verdict(result: Result) -> Iterator[str]:
+    if found := result.assessment:
+        place: Place = getattr(found, found.governing)
+        where = place_name(place, any(p.web == "right" for p in shown_places(result)))
+        yield (
+            f"The throw {'passes' if found.passed else 'FAILS'} with factors by "
+            f"{SOURCES[found.source]}: Q = {q_text(place.Q).split()[0]} at the {where}, "
+            f"against the {LEAST_Q} required."
+        )
+        if found.largest_torque is None:
+            yield "Bending alone is too much: no alternating torque passes."
+        else:
+            yield f"The largest alternating torque that passes is {int(found.largest_torque):,} N·m."

@@ -38,6 +38,10 @@ class Outcome:
     problem: str = ""
 
     @property
+    def name(self) -> str:
+        return self.row.name
+
+    @property
     def status(self) -> str:
         if self.result is None:
             return " ".join(self.problem.split())

@@ -1,0 +1,97 @@
+"""The forces that the rods put on the crankpin over a working cycle."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fescf.arrays import Floats
+from fescf.errors import InputError
+from fescf.inputs.duty import Engine, SecondBank
+from fescf.inputs.pressure import PressureCurve
+
+_STEP = 0.25  # degrees
+_DELTA = 1e-4  # relative, for central differences of the piston's exact position
+
+
+@dataclass(frozen=True)
+class Linkage:
+    """A piston and its rod. Angles are in radians, from the first bank in the sense of rotation."""
+
+    rod_length: float
+    bank_angle: float = 0.0
+    master_length: float = math.inf
+    link_radius: float = 0.0
+    link_angle: float = 0.0
+
+    def piston(self, crank_radius: float, angles: Floats) -> Floats:
+        """The piston pin's distance from the shaft's axis."""
+        pin = crank_radius * np.exp(1j * angles)
+        master_tilt = -np.arcsin(pin.imag / self.master_length)
+        big_end = pin + self.link_radius * np.exp(1j * (master_tilt + self.link_angle))
+        seen = big_end * np.exp(-1j * self.bank_angle)
+        distance: Floats = seen.real + np.sqrt(self.rod_length**2 - seen.imag**2)
+        return distance
+
+
+@dataclass(frozen=True, eq=False)
+class RodForces:
+    radial: Floats  # F_R, N, towards the shaft's axis
+    tangential: Floats  # F_T, N, in the sense of rotation
+
+
+def cycle_angles(curve: PressureCurve) -> Floats:
+    return np.union1d(np.arange(0, curve.cycle, _STEP), curve.angles % curve.cycle)
+
+
+def rod_forces(engine: Engine, E: float, curve: PressureCurve, angles: Floats) -> list[RodForces]:
+    """One entry for each bank, at these crank angles in degrees."""
+    _check_length("engine.rod_length", engine.rod_length, E)
+    first = Linkage(engine.rod_length)
+    banks = [(first, curve.at(angles), engine.oscillating_mass)]
+    if v := engine.v:
+        interval = v.angle if v.firing_interval is None else v.firing_interval
+        mass = engine.oscillating_mass if v.oscillating_mass is None else v.oscillating_mass
+        pressures = v.pressure_factor * curve.at(angles - interval)
+        banks.append((_second_linkage(engine, v, E, interval), pressures, mass))
+    return [_forces(engine, E, np.radians(angles), *bank) for bank in banks]
+
+
+def _second_linkage(engine: Engine, v: SecondBank, E: float, interval: float) -> Linkage:
+    # A link shifts the second piston's top dead centre by a few degrees.
+    slack = 10 if v.link_radius else 1e-6
+    sense = next((s for s in (1, -1) if abs((interval - s * v.angle + 180) % 360 - 180) <= slack), 0)
+    if not sense:
+        raise InputError(
+            f"engine.v.firing_interval = {interval:g} does not fall on the second bank's top dead "
+            f"centre. With angle = {v.angle:g}, give {v.angle:g} or {360 + v.angle:g}"
+        )
+    link = v.link_radius or 0.0
+    rod_length = v.rod_length or engine.rod_length - link
+    link_angle = math.radians(sense * (v.angle if v.link_angle is None else v.link_angle))
+    linkage = Linkage(rod_length, math.radians(sense * v.angle), engine.rod_length, link, link_angle)
+    with np.errstate(invalid="ignore"):
+        reaches = np.isfinite(linkage.piston(1.05 * E, np.radians(np.arange(360)))).all()
+    _check_length("engine.v.rod_length", rod_length, E if reaches else E + link)
+    return linkage
+
+
+def _check_length(key: str, rod_length: float, swing: float) -> None:
+    if rod_length <= 1.05 * swing:
+        raise InputError(
+            f"{key} = {rod_length:g} is too short to follow the crank. "
+            f"Give the length between its eyes in mm, more than {1.05 * swing:g}"
+        )
+
+
+def _forces(
+    engine: Engine, E: float, angles: Floats, linkage: Linkage, pressures: Floats, mass: float
+) -> RodForces:
+    """By virtual work, which also carries a link's side force through the master rod."""
+    behind, here, ahead = (linkage.piston(E, angles + step * _DELTA) for step in (-1, 0, 1))
+    inner, outer = (linkage.piston(E * (1 + step * _DELTA), angles) for step in (-1, 1))
+    omega = engine.speed * math.pi / 30
+    acceleration = (ahead - 2 * here + behind) / _DELTA**2 * omega**2 / 1000  # m/s², outwards
+    force = pressures * math.pi / 4 * engine.bore**2 + mass * acceleration
+    per_step = force / (2 * _DELTA * E)
+    return RodForces(radial=per_step * (outer - inner), tangential=per_step * (behind - ahead))

@@ -1,0 +1,104 @@
+"""The points of a site at which Q must hold: its surface and, if hardened, two more."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from fescf.assessment.sites import Site
+from fescf.assessment.sources import Concentration, Values
+from fescf.inputs.duty import FilletTest, Hardening, Strength
+from fescf.results import Level
+from fescf.rule import fatigue, hardening
+
+
+@dataclass(frozen=True)
+class Probe:
+    name: str
+    position: float  # mm: the depth, or the place along the contour
+    factors: Values
+    strength: float
+    equivalent: Callable[[float, float], float]
+    how: str
+
+    def level(self, site: Site, torque: float) -> Level:
+        sigma, tau = site.stresses(self.factors, torque)
+        sigma_v = self.equivalent(sigma, tau)
+        return Level(
+            name=self.name,
+            position=self.position,
+            factors=dict(self.factors),
+            sigma=sigma,
+            tau=tau,
+            sigma_v=sigma_v,
+            strength=self.strength,
+            Q=self.strength / max(sigma_v, 1e-6),
+            how=self.how,
+        )
+
+
+def applying(treatment: Hardening | None, site: Site, strength: Strength) -> Hardening | None:
+    """Tests include the effect of any treatment, so they take its place."""
+    tested = getattr(strength.tested, site.place)
+    return treatment if treatment and site.place in treatment.places and not tested else None
+
+
+def probes(
+    site: Site, found: Concentration, strength: Strength, treatment: Hardening | None
+) -> Iterator[Probe]:
+    """Of several probes with one name, the worst counts."""
+    if tested := getattr(strength.tested, site.place):
+        yield _tested(site, found, tested)
+    elif treatment is None:
+        yield Probe("surface", 0, found.peak, site.sigma_DW, site.equivalent, "σ_DW")
+    else:
+        end = hardening_end(site, found, treatment)
+        if site.bore or end is None or end > 0:
+            yield from _in_layer(site, found, treatment)
+        if end is not None:
+            yield from _beyond_end(site, found, treatment, end)
+
+
+def _tested(site: Site, found: Concentration, tested: FilletTest | float) -> Probe:
+    if not isinstance(tested, FilletTest):
+        return Probe("surface", 0, found.peak, tested, site.equivalent, "tested")
+    ratio = tested.bending / tested.torsion
+    how = f"σ_test; σ_v = √(σ² + (τ·σ_test/τ_test)²), τ_test = {tested.torsion:g} MPa"
+    return Probe("surface", 0, found.peak, tested.bending, lambda s, t: math.hypot(s, ratio * t), how)
+
+
+def _in_layer(site: Site, found: Concentration, treatment: Hardening) -> Iterator[Probe]:
+    if treatment.treatment == "induction":
+        surface = hardening.induction_strength(treatment.hardness or 0)
+        yield Probe("surface", 0, found.peak, surface, site.equivalent, "400 + 0.5(HV − 400)")
+        t, core, how = treatment.depth, hardening.INDUCTION_TRANSITION * site.sigma_DW, "0.8·σ_DW"
+    else:
+        principal = site.equivalent if site.bore else fatigue.principal_stress
+        how = "nitrided; σ_v is the principal stress"
+        yield Probe("surface", 0, found.peak, hardening.NITRIDED_STRENGTH, principal, how)
+        t, core, how = hardening.DEPTH_MARGIN * treatment.depth, site.sigma_DW, "σ_DW"
+    yield Probe("transition", t, found.at_depth(t), core, site.equivalent, how)
+
+
+def hardening_end(site: Site, found: Concentration, treatment: Hardening) -> float | None:
+    """Along the contour. Nitriding covers the whole surface unless told otherwise."""
+    induction = treatment.treatment == "induction"
+    if site.bore:
+        # Hardened from the pin's surface, the layer ends on the bore's wall at its own depth.
+        r, t = site.bore.edge_radius, treatment.depth
+        return (r - t if t > r else r * math.asin(1 - t / r)) if induction else None
+    return found.arc_length if induction and treatment.ends_at is None else treatment.ends_at
+
+
+def _beyond_end(site: Site, found: Concentration, treatment: Hardening, end: float) -> Iterator[Probe]:
+    onwards = -1 if site.bore else 1
+    soft = [(s, factors) for s, factors in found.contour if onwards * (s - end) >= 0]
+    # The last hard point stands in for the end itself, which lies between two points.
+    hard = [factors for s, factors in found.contour[::onwards] if onwards * (s - end) < 0]
+    soft += [(end, factors) for factors in hard[-1:]]
+    if not found.contour and (site.bore or end < found.arc_length):
+        soft = [(end if site.bore else max(end, 0), found.peak)]
+    for s, factors in soft:
+        left = 1.0
+        if treatment.treatment == "induction":
+            left = hardening.strength_beside_end(abs(s - end), treatment.deepest)
+        yield Probe("end", s, factors, left * site.sigma_DW, site.equivalent, f"{left:g}·σ_DW")

@@ -1,0 +1,35 @@
+"""The command that runs many throws."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fescf
+from fescf.api import ROW_TIME_LIMIT
+from fescf.cli.shared import MeshFile, NoReport, finish
+
+
+def sweep(
+    study: Annotated[Path, typer.Argument(help="A CSV or xlsx table, or a TOML study.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write, and to resume from.")],
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Rows at once. By default one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")
+    ] = None,
+    mesh: MeshFile = None,
+    timeout: Annotated[float, typer.Option(help="Seconds that one row may take.")] = ROW_TIME_LIMIT,
+    no_report: NoReport = False,
+) -> None:
+    """Analyse many throws, and compare the formulas with FE. Run it again to resume."""
+    from fescf.output.terminal import print_lines
+
+    outcomes = fescf.sweep(
+        study, out, jobs=jobs, scheduler=scheduler, mesh=mesh, timeout=timeout, report=not no_report
+    )
+    failed = [outcome for outcome in outcomes if outcome.status != "ok"]
+    print_lines(f"{outcome.name}: {outcome.status}" for outcome in failed)
+    print_lines([f"{len(outcomes) - len(failed)} of {len(outcomes)} rows ok"])
+    finish(not failed)

@@ -1,0 +1,41 @@
+"""Rows on a Dask cluster. Each worker needs fescf installed, and no shared disk."""
+
+import logging
+from collections.abc import Iterator, Mapping
+
+from fescf.errors import ComputeError, InputError
+from fescf.inputs.throw import Throw
+from fescf.study.worker import Answer, solve_row
+
+log = logging.getLogger(__name__)
+
+_CONNECT_SECONDS = 10
+
+
+def solve_on_cluster(
+    throws: Mapping[str, Throw], time_limit: float, address: str
+) -> Iterator[tuple[str, Answer]]:
+    """Dask itself hands the row of a lost worker to another."""
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise InputError('--scheduler needs Dask. Install it: pip install "dask[distributed]"') from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS)
+    except (ValueError, RuntimeError) as error:
+        raise InputError(f"--scheduler {address}: {error}. Write it as tcp://HOST:8786") from None
+    except OSError:
+        raise ComputeError(f"no Dask scheduler answers at {address}. Start it: dask scheduler") from None
+    with client:
+        if not client.nthreads():
+            log.info("Waiting for a worker. Start one: dask worker %s --nthreads 1", address)
+        keys = {
+            client.submit(solve_row, throw.model_dump_json(), time_limit, pure=False): key
+            for key, throw in throws.items()
+        }
+        for future in as_completed(keys):
+            try:
+                answer: Answer = future.result()
+            except Exception as error:  # whatever killed the workers that tried it
+                answer = "", f"the cluster lost this row: {error!r}"
+            yield keys[future], answer

@@ -1,0 +1,59 @@
+"""How far the formulas lie from FE over a study."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fescf.results import Factors
+from fescf.study.rows import Outcome
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    fe: float
+    formula: float
+    deviation: float  # of the formula from FE, per cent
+    in_range: bool
+    ratios: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Of the deviations, in per cent."""
+
+    count: int
+    bias: float  # their mean
+    scatter: float  # their standard deviation
+    unsafe: float  # the share of throws on which the formula lies below FE
+    lowest: Point
+    highest: Point
+
+
+def points_by_factor(outcomes: Sequence[Outcome]) -> dict[str, list[Point]]:
+    """Rows whose mesh failed a check are left out."""
+    points: dict[str, list[Point]] = {name: [] for name in Factors.model_fields}
+    for outcome in outcomes:
+        if (result := outcome.result) is None or not result.passed:
+            continue
+        for name, f in result.scf.present().items():
+            assert f.fe is not None and f.deviation_percent is not None
+            ratios = result.webs[f.web == "right"].ratios
+            point = Point(outcome.row.name, f.fe, f.formula, f.deviation_percent, f.in_range, ratios)
+            points[name].append(point)
+    return {name: found for name, found in points.items() if found}
+
+
+def spread(points: Sequence[Point], in_range: bool) -> Spread | None:
+    chosen = sorted((p for p in points if p.in_range == in_range), key=lambda p: p.deviation)
+    if not chosen:
+        return None
+    deviations = [point.deviation for point in chosen]
+    return Spread(
+        count=len(chosen),
+        bias=statistics.fmean(deviations),
+        scatter=statistics.pstdev(deviations),
+        unsafe=100 * statistics.fmean(deviation < 0 for deviation in deviations),
+        lowest=chosen[0],
+        highest=chosen[-1],
+    )
