@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, get_args
 from fescf.errors import InputError
 from fescf.inputs.files import read_throw
 from fescf.inputs.throw import Throw
-from fescf.output import folder
 from fescf.output.files import make_folder
+from fescf.output.folder import read_result, write_folder
 from fescf.results import Result, Source, Verification
 from fescf.shape.checks import check_buildable
 
@@ -50,13 +50,13 @@ def run(
 
     make_folder(Path(out))
     analysis = analyse_throw(throw, symmetry, converge)
-    folder.write_folder(Path(out), analysis.result, analysis.solution, report, vtk)
+    write_folder(Path(out), analysis.result, analysis.solution, report, vtk)
     return analysis.result
 
 
 def load_result(path: AnyPath) -> Result:
     """Read a result.json, or the one in a folder."""
-    return folder.read_result(Path(path))
+    return read_result(Path(path))
 
 
 def export(throw: Throw, to: AnyPath) -> Result | None:
@@ -99,3 +99,10 @@ def assess(
     if scf not in get_args(Source):
         raise InputError(f"scf = {scf!r}: give one of {', '.join(get_args(Source))}")
     return assess_throw(throw, scf, Path(out) if out else None, report)
+
+
+def view(folder: AnyPath) -> None:
+    """Open the result in this folder in a window, and return when it is closed."""
+    from fescf.report import viewer
+
+    viewer.view(Path(folder))

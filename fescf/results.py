@@ -1,5 +1,6 @@
 """What an analysis finds. `result.json` is a Result, field for field."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -13,6 +14,13 @@ Vector = tuple[float, float, float]
 CaseName = Literal["torsion", "bending", "three_point", "bore_bending"]
 Measure = Literal["shear", "von_mises", "principal"]
 Source = Literal["fe", "formula", "measured"]
+# The stress that defines each case's fillet factors. At the oil bore it is always "principal".
+CASE_MEASURES: Mapping[CaseName, Measure] = {
+    "torsion": "shear",
+    "bending": "von_mises",
+    "three_point": "von_mises",
+    "bore_bending": "principal",
+}
 
 
 class Record(BaseModel):
@@ -180,6 +188,7 @@ class Level(Record):
     sigma_v: float
     strength: float
     Q: float
+    equivalent: str  # the formula for sigma_v
     how: str  # of the strength
 
 

@@ -11,7 +11,7 @@ from fescf.fem.constraints import Coupling, resultant, rigid_motions
 from fescf.fem.section import section_areas
 from fescf.inputs.throw import Throw
 from fescf.mesh.mesh import Mesh
-from fescf.results import CaseName, Measure
+from fescf.results import CaseName
 from fescf.shape.notches import X, Y, Z
 from fescf.shape.oilway import oilway
 
@@ -20,7 +20,6 @@ Supports = tuple[tuple[str, int], ...]  # an end, and one of its six motions tha
 
 CLAMPED: Supports = tuple((RIGHT, motion) for motion in range(6))
 HINGED: Supports = ((LEFT, 0), (LEFT, 1), (LEFT, 2), (LEFT, 3), (RIGHT, 1), (RIGHT, 2))
-_MEASURES: Mapping[CaseName, Measure] = {"torsion": "shear", "bore_bending": "principal"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +29,6 @@ class Case:
     unit: Literal["N·m", "N"]
     direction: Floats  # of the moment on the left end, or of the force on the crankpin
     supports: Supports
-
-    @property
-    def measure(self) -> Measure:
-        """The stress that pictures of this case show."""
-        return _MEASURES.get(self.name, "von_mises")
 
     @property
     def end_moment(self) -> Floats:

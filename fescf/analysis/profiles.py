@@ -11,11 +11,11 @@ from fescf.arrays import Floats, Ints, length
 from fescf.fem.field import Field
 from fescf.mesh.mesh import Facets, edge_keys, flat_normals
 from fescf.mesh.rays import OUTSIDE, Rays, follow, neighbours
+from fescf.mesh.tetra import QUARTERS
 from fescf.results import Curve, Profiles
 from fescf.rule.criteria import MEASURES
 from fescf.shape.notches import Outlets
 
-_QUARTERS = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])  # of a curved triangle
 _SIDES = np.array([(0, 1), (1, 2), (2, 0)])
 _ROUND_STEP = 5  # degrees
 _MOST_RAYS, _DEPTHS = 150, 41
@@ -81,7 +81,7 @@ def _straddling(heights: Floats, nodes: Ints) -> np.ndarray:
 
 def _crossings(facets: Facets, heights: Floats) -> tuple[Ints, Ints, Ints]:
     """The edges that a plane crosses, the pairs of them that a facet links, and that facet."""
-    sides = facets.nodes[:, _QUARTERS][:, :, _SIDES]
+    sides = facets.nodes[:, QUARTERS][:, :, _SIDES]
     crossed = _straddling(heights, sides)
     _, first, link = np.unique(edge_keys(sides[crossed]), return_index=True, return_inverse=True)
     return sides[crossed][first], link.reshape(-1, 2), np.nonzero(crossed)[0][::2]

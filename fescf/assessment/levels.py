@@ -1,7 +1,7 @@
 """The points of a site at which Q must hold: its surface and, if hardened, two more."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fescf.assessment.sites import Site
@@ -9,6 +9,7 @@ from fescf.assessment.sources import Concentration, Values
 from fescf.inputs.duty import FilletTest, Hardening, Strength
 from fescf.results import Level
 from fescf.rule import fatigue, hardening
+from fescf.rule.fatigue import Equivalent
 
 
 @dataclass(frozen=True)
@@ -17,12 +18,12 @@ class Probe:
     position: float  # mm: the depth, or the place along the contour
     factors: Values
     strength: float
-    equivalent: Callable[[float, float], float]
+    equivalent: Equivalent
     how: str
 
     def level(self, site: Site, torque: float) -> Level:
         sigma, tau = site.stresses(self.factors, torque)
-        sigma_v = self.equivalent(sigma, tau)
+        sigma_v = self.equivalent.of(sigma, tau)
         return Level(
             name=self.name,
             position=self.position,
@@ -32,6 +33,7 @@ class Probe:
             sigma_v=sigma_v,
             strength=self.strength,
             Q=self.strength / max(sigma_v, 1e-6),
+            equivalent=self.equivalent.text,
             how=self.how,
         )
 
@@ -62,8 +64,9 @@ def _tested(site: Site, found: Concentration, tested: FilletTest | float) -> Pro
     if not isinstance(tested, FilletTest):
         return Probe("surface", 0, found.peak, tested, site.equivalent, "tested")
     ratio = tested.bending / tested.torsion
-    how = f"σ_test; σ_v = √(σ² + (τ·σ_test/τ_test)²), τ_test = {tested.torsion:g} MPa"
-    return Probe("surface", 0, found.peak, tested.bending, lambda s, t: math.hypot(s, ratio * t), how)
+    text = f"√(σ² + (τ·σ_test/τ_test)²), with τ_test = {tested.torsion:g} MPa"
+    equivalent = Equivalent(lambda sigma, tau: math.hypot(sigma, ratio * tau), text)
+    return Probe("surface", 0, found.peak, tested.bending, equivalent, "σ_test")
 
 
 def _in_layer(site: Site, found: Concentration, treatment: Hardening) -> Iterator[Probe]:
@@ -72,9 +75,8 @@ def _in_layer(site: Site, found: Concentration, treatment: Hardening) -> Iterato
         yield Probe("surface", 0, found.peak, surface, site.equivalent, "400 + 0.5(HV − 400)")
         t, core, how = treatment.depth, hardening.INDUCTION_TRANSITION * site.sigma_DW, "0.8·σ_DW"
     else:
-        principal = site.equivalent if site.bore else fatigue.principal_stress
-        how = "nitrided; σ_v is the principal stress"
-        yield Probe("surface", 0, found.peak, hardening.NITRIDED_STRENGTH, principal, how)
+        principal = site.equivalent if site.bore else fatigue.PRINCIPAL
+        yield Probe("surface", 0, found.peak, hardening.NITRIDED_STRENGTH, principal, "nitrided")
         t, core, how = hardening.DEPTH_MARGIN * treatment.depth, site.sigma_DW, "σ_DW"
     yield Probe("transition", t, found.at_depth(t), core, site.equivalent, how)
 

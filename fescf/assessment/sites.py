@@ -35,8 +35,9 @@ class Site:
         sigma = sum(factors[name] * nominal for name, nominal in self.bending.items())
         return abs(sigma) + self.sigma_add, abs(factors[self.torsion]) * 1000 * torque / self.W_p
 
-    def equivalent(self, sigma: float, tau: float) -> float:
-        return (fatigue.oil_bore_stress if self.bore else fatigue.fillet_stress)(sigma, tau)
+    @property
+    def equivalent(self) -> fatigue.Equivalent:
+        return fatigue.OIL_BORE if self.bore else fatigue.FILLET
 
 
 def quantity(symbol: str, value: float, unit: str = "", how: str = "") -> Quantity:

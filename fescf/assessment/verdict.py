@@ -124,7 +124,7 @@ def _largest_torque(site: Site, tried: Sequence[Probe]) -> float | None:
     """None if bending alone is too much. Q falls as the torque rises, so bisection finds it."""
 
     def passes(torque: float) -> bool:
-        return all(p.strength >= LEAST_Q * p.equivalent(*site.stresses(p.factors, torque)) for p in tried)
+        return all(p.strength >= LEAST_Q * p.equivalent.of(*site.stresses(p.factors, torque)) for p in tried)
 
     if not passes(0):
         return None
@@ -137,7 +137,7 @@ def _largest_torque(site: Site, tried: Sequence[Probe]) -> float | None:
 
 def _in_depth(site: Site, found: Concentration, treatment: Hardening, torque: float) -> StressInDepth:
     depths = np.linspace(0, 1.1 * DEPTH_MARGIN * treatment.deepest, 30).tolist()
-    stresses = (site.equivalent(*site.stresses(found.at_depth(t), torque)) for t in depths)
+    stresses = (site.equivalent.of(*site.stresses(found.at_depth(t), torque)) for t in depths)
     return StressInDepth(depth=tuple(depths), sigma_v=tuple(stresses))
 
 

@@ -1,5 +1,10 @@
 """The named surfaces. Files number them from 1 in this order, so only add at the end."""
 
+import numpy as np
+
+from fescf.arrays import Ints
+from fescf.mesh.mesh import Mesh
+
 REGIONS = (
     "left_pin_fillet",
     "right_pin_fillet",
@@ -9,3 +14,12 @@ REGIONS = (
     "left_end",
     "right_end",
 )
+
+
+def region_numbers(mesh: Mesh) -> tuple[Ints, Ints]:
+    """For each node, and for each cell by its faces; 0 outside all regions."""
+    at_nodes, in_cells = np.zeros(len(mesh.points), np.int64), np.zeros(len(mesh.cells), np.int64)
+    for number, name in enumerate(REGIONS, start=1):
+        facets = mesh.region(name)
+        at_nodes[facets.nodes], in_cells[facets.cell] = number, number
+    return at_nodes, in_cells

@@ -13,9 +13,8 @@ from fescf.analysis.peaks import averaging_criterion
 from fescf.analysis.solution import Solution
 from fescf.arrays import Floats
 from fescf.fem.field import Field
-from fescf.mesh.mesh import Mesh
-from fescf.output.regions import REGIONS
-from fescf.results import Measure
+from fescf.output.regions import region_numbers
+from fescf.results import CASE_MEASURES, Measure
 from fescf.rule.criteria import MEASURES, principal_criterion
 from fescf.shape.notches import OIL_BORE
 
@@ -24,7 +23,8 @@ _CHUNK = 60_000  # nodes at a time, which bounds the memory for the cells' own s
 
 def write_vtu(solution: Solution, path: Path) -> None:
     mesh = solution.body.mesh
-    point_data, cell_region = _regions(mesh)
+    node_region, cell_region = region_numbers(mesh)
+    point_data: dict[str, NDArray[Any]] = {"region": node_region}
     with ThreadPool(2) as pool:
         for fields in pool.map(lambda case: _case_fields(solution, case), solution.cases):
             point_data |= fields
@@ -34,18 +34,10 @@ def write_vtu(solution: Solution, path: Path) -> None:
     meshio.vtu.write(path, meshio.Mesh(mesh.points, cells, point_data, cell_data), compression=None)
 
 
-def _regions(mesh: Mesh) -> tuple[dict[str, NDArray[Any]], NDArray[Any]]:
-    at_nodes, in_cells = np.zeros(len(mesh.points), np.int16), np.zeros(len(mesh.cells), np.int16)
-    for number, name in enumerate(REGIONS, start=1):
-        facets = mesh.region(name)
-        at_nodes[facets.nodes], in_cells[facets.cell] = number, number
-    return {"region": at_nodes}, in_cells
-
-
 def _case_fields(solution: Solution, case: Case) -> dict[str, NDArray[Any]]:
     mesh, field = solution.body.mesh, solution.outcomes[case.name].field
     chunks = np.array_split(np.arange(len(mesh.points)), len(mesh.points) // _CHUNK + 1)
-    stresses, averaging = zip(*(_at(field, c, case.measure) for c in chunks), strict=True)
+    stresses, averaging = zip(*(_at(field, c, CASE_MEASURES[case.name]) for c in chunks), strict=True)
     stress, criterion_2 = np.vstack(stresses), np.concatenate(averaging)
     if len(bore := mesh.nodes_of(OIL_BORE)):
         criterion_2[bore] = _at(field, bore, "principal")[1]

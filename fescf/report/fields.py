@@ -1,0 +1,45 @@
+"""What the pictures need of a solution, from memory or from its VTU file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fescf.arrays import Floats, Ints
+from fescf.mesh.mesh import NO_PATCH, Mesh, Patch, twins
+from fescf.mesh.tetra import FACES
+from fescf.output.regions import region_numbers
+from fescf.results import CASE_MEASURES, CaseName
+
+if TYPE_CHECKING:
+    from fescf.analysis.solution import Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    mesh: Mesh
+    regions: Ints  # at each node, as in the VTU file
+    stresses: Mapping[CaseName, Floats]  # (n, 6), right at the surface's nodes at least
+
+
+def from_solution(solution: "Solution") -> Fields:
+    mesh, stresses = solution.body.mesh, {}
+    surface = np.flatnonzero(np.bincount(mesh.facets.nodes.ravel()))
+    for name, outcome in solution.outcomes.items():
+        stresses[name] = np.zeros((len(mesh.points), 6))
+        stresses[name][surface] = outcome.field.nodal_stresses(surface).averaged
+    return Fields(mesh, region_numbers(mesh)[0], stresses)
+
+
+def from_vtu(path: Path) -> Fields:
+    import meshio
+
+    stored = meshio.vtu.read(path)
+    cells = stored.cells[0].data.astype(np.int64)
+    outside = twins(cells[:, FACES[:, :3]].reshape(-1, 3)).reshape(-1, 4) < 0
+    layer = stored.cell_data["layer"][0]
+    mesh = Mesh(stored.points, cells, np.where(outside, 0, NO_PATCH), layer, (Patch(),))
+    found = {name: stored.point_data.get(f"{name}_stress") for name in CASE_MEASURES}
+    return Fields(mesh, stored.point_data["region"], {name: s.astype(float) for name, s in found.items() if s is not None})

@@ -1,0 +1,22 @@
+"""The templates, filled. Whatever a user wrote is escaped."""
+
+import jinja2
+
+from fescf.output import wording
+
+
+def page(template: str, **values: object) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("fescf.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"figure": _figure, "spaced": lambda name: name.replace("_", " ")}
+    return environment.get_template(template).render(wording=wording, **values)
+
+
+def _figure(value: float) -> str:
+    """Five significant digits, and no exponent for large values."""
+    return f"{value:,.0f}".replace(",", "\u202f") if abs(value) >= 1e4 else f"{value:.5g}"

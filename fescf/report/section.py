@@ -1,0 +1,42 @@
+"""A parametric throw's section in the crank plane, as polygons in (x, y)."""
+
+import numpy as np
+import shapely
+
+from fescf.inputs.throw import Throw
+from fescf.shape.profile import Profile
+from fescf.shape.sides import Side, pin_span, sides
+
+
+def section(throw: Throw) -> shapely.Geometry:
+    """Without the oil bore, which need not lie in this plane."""
+    d, middle = throw.dimensions, sum(pin_span(throw)) / 2
+    solid = shapely.union_all([_half(side, middle) for side in sides(throw)])
+    for y, bore in ((0, d.DBG), (d.E, d.DBH)):
+        if bore:
+            solid -= shapely.box(-1, y - bore / 2, d.L3 + 1, y + bore / 2)
+    return solid
+
+
+def _half(side: Side, middle: float) -> shapely.Geometry:
+    assert side.outline is not None and side.web is not None
+    d, (low, high), web = side.dimensions, side.outline.ends, side.web
+    far, outwards = 2 * (high - low), -1 if side.name == "left" else 1
+    back, front = side.x(side.journal_face), side.x(side.pin_face)
+    half = shapely.box(side.x(0), low, middle, high)
+    for sign in (1, -1):
+        half -= _void(side.journal_fillet, (back, 0), (outwards, sign), d.L3, far)
+        half -= _void(side.pin_fillet, (front, d.E), (-outwards, sign), d.L3, far)
+    chamfers = (web.pin_chamfer, back, high, -outwards, -1), (web.journal_chamfer, front, low, outwards, 1)
+    for chamfer, x, y, into, towards in chamfers:
+        if chamfer:
+            corners = [(-1e-3, -1), (2, -1), (0, 1), (-1e-3, 1)]
+            half -= shapely.Polygon(np.array(corners) * (into * chamfer.depth, towards * chamfer.height) + (x, y))
+    return half
+
+
+def _void(
+    profile: Profile, origin: tuple[float, float], signs: tuple[int, int], length: float, far: float
+) -> shapely.Geometry:
+    corners = np.vstack([profile.sampled(30), (0, far), (length, far), (length, profile.shaft_radius)])
+    return shapely.Polygon(corners * signs + origin).buffer(0)

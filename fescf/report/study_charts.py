@@ -1,0 +1,52 @@
+"""The charts of a study's report."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from fescf.report.figures import BLUE, GREY, RED, panels
+from fescf.rule.ranges import RANGES
+from fescf.study.statistics import Point
+
+_RATIOS = {"alpha": ("s", "w", "b", "rH", "dH", "dG"), "beta": ("s", "w", "b", "rG", "dH", "dG"), "gamma": ("do", "dH")}
+_LINEAR_UP_TO = 100  # per cent; the axis is logarithmic beyond
+
+
+def parity_chart(points: Mapping[str, Sequence[Point]]) -> Figure:
+    rows = math.ceil(len(points) / 3)
+    figure, grid = panels(rows, 3, 2.3 * rows, hspace=0.4, wspace=0.3)
+    for axes, (name, found) in zip(grid, points.items(), strict=False):
+        _scatter(axes, found, lambda p: p.fe, lambda p: p.formula)
+        axes.axline((found[0].fe, found[0].fe), slope=1, color=GREY, lw=0.7)
+        axes.set(title=name, xlabel="FE", ylabel="formula")
+    grid[0].legend(handletextpad=0, borderaxespad=0)
+    for axes in grid[len(points) :]:
+        axes.set_axis_off()
+    return figure
+
+
+def deviation_chart(name: str, points: Sequence[Point]) -> Figure:
+    ratios = _RATIOS[name.split("_")[0]]
+    figure, grid = panels(1, len(ratios), 1.75, wspace=0.12, left=0.09)
+    for axes, ratio in zip(grid, ratios, strict=True):
+        _scatter(axes, points, lambda p: p.ratios[ratio], lambda p: p.deviation)  # noqa: B023
+        axes.axhline(0, color=GREY, lw=0.7)
+        (left, right), (low, high) = axes.get_xlim(), RANGES[ratio]
+        axes.axvspan(max(low, left), high, color="#e3f1e7", lw=0, zorder=0)
+        axes.set(xlim=(left, right), xlabel=ratio)
+        axes.locator_params(axis="x", nbins=3)
+        if max(abs(point.deviation) for point in points) > 2 * _LINEAR_UP_TO:
+            axes.set_yscale("symlog", linthresh=_LINEAR_UP_TO, linscale=2)
+            axes.yaxis.set_major_formatter("{x:g}")
+        axes.tick_params(labelleft=axes is grid[0])
+    grid[0].set_ylabel(f"{name}, deviation in %")
+    return figure
+
+
+def _scatter(axes: Axes, points: Sequence[Point], x: Callable[[Point], float], y: Callable[[Point], float]) -> None:
+    for inside, marker, colour, label in ((False, "x", RED, "outside"), (True, "o", BLUE, "in range")):
+        chosen = [point for point in points if point.in_range == inside]
+        size = 2 if len(points) > 40 else 3.5
+        axes.plot([*map(x, chosen)], [*map(y, chosen)], marker, color=colour, ms=size, mew=0.6, alpha=0.75, label=label, rasterized=len(points) > 500)
