@@ -4,7 +4,7 @@ The names listed here are the public interface. Everything else is internal.
 """
 
 from fescf.analysis.empirical import formula
-from fescf.api import analyse, assess, export, load, load_result, run, sweep, verify
+from fescf.api import analyse, assess, export, init, load, load_result, run, sweep, verify, view
 from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
 from fescf.results import Result
@@ -18,9 +18,11 @@ __all__ = [
     "assess",
     "export",
     "formula",
+    "init",
     "load",
     "load_result",
     "run",
     "sweep",
     "verify",
+    "view",
 ]

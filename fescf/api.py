@@ -106,3 +106,10 @@ def view(folder: AnyPath) -> None:
     from fescf.report import viewer
 
     viewer.view(Path(folder))
+
+
+def init(path: AnyPath, *, cad: AnyPath | None = None, throw: int | None = None) -> None:
+    """Write a commented throw to start from: an example, or what a STEP model measures."""
+    from fescf.output.starter import write_starter
+
+    write_starter(Path(path), Path(cad) if cad else None, throw)

@@ -1,6 +1,6 @@
 """What an analysis finds. `result.json` is a Result, field for field."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -21,6 +21,11 @@ CASE_MEASURES: Mapping[CaseName, Measure] = {
     "three_point": "von_mises",
     "bore_bending": "principal",
 }
+
+
+def as_vector(values: Iterable[float]) -> Vector:
+    x, y, z = (round(float(value), 6) + 0.0 for value in values)
+    return x, y, z
 
 
 class Record(BaseModel):
@@ -168,6 +173,7 @@ class CadReport(Record):
     axes: tuple[Vector, Vector, Vector]
     measured: dict[str, float]
     faces: tuple[CadFace, ...]
+    warnings: tuple[str, ...] = ()
 
 
 class Quantity(Record):

@@ -46,7 +46,7 @@ def analyse_throw(
     with run.timed("factors"):
         result = with_fe(result, step.solution, convergence.error_estimates(history) if history else {})
     mesh = _mesh_report(run, step, convergence.settled(history) if converge else None)
-    warnings = (*result.warnings, *run.warnings, *criteria_failures(step.solution), *_faults(mesh))
+    warnings = (*result.warnings, *(step.meshed.cad.warnings if step.meshed.cad else ()), *run.warnings, *criteria_failures(step.solution), *_faults(mesh))
     found = {
         "mesh": mesh,
         "cases": tuple(_case_reports(step.solution)),

@@ -76,7 +76,13 @@ class Run:
             plan = refined(step.plan, solution.body.mesh, solution.readings, step.meshed.planes)
             if (following := self.attempt(plan)) is None:
                 break
-            step = following
+            step, before = following, step
+            if singular := _singular(before, step):
+                self.warnings.append(
+                    f"Refinement stopped: {singular} grows as the mesh shrinks, as at a sharp "
+                    "corner or a vanishing wall. Look at the shape round its peak"
+                )
+                break
         return step
 
     def _step(self, plan: Plan) -> Step:
@@ -107,3 +113,11 @@ class Run:
             factors[reading.target.factor] = max(factors.get(reading.target.factor, 0), reading.value)
         self.attempts.append(Attempt(dofs=step.unknowns, passed=step.passed, factors=factors))
         return step
+
+
+def _singular(before: Step, after: Step) -> str | None:
+    """The factor, if any, that refinement drove up without bringing its criteria closer."""
+    for old, new in zip(before.solution.readings, after.solution.readings, strict=True):
+        if new.value > 1.1 * old.value and new.excess.max() > max(2, 0.9 * old.excess.max()):
+            return new.target.factor
+    return None

@@ -8,7 +8,7 @@ import numpy as np
 from fescf.arrays import Floats, Ints
 from fescf.fem.field import Field, NodalStresses
 from fescf.mesh.mesh import node_normals
-from fescf.results import CaseName, Criteria, Criterion, Measure, Peak, Vector
+from fescf.results import CaseName, Criteria, Criterion, Measure, Peak, as_vector
 from fescf.rule.criteria import (
     AVERAGING_LIMIT,
     EXAMINED_SHARE,
@@ -79,11 +79,6 @@ def averaging_criterion(stresses: NodalStresses, measure: Measure, rows: Ints) -
     node, furthest = stresses.node[wanted], np.zeros(len(average))
     np.maximum.at(furthest, node, abs(MEASURES[measure](stresses.own[wanted]) - average[node]))
     return percent(furthest[rows], average[rows])
-
-
-def as_vector(values: Floats) -> Vector:
-    x, y, z = (round(float(value), 6) + 0.0 for value in values)
-    return x, y, z
 
 
 def _criterion(values: Floats, limit: float, points: Floats, top: int) -> Criterion:

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from fescf.analysis.peaks import Reading, as_vector
+from fescf.analysis.peaks import Reading
 from fescf.arrays import Floats, length
 from fescf.mesh.mesh import Mesh
 from fescf.mesh.mirror import Plane
 from fescf.meshing.plan import Plan, Spot
+from fescf.results import as_vector
 
 # Each new mesh scatters anew, so places that only just pass are refined along with the failures.
 _CLOSE = 0.85

@@ -1,6 +1,5 @@
 """An assessment from a throw to its files, with an earlier analysis reused where it matches."""
 
-import hashlib
 import logging
 from contextlib import suppress
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 from fescf.analysis.empirical import formula
 from fescf.assessment.verdict import assessed, brief
 from fescf.errors import InputError
+from fescf.inputs.cad import step_digest
 from fescf.inputs.throw import Throw
 from fescf.output.files import make_folder
 from fescf.output.folder import read_result, write_folder
@@ -35,11 +35,11 @@ def assess_throw(throw: Throw, source: Source, folder: Path | None, report: bool
 
 
 def _matching(folder: Path, wanted: Result) -> Result | None:
-    with suppress(InputError, OSError):
+    with suppress(InputError):
         stored, cad = read_result(folder), wanted.input.cad
         same = stored.input.model_dump() == wanted.input.model_dump()
         if cad and stored.cad:
-            same &= stored.cad.sha256 == hashlib.sha256(cad.file.read_bytes()).hexdigest()
+            same &= stored.cad.sha256 == step_digest(cad.file)
         if same and stored.mesh and stored.versions.get("fescf") == wanted.versions["fescf"]:
             return stored
     return None

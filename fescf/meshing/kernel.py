@@ -56,7 +56,7 @@ class Face:
     def kind(self) -> str:
         return str(gmsh.model.getType(2, self.tag))
 
-    @property
+    @cached_property
     def area(self) -> float:
         return float(gmsh.model.occ.getMass(2, self.tag))
 
@@ -82,11 +82,18 @@ class Face:
         parameters = self.grid(7, 7, margin=0.02)
         return self.points(parameters), self.normals(parameters)
 
-    def spread(self, spacing: float) -> Floats:
+    def spread(self, spacing: float, most: int = 4000) -> Floats:
         """Points on the untrimmed surface, about this far apart."""
         extents = (length(np.diff(self.samples[0], axis=i)).sum(axis=i).max() for i in (0, 1))
-        counts = (min(4000, math.ceil(1.1 * extent / spacing) + 1) for extent in extents)
+        counts = (min(most, math.ceil(1.1 * extent / spacing) + 1) for extent in extents)
         return self.points(self.grid(*counts)).reshape(-1, 3)
+
+    @cached_property
+    def inner_points(self) -> Floats:
+        """A few points within the face's edges."""
+        grid = self.grid(5, 5, margin=0.1).reshape(-1, 2)
+        inside = [bool(gmsh.model.isInside(2, self.tag, uv, parametric=True)) for uv in grid]
+        return self.points(grid[inside]) if any(inside) else np.empty((0, 3))
 
     def touches(self, others: Iterable["Face"]) -> bool:
         return any(not set(self.curves).isdisjoint(other.curves) for other in others)

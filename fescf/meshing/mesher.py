@@ -28,6 +28,7 @@ _MOST_BISECTIONS = 20
 
 # Across a thin wall, coarse facets can pass through each other. Each try is finer than the last.
 _FINENESS = (1.0, 0.7, 0.5, 0.35)
+_WHOLE_BELOW = 0.6  # from here on a CAD solid is left uncut, in case the cut is what fails
 
 
 def mesh_throw(throw: Throw, plan: Plan) -> Meshed:
@@ -35,7 +36,7 @@ def mesh_throw(throw: Throw, plan: Plan) -> Meshed:
     for fineness in _FINENESS:
         try:
             kernel.start()
-            sector = cut_sector(throw, plan)
+            sector = cut_sector(throw, plan, symmetry=throw.cad is None or fineness > _WHOLE_BELOW)
             mesh, requirements = _mend(_mesh(sector, plan, fineness), sector, plan)
             return Meshed(mesh, sector.planes, requirements, sector.cad)
         except InputError:

@@ -8,11 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from fescf.arrays import Floats, dot, length, unit
+from fescf.mesh.mirror import Plane
 from fescf.meshing.kernel import Face
 from fescf.shape.notches import Axis, Fillet, Outlets
 
 _ASKEW = 0.03  # radians by which a spline's normal may miss that of a surface of revolution
 _SIZE_TOLERANCE = 0.01
+END_TOLERANCE = 1e-3  # of D, by which an end face may miss its bearing centre
 
 
 def revolves(face: Face, axis: Axis) -> bool:
@@ -27,8 +29,8 @@ def is_cylinder(face: Face, axis: Axis, radius: float) -> bool:
     return bool(parallel and abs(axis.rho(points) / radius - 1).max() < _SIZE_TOLERANCE)
 
 
-def hollow_radius(face: Face, axis: Axis) -> float | None:
-    """The tightest radius of a face of revolution whose profile is concave throughout."""
+def hollow_radii(face: Face, axis: Axis) -> tuple[float, float] | None:
+    """The tightest and the mean radius of a face of revolution whose profile is concave throughout."""
     if not revolves(face, axis):
         return None
     points, normals = face.samples
@@ -39,7 +41,7 @@ def hollow_radius(face: Face, axis: Axis) -> float | None:
     steps, turns = np.diff(profile, axis=across), np.diff(tilt, axis=across)
     curvature = np.median(-dot(steps, turns) / np.maximum(dot(steps, steps), 1e-300), axis=1 - across)
     flattest = 0.2 / float(profile[..., 1].max())
-    return float(1 / curvature.max()) if curvature.min() > flattest else None
+    return (float(1 / curvature.max()), float(1 / curvature.mean())) if curvature.min() > flattest else None
 
 
 def fillet_faces(faces: Sequence[Face], fillet: Fillet) -> list[Face]:
@@ -47,7 +49,7 @@ def fillet_faces(faces: Sequence[Face], fillet: Fillet) -> list[Face]:
     axis, reach = fillet.axis, fillet.stretch
     shaft = [face for face in faces if is_cylinder(face, axis, fillet.shaft_radius)]
     near = [f for f in faces if reach[0] < _middle(axis.along(f.rim)) < reach[1]]
-    hollow = [face for face in near if hollow_radius(face, axis)]
+    hollow = [face for face in near if hollow_radii(face, axis)]
     # A groove in the shaft is concave too, but never rises above it.
     rising = [f for f in hollow if axis.rho(f.rim).max() > (1 + 1e-3) * fillet.shaft_radius]
     return _connected(_connected(hollow, shaft), rising, inclusive=True)
@@ -63,16 +65,31 @@ def recess_walls(faces: Sequence[Face], arcs: Sequence[Face], fillet: Fillet) ->
 def outlet_faces(faces: Sequence[Face], outlets: Outlets) -> tuple[list[Face], list[Face]]:
     """The bore's wall, and the roundings of its outlets."""
     bore, axis = outlets.bore, outlets.axis
-    inside = [f for f in faces if outlets.depth(f.rim).min() > -_SIZE_TOLERANCE * bore.D]
-    wall = [face for face in inside if is_cylinder(face, axis, bore.DO / 2)]
+    wall = [face for face in faces if is_cylinder(face, axis, bore.DO / 2)]
     close = [
         face
-        for face in inside
+        for face in faces
         if face not in wall
         and axis.rho(face.rim).max() < bore.DO / 2 + 2 * bore.rounding_width
-        and outlets.depth(face.rim).max() < 1.5 * bore.rounding_width
+        and abs(outlets.depth(face.rim)).max() < 1.5 * bore.rounding_width
+        and not is_cylinder(face, outlets.pin, bore.D / 2)
     ]
-    return wall, _connected(close, wall)
+    roundings = _connected(close, wall)
+    return _connected(wall, roundings), roundings
+
+
+def rounding_radius(roundings: Sequence[Face], outlets: Outlets) -> float:
+    """Of the largest of these faces, across it. Infinite for a chamfer."""
+    points, normals = max(roundings, key=lambda face: face.area).samples
+    angles = outlets.axis.round_angle(points)
+    across = int(np.argmin([abs(np.diff(np.unwrap(angles, axis=i), axis=i)).sum() for i in (0, 1)]))
+    steps, turns = (length(np.diff(values, axis=across)) for values in (points, normals))
+    curvature = float(np.median(turns / steps))
+    return 1 / curvature if curvature > 1e-9 else np.inf
+
+
+def lies_on(face: Face, plane: Plane, tolerance: float) -> bool:
+    return bool(abs(face.samples[0][..., plane.axis] - plane.offset).max() <= tolerance)
 
 
 def _middle(values: Floats) -> float:

@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
+
+import gmsh
 
 from fescf.errors import InputError
 from fescf.inputs.throw import Throw
 from fescf.mesh.mesh import Patch
 from fescf.mesh.mirror import Plane
+from fescf.meshing import recognise
 from fescf.meshing.kernel import Entities, Face, bounds, box, common, faces_of, keep_only, volume
 from fescf.meshing.plan import Plan
-from fescf.meshing.recognise import fillet_faces, hollow_radius, outlet_faces, recess_walls
 from fescf.meshing.solid import build_throw
 from fescf.meshing.zones import FilletZone, OutletZone, Zone
 from fescf.results import CadReport
-from fescf.shape.notches import Fillet, Notch, notches
+from fescf.shape.notches import Fillet, Outlets, notches
 from fescf.shape.sides import Side, sides
 from fescf.shape.symmetry import described_planes
 
@@ -28,18 +31,39 @@ class Sector:
     cad: CadReport | None
 
 
-def cut_sector(throw: Throw, plan: Plan) -> Sector:
-    solid, planes, d = build_throw(throw), described_planes(throw), throw.dimensions
-    faces = faces_of(keep_only(_between(solid, planes)))
-    faces = [f for f in faces if not any(_lies_on(f, plane, d.D) for plane in planes)]
-    half = any(plane.axis == 0 for plane in planes)
-    present = [n for n in notches(throw) if not (half and n.region.startswith("right"))]
-    zones = [_zone(faces, notch, plan) for notch in present]
+def cut_sector(throw: Throw, plan: Plan, symmetry: bool = True) -> Sector:
+    (solid, planes, named, report), d = _whole(throw), throw.dimensions
+    planes = planes if symmetry else ()
+    faces = faces_of(solid if named else keep_only(_between(solid, planes)))
+    faces = [f for f in faces if not any(recognise.lies_on(f, p, 1e-5 * d.D) for p in planes)]
+    webs = sides(throw)[: 1 if any(plane.axis == 0 for plane in planes) else 2]
+    zones = [
+        _fillet_zone(faces, notch, named.get(notch.region), plan) if isinstance(notch, Fillet) else _outlet_zone(faces, notch, plan)
+        for notch in notches(throw)
+        if len(webs) == 2 or not notch.region.startswith("right")
+    ]
     roles = {face: Patch(z.notch.region, r) for z in zones for face, r in z.radii.items()}
-    for name, x in (("left_end", 0.0), ("right_end", d.L3)):
-        roles |= {face: Patch(name) for face in faces if _lies_on(face, Plane(0, x), d.D)}
-    patches = tuple(roles.get(face, Patch()) for face in faces)
-    return Sector(planes, faces, patches, zones, sides(throw)[: 1 if half else 2], None)
+    for side in webs:
+        end = [f for f in faces if recognise.lies_on(f, Plane(0, side.x(0)), recognise.END_TOLERANCE * d.D)]
+        if not end:
+            raise InputError(f"the solid has no flat end at the {side.name} bearing centre. Check L1 and L3")
+        roles |= dict.fromkeys(end, Patch(f"{side.name}_end"))
+    return Sector(planes, faces, tuple(roles.get(f, Patch()) for f in faces), zones, webs, report)
+
+
+def write_step(throw: Throw, path: Path) -> None:
+    keep_only(_whole(throw)[0])
+    gmsh.write(str(path.with_name("throw.step")))
+    path.with_name("throw.step").replace(path)
+
+
+def _whole(throw: Throw) -> tuple[Entities, tuple[Plane, ...], dict[str, list[Face]], CadReport | None]:
+    if throw.cad is None:
+        return build_throw(throw), described_planes(throw), {}, None
+    from fescf.meshing.cad.placed import place
+
+    placed = place(throw, throw.cad)
+    return placed.solid, placed.planes, placed.named, placed.report
 
 
 def _between(solid: Entities, planes: Sequence[Plane]) -> Entities:
@@ -58,16 +82,21 @@ def _between(solid: Entities, planes: Sequence[Plane]) -> Entities:
     return solid
 
 
-def _lies_on(face: Face, plane: Plane, scale: float) -> bool:
-    return bool(abs(face.samples[0][..., plane.axis] - plane.offset).max() < 1e-6 * scale)
+def _fillet_zone(faces: Sequence[Face], fillet: Fillet, named: list[Face] | None, plan: Plan) -> Zone:
+    arcs = named or recognise.fillet_faces(faces, fillet)
+    if not arcs:
+        raise RuntimeError(f"no face of the solid is the {fillet.region.replace('_', ' ')}")
+    if named and not any(fillet.ruled(face.rim).any() for face in named):
+        raise InputError(f"cad.faces.{fillet.region} misses the side that faces the other pin. Name a point on each face")
+    measured = {face: recognise.hollow_radii(face, fillet.axis) for face in arcs}
+    radii = {face: found[0] if found else fillet.radius for face, found in measured.items()}
+    return FilletZone(fillet, radii, plan, recognise.recess_walls(faces, arcs, fillet))
 
 
-def _zone(faces: Sequence[Face], notch: Notch, plan: Plan) -> Zone:
-    if isinstance(notch, Fillet):
-        found = fillet_faces(faces, notch)
-        radii = {face: r for face in found if (r := hollow_radius(face, notch.axis))}
-        if not radii:
-            raise InputError(f"no face of the solid is the {notch.region.replace('_', ' ')}")
-        return FilletZone(notch, radii, plan, recess_walls(faces, found, notch))
-    wall, roundings = outlet_faces(faces, notch)
-    return OutletZone(notch, dict.fromkeys(wall + roundings, notch.radius), plan)
+def _outlet_zone(faces: Sequence[Face], outlets: Outlets, plan: Plan) -> Zone:
+    (wall, roundings), nominal = recognise.outlet_faces(faces, outlets), outlets.bore.edge_radius
+    measured = recognise.rounding_radius(roundings, outlets) if roundings else 0
+    if abs(measured / nominal - 1) > 0.05:
+        found = f"{measured:.3g}" if roundings else "no rounding"
+        raise InputError(f"oil_bore.edge_radius = {nominal:g}, but the solid's outlets have {found}. Correct one of them")
+    return OutletZone(outlets, dict.fromkeys(wall + roundings, outlets.radius), plan)

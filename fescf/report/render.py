@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 from matplotlib import colormaps, image
 from matplotlib.collections import PolyCollection
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from fescf import child
@@ -17,7 +18,7 @@ from fescf.report.scenes import ASPECT, Scene
 
 log = logging.getLogger(__name__)
 
-COLOURS = colormaps["turbo"].resampled(20)
+COLOURS = ListedColormap(colormaps["turbo"](np.linspace(0.1, 0.96, 20)))
 _HEIGHT = 690  # pixels
 _TIME_LIMIT = 90  # seconds
 _JPEG = {"quality": 88}

@@ -30,6 +30,7 @@ def _faults(throw: Throw) -> Iterator[str]:
         yield from _journal_faults(side)
         if (web := side.web) and (outline := side.outline):
             yield from _outline_faults(side, web, outline)
+            yield from _lip_faults(side, outline)
             yield from _chamfer_faults(side, web, outline)
     yield from _pin_faults(throw)
     if bore := oilway(throw):
@@ -128,6 +129,18 @@ def _outline_faults(side: Side, web: Web, outline: Outline) -> Iterator[str]:
         )
 
 
+def _lip_faults(side: Side, outline: Outline) -> Iterator[str]:
+    d, edge = side.dimensions, shapely.LinearRing(outline.sampled())
+    for key, y, fillet in (("TH", d.E, side.pin_fillet), ("TG", 0, side.journal_fillet)):
+        lip = edge.distance(shapely.Point(y, 0)) - fillet.reach
+        if fillet.wall > THINNEST * d.D and abs(lip) < THINNEST * d.D:
+            yield (
+                f"{side.table}.{key} = {fillet.recess:g}: the recess's wall just touches the web's "
+                "outline. That leaves a lip of no thickness, in which the stress has no limit. "
+                "Move the outline (B) clear of the recess, or well into it"
+            )
+
+
 def _chamfer_faults(side: Side, web: Web, outline: Outline) -> Iterator[str]:
     d, (low, high) = side.dimensions, outline.ends
     chamfers = (
@@ -165,7 +178,8 @@ def _oil_bore_faults(throw: Throw, bore: Oilway) -> Iterator[str]:
             f"oil_bore.DO = {bore.DO:g} with edge_radius = {bore.edge_radius:g} is too wide for "
             f"the crankpin. Keep DO + 2·edge_radius below {0.7 * d.D:g}"
         )
-    if low < start + THINNEST * d.D or high > end - THINNEST * d.D:
+    # A bore in a CAD model need not have both outlets on the pin.
+    if not throw.cad and (low < start + THINNEST * d.D or high > end - THINNEST * d.D):
         yield (
             f"oil_bore.position = {bore.position:g}: the bore breaks into a fillet. Its outlets "
             f"span x = {low:.5g} to {high:.5g}, and the plain pin {start:.5g} to {end:.5g}. "

@@ -8,7 +8,7 @@ from fescf.arrays import Floats, Mask, dot, length, unit
 from fescf.inputs.throw import Throw
 from fescf.shape.oilway import Oilway, oilway
 from fescf.shape.profile import Profile
-from fescf.shape.sides import Side, sides
+from fescf.shape.sides import Side, pin_span, sides
 
 X, Y, Z = np.eye(3)
 OIL_BORE = "oil_bore"
@@ -42,6 +42,7 @@ class Fillet:
     region: str
     axis: Axis  # from the web's face, out along the shaft
     shaft_radius: float
+    radius: float  # the nominal one
     stretch: tuple[float, float]  # the part of the axis along which its faces lie
 
     def ruled(self, points: Floats) -> Mask:
@@ -65,6 +66,7 @@ class Outlets:
     axis: Axis
     pin: Axis
     DBH: float
+    stretch: tuple[float, float]  # the crankpin, along its axis
     region: str = OIL_BORE
 
     @property
@@ -77,7 +79,9 @@ class Outlets:
         return self.bore.rounding_width + min(self.bore.DO, 6 * self.bore.edge_radius)
 
     def depth(self, points: Floats) -> Floats:
-        return self.bore.D / 2 - self.pin.rho(points)
+        """Below the pin's surface; a bore in a CAD model may run on into the web, out of reach."""
+        x, depth = self.pin.along(points), self.bore.D / 2 - self.pin.rho(points)
+        return np.where((x >= self.stretch[0]) & (x <= self.stretch[1]), depth, 2 * self.bore.D)
 
     def ruled(self, points: Floats) -> Mask:
         return self.depth(points) <= self.ruled_depth
@@ -85,7 +89,7 @@ class Outlets:
     def examined(self, points: Floats) -> Mask:
         """The edge at the axial bore is no outlet, so the wall's inner half is left out."""
         half_way = ((self.bore.D - self.DBH) / 2 + self.bore.rounding_width) / 2
-        return self.depth(points) <= (half_way if self.DBH else np.inf)
+        return self.depth(points) <= (half_way if self.DBH else self.bore.D)
 
     def arc_angle(self, points: Floats, normals: Floats) -> Floats:
         inwards = -unit(self.axis.radial(points))
@@ -99,17 +103,24 @@ Notch = Fillet | Outlets
 def pin_fillet(side: Side) -> Fillet:
     d, inwards = side.dimensions, X if side.name == "left" else -X
     axis = Axis(side.x(side.pin_face) * X + d.E * Y, inwards, -Y, Z)
-    return Fillet(f"{side.name}_pin_fillet", axis, d.D / 2, _stretch(side, side.pin_fillet))
+    return Fillet(f"{side.name}_pin_fillet", axis, d.D / 2, d.RH, _stretch(side, side.pin_fillet))
 
 
 def journal_fillet(side: Side) -> Fillet:
     axis = Axis(side.x(side.journal_face) * X, -X if side.name == "left" else X, Y, Z)
     radius, stretch = side.dimensions.DG / 2, _stretch(side, side.journal_fillet)
-    return Fillet(f"{side.name}_journal_fillet", axis, radius, stretch)
+    return Fillet(f"{side.name}_journal_fillet", axis, radius, side.dimensions.RG or 0, stretch)
 
 
 def _stretch(side: Side, profile: Profile) -> tuple[float, float]:
     return -side.dimensions.W, max(profile.run_out, 0) + 1e-3 * side.dimensions.D
+
+
+def outlets(bore: Oilway, DBH: float, pin: tuple[float, float]) -> Outlets:
+    side = np.cross(bore.radial, X)
+    axis = Axis(bore.centre, bore.direction, np.cross(side, -bore.direction), side)
+    stretch = pin[0] - bore.position, pin[1] - bore.position
+    return Outlets(bore, axis, Axis(bore.centre, X, -Y, Z), DBH, stretch)
 
 
 def notches(throw: Throw) -> tuple[Notch, ...]:
@@ -118,7 +129,5 @@ def notches(throw: Throw) -> tuple[Notch, ...]:
     if not d.semi_built:
         found += [journal_fillet(side) for side in sides(throw)]
     if bore := oilway(throw):
-        side = np.cross(bore.radial, X)
-        axis = Axis(bore.centre, bore.direction, np.cross(side, -bore.direction), side)
-        found.append(Outlets(bore, axis, Axis(bore.centre, X, -Y, Z), d.DBH))
+        found.append(outlets(bore, d.DBH, pin_span(throw)))
     return tuple(found)

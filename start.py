@@ -1,0 +1,83 @@
+"""Set up a private environment in .venv, then run fescf or its checks. Needs only Python.
+
+python3 start.py run geometry/overlap-plain.toml     any fescf command
+python3 start.py test [pytest options]               lint, types and tests
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def works(*command):
+    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+def step(*command):
+    """Its output goes to standard error, which keeps standard output for the result."""
+    if subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode:
+        sys.exit(f"start.py: this step failed: {' '.join(map(str, command))}")
+
+
+def apt_install(*packages):
+    """Without apt-get or the right to use it, fescf itself says later what is missing."""
+    sudo = [] if os.name == "nt" or os.geteuid() == 0 else ["sudo"]
+    if all(map(shutil.which, ["apt-get", *sudo])):
+        print("Installing system packages:", *packages, file=sys.stderr)
+        apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+        step(*apt, "update")
+        step(*apt, "install", "--yes", "--no-install-recommends", *packages)
+
+
+def prepare(testing):
+    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()[:12]
+    ready = [VENV / f"ready-{digest}-{kind}" for kind in ("test", "run")[: 1 if testing else 2]]
+    if any(mark.exists() for mark in ready):
+        return
+    print(f"Setting up {VENV}; this takes a minute or two, once", file=sys.stderr)
+    if not (PYTHON.exists() and works(PYTHON, "-m", "pip", "--version")):
+        if not works(sys.executable, "-c", "import ensurepip"):
+            apt_install("python3-venv")
+        step(sys.executable, "-m", "venv", VENV)
+    step(PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[test]" if testing else ".")
+    if not works(PYTHON, "-c", "import gmsh"):
+        ask = "from fescf.meshing.client import DEBIAN_PACKAGES; print(DEBIAN_PACKAGES)"
+        apt_install(*subprocess.check_output([PYTHON, "-c", ask], text=True).split(), "libosmesa6")
+    if testing and not shutil.which("git"):
+        apt_install("git")
+    ready[-1].touch()
+
+
+def check(options):
+    step(PYTHON, "-m", "ruff", "check", ".")
+    step(PYTHON, "-m", "ruff", "format", "--check", ".")
+    step(PYTHON, "-m", "mypy")
+    pytest = [PYTHON, "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+    return subprocess.call([*pytest, *options], cwd=ROOT)
+
+
+def main(arguments):
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("fescf needs Python 3.11 or later")
+    testing = arguments[:1] == ["test"]
+    prepare(testing)
+    if testing:
+        return check(arguments[1:])
+    command = [str(PYTHON), "-m", "fescf", *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    return subprocess.call(command)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

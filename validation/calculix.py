@@ -1,0 +1,73 @@
+"""The exported deck, solved by CalculiX, against fescf on the same mesh.
+
+Needs `ccx` on the path. On Debian or Ubuntu: sudo apt-get install calculix-ccx
+Name throw files to check those; overlap-plain is checked by the benchmark.
+"""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+import fescf
+from validation.measuring import Cost, measured
+from validation.tables import ROOT, WORK, percent, record, show_progress
+
+THROWS = ("geometry/narrow-web.toml", "validation/throws/bored-off-centre.toml", "validation/throws/asymmetric.toml")
+
+
+def compare(file: Path, threads: int = 2) -> tuple[list[dict[str, object]], Cost]:
+    if not shutil.which("ccx"):
+        sys.exit(__doc__)
+    deck = WORK / "calculix" / f"{file.stem}.inp"
+    result = fescf.export(fescf.load(file), deck)
+    cost = measured(["ccx", deck.stem], cwd=deck.parent, env=os.environ | {"OMP_NUM_THREADS": str(threads)})
+    sets, rows = node_sets(deck), []
+    stresses = dict(zip((case.name for case in result.cases), nodal_stresses(deck.with_suffix(".frd")), strict=True))
+    factors = [(name, f) for web in result.webs for name, f in web.scf.present().items() if name != "beta_Q"]
+    for name, factor in factors + [(n, f) for n, f in result.scf.present().items() if not f.web]:
+        peak = factor.peak
+        theirs = measure(peak.measure, stresses[peak.case][sets[peak.region.upper()]]).max() / peak.nominal
+        row = {"throw": file.stem, "factor": name, "region": peak.region, "fescf": round(factor.fe, 5)}
+        rows.append(row | {"calculix": round(theirs, 5), "deviation_percent": percent(theirs, factor.fe)})
+    return rows, cost
+
+
+def measure(name: str, stress: np.ndarray) -> np.ndarray:
+    """Written apart from the product's own, so that the comparison checks those as well."""
+    s3, s2, s1 = np.linalg.eigvalsh(stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]).T
+    von_mises = np.sqrt(((s1 - s2) ** 2 + (s2 - s3) ** 2 + (s3 - s1) ** 2) / 2)
+    return {"shear": (s1 - s3) / 2, "von_mises": von_mises, "principal": np.maximum(s1, -s3)}[name]
+
+
+def node_sets(deck: Path) -> dict[str, list[int]]:
+    sets, current = {}, None
+    for line in deck.read_text().splitlines():
+        if line.startswith("*"):
+            current = sets.setdefault(line.split("=")[1], []) if line.startswith("*NSET") else None
+        elif current is not None:
+            current += map(int, line.split(","))
+    return sets
+
+
+def nodal_stresses(frd: Path) -> Iterator[np.ndarray]:
+    """Each step's stresses, with a row for each node number."""
+    with frd.open() as lines:
+        for line in lines:
+            if line.startswith(" -4  STRESS"):
+                rows = {}
+                while not (line := next(lines)).startswith(" -3"):
+                    if line.startswith(" -1"):
+                        rows[int(line[3:13])] = [float(line[i : i + 12]) for i in range(13, 85, 12)]
+                stress = np.zeros((max(rows) + 1, 6))
+                stress[list(rows)] = list(rows.values())
+                yield stress
+
+
+if __name__ == "__main__":
+    show_progress()
+    for file in map(Path, sys.argv[1:]) if sys.argv[1:] else (ROOT / name for name in THROWS):
+        record(f"calculix-{file.stem}", compare(file)[0])

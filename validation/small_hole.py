@@ -1,0 +1,24 @@
+"""A small, nearly sharp oil hole in a long pin against the formulas, and what rounding adds."""
+
+import fescf
+from validation.tables import percent, record, show_progress
+
+LONG_PIN = {"D": 100, "DG": 110, "E": 85, "W": 60, "B": 170, "RH": 20, "RG": 20, "L1": 70, "L3": 550}
+
+
+def main() -> None:
+    rows = []
+    for radius in (0.5, 1, 2.5, 5):
+        throw = fescf.Throw(throw=LONG_PIN, oil_bore={"DO": 10, "edge_radius": radius})
+        result = fescf.analyse(throw)
+        row = {"edge_radius_over_DO": radius / 10, "passed": result.passed}
+        for name in ("gamma_B", "gamma_T"):
+            factor = getattr(result.scf, name)
+            row |= {name: round(factor.fe, 3), f"{name}_over_formula_percent": percent(factor.fe, factor.formula)}
+        rows.append(row)
+    record("small-hole", rows)
+
+
+if __name__ == "__main__":
+    show_progress()
+    main()

@@ -1,0 +1,52 @@
+"""Random throws without a human's help: `plain` for 150 and the edges, `featured` for 50."""
+
+import sys
+
+from fescf import Result
+from fescf.study.rows import Outcome
+from fescf.study.runner import run_rows
+from fescf.study.sweep import backend
+from validation import random_throws
+from validation.tables import WORK, percent, record, show_progress
+from validation.volume import sliced_volume
+
+
+def main(kind: str) -> None:
+    rows = {
+        "plain": lambda: [*random_throws.edges(), *random_throws.buildable("random", 1, 150, random_throws.plain)],
+        "featured": lambda: random_throws.buildable("featured", 2, 50, random_throws.featured),
+    }[kind]()
+    found = [_row(outcome) for outcome in run_rows(rows, WORK / kind, backend(None, None, 900))]
+    record(f"unattended-{kind}", found)
+    solved = [row for row in found if row["status"] == "ok"]
+    print(f"{len(solved)} of {len(found)} passed; {sum(row['meshes'] > 1 for row in solved)} were refined")
+    for key in ("dofs", "meshes", "spike_percent", "volume_error_percent"):
+        print(f"largest {key}: {max(abs(row[key]) for row in solved)}")
+    print(*(f"{row['name']}: {row['status']}" for row in found if row not in solved), sep="\n")
+
+
+def _row(outcome: Outcome) -> dict[str, object]:
+    row: dict[str, object] = {"name": outcome.name, "status": outcome.status}
+    if result := outcome.result:
+        factors = result.scf.present()
+        row |= {"dofs": result.mesh.dofs, "meshes": len(result.mesh.attempts)}
+        row["criterion_1"] = round(max(f.criteria.principal.worst for f in factors.values()), 2)
+        row["criterion_2"] = round(max(f.criteria.averaging.worst for f in factors.values()), 2)
+        row["spike_percent"] = _spike(result)
+        row["volume_error_percent"] = percent(result.mesh.volume, sliced_volume(result.input))
+        row |= {name: round(factor.fe, 4) for name, factor in factors.items()}
+    return row
+
+
+def _spike(result: Result) -> float:
+    """How far a peak stands above the stress just under the surface round it.
+
+    That stress comes from the middles of other facets, so a false peak at one node shows here.
+    """
+    factors = [*result.scf.present().values()]
+    return max(percent(f.fe, f.profiles.in_depth.factor[1]) for f in factors if f.profiles)
+
+
+if __name__ == "__main__":
+    show_progress()
+    main(sys.argv[1])

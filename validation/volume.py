@@ -1,0 +1,72 @@
+"""A throw's volume from plane slices, with no CAD kernel and no mesh."""
+
+import math
+
+import numpy as np
+import shapely
+
+from fescf import Throw
+from fescf.shape.oilway import Oilway, oilway
+from fescf.shape.profile import Profile
+from fescf.shape.sides import Side, pin_span, sides
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+
+
+def sliced_volume(throw: Throw) -> float:
+    middle, bore = sum(pin_span(throw)) / 2, oilway(throw)
+    whole = sum(_half(side, side.x(middle)) for side in sides(throw))
+    return whole - (_oil_bore(bore, throw.dimensions.DBH) if bore else 0)
+
+
+def _half(side: Side, end: float) -> float:
+    back, front, web = side.journal_face, side.pin_face, side.web
+    journal, pin = side.journal_fillet, side.pin_fillet
+    stops = [0, back, back - journal.run_out, back + journal.recess, back + journal.wall, end]
+    stops += [front, front + pin.run_out, front - pin.recess, front - pin.wall]
+    stops += [back + web.pin_chamfer.depth] if web.pin_chamfer else []
+    stops += [front - web.journal_chamfer.depth] if web.journal_chamfer else []
+    stops, outline = np.unique(stops), shapely.Polygon(side.outline.sampled())
+    return sum(
+        (b - a) / 2 * weight * _area(side, outline, (a + b) / 2 + (b - a) / 2 * node)
+        for a, b in zip(stops, stops[1:], strict=False)
+        for node, weight in zip(_NODES, _WEIGHTS, strict=True)
+    )
+
+
+def _area(side: Side, outline: shapely.Polygon, x: float) -> float:
+    d, web, (low, high) = side.dimensions, side.web, side.outline.ends
+    inside_back, inside_front = x - side.journal_face, side.pin_face - x
+    if web.pin_chamfer and inside_back > 0:
+        high -= web.pin_chamfer.height * max(0, 1 - inside_back / web.pin_chamfer.depth)
+    if web.journal_chamfer and inside_front > 0:
+        low += web.journal_chamfer.height * max(0, 1 - inside_front / web.journal_chamfer.depth)
+    area = shapely.clip_by_rect(outline, low, -1e9, high, 1e9)
+    for profile, y, u in ((side.journal_fillet, 0, -inside_back), (side.pin_fillet, d.E, -inside_front)):
+        inner, outer = _gap(profile, u)
+        area = area & _disc(y, inner) if u > 0 else area - (_disc(y, outer) - _disc(y, inner))
+    return (area - _disc(0, d.DBG / 2) - _disc(d.E, d.DBH / 2)).area
+
+
+def _gap(profile: Profile, u: float) -> tuple[float, float]:
+    """The radii between which there is no material, at u from the web's face."""
+    along, rho = profile.sampled(400).T
+    if u <= -profile.recess:
+        return 0, 0
+    deepest = along.argmin()
+    inner = np.interp(u, along[deepest::-1], rho[deepest::-1])
+    return inner, np.interp(u, along[deepest:], rho[deepest:])
+
+
+def _disc(y: float, radius: float) -> shapely.Polygon:
+    return shapely.Point(y, 0).buffer(radius, quad_segs=256)
+
+
+def _oil_bore(bore: Oilway, DBH: float) -> float:
+    """The roundings are taken as if on a flat face, which misses a part in 100 000 of a throw."""
+    t = (np.arange(2000) + 0.5) / 1000 - 1
+    across, widths = t * bore.DO / 2, np.sqrt(1 - t**2) * bore.DO
+    chords = np.sqrt(bore.D**2 - 4 * across**2) - np.sqrt(np.maximum(DBH**2 - 4 * across**2, 0))
+    hole = (chords * widths).mean() * bore.DO / math.cos(math.radians(bore.inclination))
+    r = bore.edge_radius
+    return hole + 2 * (1 - math.pi / 4) * r**2 * math.pi * (bore.DO + 0.447 * r)
