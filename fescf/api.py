@@ -8,9 +8,9 @@ from fescf.errors import InputError
 from fescf.inputs.files import read_throw
 from fescf.inputs.throw import Throw
 from fescf.output.files import make_folder
-from fescf.output.folder import read_result, write_folder
 from fescf.results import Result, Source, Verification
 from fescf.shape.checks import check_buildable
+from fescf.store import read_result, write_folder
 
 if TYPE_CHECKING:
     from fescf.study.rows import Outcome
@@ -94,7 +94,7 @@ def assess(
     throw: Throw, *, scf: Source = "fe", out: AnyPath | None = None, report: bool = True
 ) -> Result:
     """The rule's fatigue assessment. A matching analysis in the folder `out` is reused."""
-    from fescf.assessment.workflow import assess_throw
+    from fescf.workflow import assess_throw
 
     if scf not in get_args(Source):
         raise InputError(f"scf = {scf!r}: give one of {', '.join(get_args(Source))}")
@@ -103,7 +103,7 @@ def assess(
 
 def view(folder: AnyPath) -> None:
     """Open the result in this folder in a window, and return when it is closed."""
-    from fescf.report import viewer
+    from fescf import viewer
 
     viewer.view(Path(folder))
 

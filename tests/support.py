@@ -1,11 +1,13 @@
 """Throws and helpers that many tests share."""
 
+import functools
 import json
 import subprocess
 import sys
 from pathlib import Path
 
 import fescf
+from fescf.analysis.finite import analyse_throw
 from fescf.inputs.model import parse
 
 ROOT = Path(__file__).parent.parent
@@ -13,12 +15,29 @@ GEOMETRY = ROOT / "geometry"
 REFERENCE = json.loads((ROOT / "validation/reference/values.json").read_text())
 
 # Large radii make its mesh small, so it is the throw to solve wherever any throw will do.
-SMALL = {"D": 100, "DG": 110, "E": 85, "W": 45, "B": 160, "RH": 13, "RG": 13, "L1": 60, "L3": 250}
+SMALL = {"D": 100, "DG": 110, "E": 85, "W": 45, "B": 160, "RH": 18, "RG": 18, "L1": 60, "L3": 250}
 
 
 def small(tables=None, **dimensions):
     """The small throw, with other dimensions and further tables."""
     return parse(fescf.Throw, {"throw": SMALL | dimensions} | (tables or {}))
+
+
+@functools.cache
+def small_analysis():
+    return analyse_throw(small())
+
+
+def factors(result, web=None):
+    """The FE values, but for beta_Q: it follows from two others, with their errors magnified."""
+    scf = result.scf if web is None else result.webs[web].scf
+    return {name: f.fe for name, f in scf.present().items() if name != "beta_Q"}
+
+
+def write_small(folder, extra="", **dimensions):
+    lines = "".join(f"{key} = {value}\n" for key, value in (SMALL | dimensions).items())
+    (path := folder / "small.toml").write_text(f"[throw]\n{lines}{extra}", encoding="utf-8")
+    return path
 
 
 def command(*arguments, **options):

@@ -21,7 +21,10 @@ NUMBERS_ONLY = ("--no-report", "--no-vtk")
 def run(label: str, *options: object, repeats: int = 3) -> dict[str, object]:
     """The median of the repeats."""
     costs = [measured([*FESCF, "run", THROW, "--out", OUT, *options]) for _ in range(repeats)]
-    cost, result = sorted(costs, key=lambda cost: cost.seconds)[repeats // 2], fescf.load_result(OUT)
+    cost, result = (
+        sorted(costs, key=lambda cost: cost.seconds)[repeats // 2],
+        fescf.load_result(OUT),
+    )
     return row(label, cost) | {"dofs": result.mesh.dofs, "timings": json.dumps(result.timings)}
 
 
@@ -31,7 +34,14 @@ def row(label: str, cost: Cost) -> dict[str, object]:
 
 def with_ratios(rows: list[dict], base: dict, inverse: bool = False) -> list[dict]:
     power = -1 if inverse else 1
-    return [r | {f"{key}_ratio": round((r[key] / base[key]) ** power, 2) for key in ("seconds", "gigabytes")} for r in rows]
+    return [
+        r
+        | {
+            f"{key}_ratio": round((r[key] / base[key]) ** power, 2)
+            for key in ("seconds", "gigabytes")
+        }
+        for r in rows
+    ]
 
 
 def against_calculix() -> list[dict]:
@@ -44,8 +54,20 @@ def against_calculix() -> list[dict]:
 
 def scaling() -> list[dict]:
     base = run("numbers only", *NUMBERS_ONLY)
-    rows = [base, run("with throw.vtu", "--no-report", repeats=1), run("with the report too", repeats=1)]
-    rows.append(run("ten times the unknowns", *NUMBERS_ONLY, "--mesh", ROOT / "validation/throws/tenfold-mesh.toml", repeats=1))
+    rows = [
+        base,
+        run("with throw.vtu", "--no-report", repeats=1),
+        run("with the report too", repeats=1),
+    ]
+    rows.append(
+        run(
+            "ten times the unknowns",
+            *NUMBERS_ONLY,
+            "--mesh",
+            ROOT / "validation/throws/tenfold-mesh.toml",
+            repeats=1,
+        )
+    )
     return with_ratios(rows, base)
 
 
@@ -53,7 +75,16 @@ def sweep() -> list[dict]:
     rows, one_core = [], {min(os.sched_getaffinity(0))}
     for jobs, pin in ((1, lambda: os.sched_setaffinity(0, one_core)), (2, None)):
         shutil.rmtree(OUT, ignore_errors=True)
-        command = [*FESCF, "sweep", ROOT / "geometry/radius-and-width.toml", "--out", OUT, "--jobs", jobs, "--no-report"]
+        command = [
+            *FESCF,
+            "sweep",
+            ROOT / "geometry/radius-and-width.toml",
+            "--out",
+            OUT,
+            "--jobs",
+            jobs,
+            "--no-report",
+        ]
         rows.append(row(f"{jobs} on {jobs} of the cores", measured(command, preexec_fn=pin)))
     return with_ratios(rows, rows[0], inverse=True)
 

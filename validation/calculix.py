@@ -16,7 +16,11 @@ import fescf
 from validation.measuring import Cost, measured
 from validation.tables import ROOT, WORK, percent, record, show_progress
 
-THROWS = ("geometry/narrow-web.toml", "validation/throws/bored-off-centre.toml", "validation/throws/asymmetric.toml")
+THROWS = (
+    "geometry/narrow-web.toml",
+    "validation/throws/bored-off-centre.toml",
+    "validation/throws/asymmetric.toml",
+)
 
 
 def compare(file: Path, threads: int = 2) -> tuple[list[dict[str, object]], Cost]:
@@ -24,15 +28,38 @@ def compare(file: Path, threads: int = 2) -> tuple[list[dict[str, object]], Cost
         sys.exit(__doc__)
     deck = WORK / "calculix" / f"{file.stem}.inp"
     result = fescf.export(fescf.load(file), deck)
-    cost = measured(["ccx", deck.stem], cwd=deck.parent, env=os.environ | {"OMP_NUM_THREADS": str(threads)})
+    cost = measured(
+        ["ccx", deck.stem], cwd=deck.parent, env=os.environ | {"OMP_NUM_THREADS": str(threads)}
+    )
     sets, rows = node_sets(deck), []
-    stresses = dict(zip((case.name for case in result.cases), nodal_stresses(deck.with_suffix(".frd")), strict=True))
-    factors = [(name, f) for web in result.webs for name, f in web.scf.present().items() if name != "beta_Q"]
+    stresses = dict(
+        zip(
+            (case.name for case in result.cases),
+            nodal_stresses(deck.with_suffix(".frd")),
+            strict=True,
+        )
+    )
+    factors = [
+        (name, f)
+        for web in result.webs
+        for name, f in web.scf.present().items()
+        if name != "beta_Q"
+    ]
     for name, factor in factors + [(n, f) for n, f in result.scf.present().items() if not f.web]:
         peak = factor.peak
-        theirs = measure(peak.measure, stresses[peak.case][sets[peak.region.upper()]]).max() / peak.nominal
-        row = {"throw": file.stem, "factor": name, "region": peak.region, "fescf": round(factor.fe, 5)}
-        rows.append(row | {"calculix": round(theirs, 5), "deviation_percent": percent(theirs, factor.fe)})
+        theirs = (
+            measure(peak.measure, stresses[peak.case][sets[peak.region.upper()]]).max()
+            / peak.nominal
+        )
+        row = {
+            "throw": file.stem,
+            "factor": name,
+            "region": peak.region,
+            "fescf": round(factor.fe, 5),
+        }
+        rows.append(
+            row | {"calculix": round(theirs, 5), "deviation_percent": percent(theirs, factor.fe)}
+        )
     return rows, cost
 
 

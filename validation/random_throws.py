@@ -43,7 +43,9 @@ def plain(rng: random.Random) -> Tables:
     return {"throw": rounded, "web": {"outline": rng.choice(["rectangle", "rounded"])}}
 
 
-def buildable(name: str, seed: int, count: int, draw: Callable[[random.Random], Tables]) -> list[Row]:
+def buildable(
+    name: str, seed: int, count: int, draw: Callable[[random.Random], Tables]
+) -> list[Row]:
     """The first `count` draws that pass the input checks; nothing else is sifted out."""
     rng, rows = random.Random(seed), []
     while len(rows) < count:
@@ -54,7 +56,17 @@ def buildable(name: str, seed: int, count: int, draw: Callable[[random.Random], 
 
 
 def edges() -> Iterator[Row]:
-    base = {"D": 100, "DG": 110, "E": 95, "W": 50, "B": 170, "RH": 11, "RG": 11, "L1": 65, "L3": 270}
+    base = {
+        "D": 100,
+        "DG": 110,
+        "E": 95,
+        "W": 50,
+        "B": 170,
+        "RH": 11,
+        "RG": 11,
+        "L1": 65,
+        "L3": 270,
+    }
     changes = {
         "T-just-under-R": {"TH": 10.999, "TG": 10.9},
         "T-at-R": {"TH": 11, "TG": 11},

@@ -1,4 +1,4 @@
-"""The reference throws against their independent values. With --converge, the error estimates too."""
+"""The reference throws against their independent values. --converge checks the estimates."""
 
 import json
 import sys
@@ -14,11 +14,25 @@ def main(converge: bool) -> None:
         result, known = fescf.analyse(fescf.load(file), converge=converge), reference[file.stem]
         for name, factor in result.scf.present().items():
             miss = abs(factor.fe - known["fe"][name])
-            row = {"throw": file.relative_to(ROOT).as_posix(), "factor": name, "fe": round(factor.fe, 4)}
-            row |= {"reference": known["fe"][name], "deviation_percent": percent(factor.fe, known["fe"][name])}
-            row |= {"within_tolerance": miss <= known["tolerance"][name], "passed": result.passed, "dofs": result.mesh.dofs}
+            row = {
+                "throw": file.relative_to(ROOT).as_posix(),
+                "factor": name,
+                "fe": round(factor.fe, 4),
+            }
+            row |= {
+                "reference": known["fe"][name],
+                "deviation_percent": percent(factor.fe, known["fe"][name]),
+            }
+            row |= {
+                "within_tolerance": miss <= known["tolerance"][name],
+                "passed": result.passed,
+                "dofs": result.mesh.dofs,
+            }
             if converge:
-                row |= {"estimate": round(factor.error_estimate, 4), "covered": miss <= factor.error_estimate}
+                row |= {
+                    "estimate": round(factor.error_estimate, 4),
+                    "covered": miss <= factor.error_estimate,
+                }
             rows.append(row)
     record("convergence" if converge else "reference", rows)
 

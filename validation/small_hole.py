@@ -3,7 +3,17 @@
 import fescf
 from validation.tables import percent, record, show_progress
 
-LONG_PIN = {"D": 100, "DG": 110, "E": 85, "W": 60, "B": 170, "RH": 20, "RG": 20, "L1": 70, "L3": 550}
+LONG_PIN = {
+    "D": 100,
+    "DG": 110,
+    "E": 85,
+    "W": 60,
+    "B": 170,
+    "RH": 20,
+    "RG": 20,
+    "L1": 70,
+    "L3": 550,
+}
 
 
 def main() -> None:
@@ -14,7 +24,10 @@ def main() -> None:
         row = {"edge_radius_over_DO": radius / 10, "passed": result.passed}
         for name in ("gamma_B", "gamma_T"):
             factor = getattr(result.scf, name)
-            row |= {name: round(factor.fe, 3), f"{name}_over_formula_percent": percent(factor.fe, factor.formula)}
+            row |= {
+                name: round(factor.fe, 3),
+                f"{name}_over_formula_percent": percent(factor.fe, factor.formula),
+            }
         rows.append(row)
     record("small-hole", rows)
 

@@ -13,13 +13,19 @@ from validation.volume import sliced_volume
 
 def main(kind: str) -> None:
     rows = {
-        "plain": lambda: [*random_throws.edges(), *random_throws.buildable("random", 1, 150, random_throws.plain)],
+        "plain": lambda: [
+            *random_throws.edges(),
+            *random_throws.buildable("random", 1, 150, random_throws.plain),
+        ],
         "featured": lambda: random_throws.buildable("featured", 2, 50, random_throws.featured),
     }[kind]()
     found = [_row(outcome) for outcome in run_rows(rows, WORK / kind, backend(None, None, 900))]
     record(f"unattended-{kind}", found)
     solved = [row for row in found if row["status"] == "ok"]
-    print(f"{len(solved)} of {len(found)} passed; {sum(row['meshes'] > 1 for row in solved)} were refined")
+    print(
+        f"{len(solved)} of {len(found)} passed; "
+        f"{sum(row['meshes'] > 1 for row in solved)} were refined"
+    )
     for key in ("dofs", "meshes", "spike_percent", "volume_error_percent"):
         print(f"largest {key}: {max(abs(row[key]) for row in solved)}")
     print(*(f"{row['name']}: {row['status']}" for row in found if row not in solved), sep="\n")

@@ -1,5 +1,6 @@
 """A throw's volume from plane slices, with no CAD kernel and no mesh."""
 
+import itertools
 import math
 
 import numpy as np
@@ -29,7 +30,7 @@ def _half(side: Side, end: float) -> float:
     stops, outline = np.unique(stops), shapely.Polygon(side.outline.sampled())
     return sum(
         (b - a) / 2 * weight * _area(side, outline, (a + b) / 2 + (b - a) / 2 * node)
-        for a, b in zip(stops, stops[1:], strict=False)
+        for a, b in itertools.pairwise(stops)
         for node, weight in zip(_NODES, _WEIGHTS, strict=True)
     )
 
@@ -42,7 +43,10 @@ def _area(side: Side, outline: shapely.Polygon, x: float) -> float:
     if web.journal_chamfer and inside_front > 0:
         low += web.journal_chamfer.height * max(0, 1 - inside_front / web.journal_chamfer.depth)
     area = shapely.clip_by_rect(outline, low, -1e9, high, 1e9)
-    for profile, y, u in ((side.journal_fillet, 0, -inside_back), (side.pin_fillet, d.E, -inside_front)):
+    for profile, y, u in (
+        (side.journal_fillet, 0, -inside_back),
+        (side.pin_fillet, d.E, -inside_front),
+    ):
         inner, outer = _gap(profile, u)
         area = area & _disc(y, inner) if u > 0 else area - (_disc(y, outer) - _disc(y, inner))
     return (area - _disc(0, d.DBG / 2) - _disc(d.E, d.DBH / 2)).area

@@ -33,14 +33,20 @@ def estimated_unknowns(throw: Throw, symmetry: bool = True) -> float:
 
 def _sheets(throw: Throw, r: float) -> float:
     recipe = throw.mesh
-    return len(layer_thicknesses(recipe.size * r, 0)) + bool(recipe.skin) + recipe.fine_depth / recipe.size / r
+    return (
+        len(layer_thicknesses(recipe.size * r, 0))
+        + bool(recipe.skin)
+        + recipe.fine_depth / recipe.size / r
+    )
 
 
 def _in_fillet(throw: Throw, profile: Profile) -> float:
     recipe, r = throw.mesh, min(bend.radius for bend in profile.bends)
     round_shaft = 1.3 * math.pi * profile.reach / (recipe.size * r)
     per_quarter = max(recipe.arc_cells, math.pi / 2 / recipe.size)
-    return round_shaft * (per_quarter * profile.bends[-1].end / (math.pi / 2) + 4) * _sheets(throw, r)
+    return (
+        round_shaft * (per_quarter * profile.bends[-1].end / (math.pi / 2) + 4) * _sheets(throw, r)
+    )
 
 
 def _in_web(throw: Throw, side: Side) -> float:

@@ -88,5 +88,7 @@ def on_supports(u: Floats, case: Case, throw: Throw, mesh: Mesh) -> Floats:
 
 def _support_motions(case: Case, ends: Mapping[str, Floats]) -> Floats:
     """How far each support moves in each rigid motion about the origin."""
-    rows = {end: np.vstack([rigid_motions(c[None], 0 * X)[0], np.eye(6)[3:]]) for end, c in ends.items()}
+    rows = {
+        end: np.vstack([rigid_motions(c[None], 0 * X)[0], np.eye(6)[3:]]) for end, c in ends.items()
+    }
     return np.array([rows[end][motion] for end, motion in case.supports])

@@ -12,6 +12,7 @@ from fescf.shape.notches import OIL_BORE
 from fescf.shape.sides import Side, sides
 
 Key = tuple[str, str]  # a factor's name, and its web or OIL_BORE
+_LIP_ANGLE = 135  # degrees along the arc
 
 
 def key_of(reading: Reading) -> Key:
@@ -88,8 +89,15 @@ def _worse(one: Criteria, other: Criteria) -> Criteria:
     )
 
 
-def criteria_failures(solution: Solution) -> Iterator[str]:
+def peak_warnings(solution: Solution) -> Iterator[str]:
     for reading in solution.readings:
+        if reading.peak.region != OIL_BORE and abs(reading.peak.arc_angle) > _LIP_ANGLE:
+            yield (
+                f"{reading.target.factor} peaks at the lip of the "
+                f"{reading.peak.region.replace('_', ' ')}'s "
+                f"recess, {reading.peak.arc_angle:.0f}° along the arc. "
+                "Breaking that edge would change it"
+            )
         both = reading.criteria.principal, reading.criteria.averaging
         for number, criterion in enumerate(both, start=1):
             if not criterion.passed:

@@ -12,6 +12,7 @@ from fescf.analysis import convergence
 from fescf.analysis.empirical import formula
 from fescf.analysis.loop import Run, Step
 from fescf.inputs.throw import Throw
+from fescf.meshing.plan import Plan
 from fescf.results import CaseReport, MeshReport, Requirement, Result
 from fescf.shape.symmetry import reflected_region
 
@@ -39,20 +40,29 @@ def analyse_throw(
 ) -> Analysis:
     result = formula(throw)
     run = Run(result.input, symmetry, threads or min(usable_cores(), 4))
-    step = run.mended(run.first())
-    from fescf.analysis.factors import criteria_failures, with_fe
+    step = run.solved(Plan(run.throw.mesh))
+    from fescf.analysis.factors import peak_warnings, with_fe
 
     step, history = _converged(run, step) if converge else (step, [])
     with run.timed("factors"):
-        result = with_fe(result, step.solution, convergence.error_estimates(history) if history else {})
+        result = with_fe(
+            result, step.solution, convergence.error_estimates(history) if history else {}
+        )
     mesh = _mesh_report(run, step, convergence.settled(history) if converge else None)
-    warnings = (*result.warnings, *(step.meshed.cad.warnings if step.meshed.cad else ()), *run.warnings, *criteria_failures(step.solution), *_faults(mesh))
+    warnings = (
+        *result.warnings,
+        *(step.meshed.cad.warnings if step.meshed.cad else ()),
+        *run.warnings,
+        *peak_warnings(step.solution),
+        *_faults(mesh),
+    )
     found = {
         "mesh": mesh,
         "cases": tuple(_case_reports(step.solution)),
         "cad": step.meshed.cad,
         "warnings": warnings,
-        "versions": {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()},
+        "versions": {name: version(name) for name in _LIBRARIES}
+        | {"python": platform.python_version()},
         "timings": run.timings,
     }
     return Analysis(result.model_copy(update=found), step.solution)
@@ -62,15 +72,14 @@ def _converged(run: Run, step: Step) -> tuple[Step, list[dict["Key", float]]]:
     from fescf.analysis.factors import key_of
 
     history = []
-    while True:
-        history.append({key_of(reading): reading.value for reading in step.solution.readings})
-        if convergence.settled(history) or len(history) == convergence.MOST_MESHES:
-            return step, history
-        log.info("Refining everywhere")
-        following = run.attempt(replace(step.plan, recipe=convergence.finer(step.plan.recipe)))
-        if following is None:
-            return step, history
-        step = run.mended(following)
+    with run.refining():
+        while True:
+            history.append({key_of(reading): reading.value for reading in step.solution.readings})
+            if convergence.settled(history) or len(history) == convergence.MOST_MESHES:
+                break
+            log.info("Refining everywhere")
+            step = run.solved(replace(step.plan, recipe=convergence.finer(step.plan.recipe)))
+    return step, history
 
 
 def _mesh_report(run: Run, step: Step, converged: bool | None) -> MeshReport:
@@ -113,4 +122,7 @@ def _faults(mesh: MeshReport) -> Iterator[str]:
                 f"{r.achieved:.3g} {r.unit}, and must be {r.bound} {r.required:g} {r.unit}"
             )
     if mesh.converged is False:
-        yield f"The factors did not settle to {convergence.SETTLED:.1%} on {convergence.FEWEST_MESHES} or more meshes"
+        yield (
+            f"The factors did not settle to {convergence.SETTLED:.1%} on "
+            f"{convergence.FEWEST_MESHES} or more meshes"
+        )

@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from fescf.analysis.solution import Solution
 
 log = logging.getLogger(__name__)
+
+# What new meshes have not mended by then is the fault of single elements, which bisection finds.
+_NEW_MESHES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,45 +57,38 @@ class Run:
         yield
         self.timings[name] = round(self.timings.get(name, 0) + time.perf_counter() - start, 3)
 
-    def first(self) -> Step:
-        return self._step(Plan(self.throw.mesh))
-
-    def attempt(self, plan: Plan) -> Step | None:
-        """None, with a warning, where this further mesh fails: the last one's numbers still hold."""
+    @contextmanager
+    def refining(self) -> Iterator[None]:
+        """If a further mesh fails, the last one's numbers still hold."""
         try:
-            return self._step(plan)
+            yield
         except (InputError, ComputeError) as error:
             self.warnings.append(f"Refinement stopped: {error}")
-            return None
 
-    def mended(self, step: Step) -> Step:
-        from fescf.analysis.refine import refined
-
-        for _ in range(self.throw.mesh.refinements):
-            if step.solution.criteria_passed:
-                break
-            log.info("A quality criterion fails; refining there")
-            solution = step.solution
-            plan = refined(step.plan, solution.body.mesh, solution.readings, step.meshed.planes)
-            if (following := self.attempt(plan)) is None:
-                break
-            step, before = following, step
-            if singular := _singular(before, step):
-                self.warnings.append(
-                    f"Refinement stopped: {singular} grows as the mesh shrinks, as at a sharp "
-                    "corner or a vanishing wall. Look at the shape round its peak"
-                )
-                break
+    def solved(self, plan: Plan) -> Step:
+        """The plan's mesh, refined while a criterion fails."""
+        step = self._solve(plan, self._mesh(plan))
+        with self.refining():
+            for count in range(self.throw.mesh.refinements):
+                if step.solution.criteria_passed:
+                    break
+                log.info("A quality criterion fails; refining there")
+                step = self._solve(*self._finer(step, anew=count < _NEW_MESHES))
         return step
 
-    def _step(self, plan: Plan) -> Step:
-        planned = self.throw.model_copy(update={"mesh": plan.recipe})
-        check_size(planned, estimated_unknowns(planned, self.symmetry))
-        meshed = self._mesh(plan)
-        check_size(planned, meshed.sector.points.size << (0 if self.symmetry else len(meshed.planes)))
-        return self._solve(plan, meshed)
+    def _finer(self, step: Step, anew: bool) -> tuple[Plan, Meshed]:
+        from fescf.analysis.refine import bisected, with_spots
+
+        if anew:
+            with suppress(ComputeError):
+                plan = with_spots(step.plan, step.solution, step.meshed.planes)
+                return plan, self._mesh(plan)
+        with self.timed("mesh"):
+            return step.plan, bisected(step.meshed, step.solution, step.plan.recipe)
 
     def _mesh(self, plan: Plan) -> Meshed:
+        planned = self.throw.model_copy(update={"mesh": plan.recipe})
+        check_size(planned, estimated_unknowns(planned, self.symmetry))
         log.info("Meshing %s", self.throw.name)
         with self.timed("mesh"), in_gmsh("mesher:mesh_throw", self.throw, plan) as answer:
             # The solver's libraries load while gmsh works on the other core.
@@ -107,17 +103,9 @@ class Run:
         with self.timed("solve"):
             body = unfold(meshed.sector, meshed.planes, reflected_region)
             body = body if self.symmetry else unfold(body.mesh, ())
+            check_size(self.throw, body.sector.points.size)
             step = Step(plan, meshed, solve(self.throw, body, self.threads))
-        factors: dict[str, float] = {}
-        for reading in step.solution.readings:
-            factors[reading.target.factor] = max(factors.get(reading.target.factor, 0), reading.value)
+        rising = sorted(step.solution.readings, key=lambda reading: reading.value)
+        factors = dict(sorted({reading.target.factor: reading.value for reading in rising}.items()))
         self.attempts.append(Attempt(dofs=step.unknowns, passed=step.passed, factors=factors))
         return step
-
-
-def _singular(before: Step, after: Step) -> str | None:
-    """The factor, if any, that refinement drove up without bringing its criteria closer."""
-    for old, new in zip(before.solution.readings, after.solution.readings, strict=True):
-        if new.value > 1.1 * old.value and new.excess.max() > max(2, 0.9 * old.excess.max()):
-            return new.target.factor
-    return None

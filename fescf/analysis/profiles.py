@@ -7,7 +7,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
 from fescf.analysis.peaks import Reading
-from fescf.arrays import Floats, Ints, length
+from fescf.arrays import Floats, Ints, Mask, length
 from fescf.fem.field import Field
 from fescf.mesh.mesh import Facets, edge_keys, flat_normals
 from fescf.mesh.rays import OUTSIDE, Rays, follow, neighbours
@@ -74,9 +74,9 @@ def _along_arc(field: Field, reading: Reading, reach: float) -> tuple[Curve, flo
     return _curve(at[order], stresses[order], reading), round(float(at[end]), 4)
 
 
-def _straddling(heights: Floats, nodes: Ints) -> np.ndarray:
+def _straddling(heights: Floats, nodes: Ints) -> Mask:
     above = heights[nodes] > 0
-    return above.any(axis=-1) & ~above.all(axis=-1)
+    return np.asarray(above.any(axis=-1) & ~above.all(axis=-1))
 
 
 def _crossings(facets: Facets, heights: Floats) -> tuple[Ints, Ints, Ints]:
@@ -92,7 +92,9 @@ def _run(points: Floats, links: Ints, through: int) -> Floats:
     lengths = length(points[links[:, 0]] - points[links[:, 1]]) + 1e-12
     graph = coo_array((lengths, tuple(links.T)), shape=(len(points), len(points))).tocsr()
     out = dijkstra(graph, directed=False, indices=through)
-    run: Floats = dijkstra(graph, directed=False, indices=np.where(np.isfinite(out), out, -1).argmax())
+    run: Floats = dijkstra(
+        graph, directed=False, indices=np.where(np.isfinite(out), out, -1).argmax()
+    )
     return run
 
 
@@ -106,7 +108,9 @@ def _in_depth(field: Field, reading: Reading, facets: Facets, deepest: float) ->
     corners = mesh.points[examined.nodes[:, :3]]
     starts, inwards = np.array([0.32, 0.33, 0.35]) @ corners, -flat_normals(corners)
     swept = np.vstack([starts, starts + deepest * inwards])
-    boxed = (mesh.points > swept.min(axis=0) - deepest) & (mesh.points < swept.max(axis=0) + deepest)
+    boxed = (mesh.points > swept.min(axis=0) - deepest) & (
+        mesh.points < swept.max(axis=0) + deepest
+    )
     near = np.union1d(np.flatnonzero(boxed.all(axis=1)[mesh.cells[:, 0]]), examined.cell)
     part = replace(mesh, cells=mesh.cells[near])
     depths = deepest * np.linspace(0, 1, _DEPTHS)[1:] ** 1.5

@@ -1,15 +1,20 @@
 """Where the next mesh must be finer, after a criterion has failed."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fescf.analysis.peaks import Reading
+from fescf.analysis.solution import Solution
 from fescf.arrays import Floats, length
+from fescf.inputs.recipe import MeshRecipe
 from fescf.mesh.mesh import Mesh
 from fescf.mesh.mirror import Plane
-from fescf.meshing.plan import Plan, Spot
+from fescf.mesh.split import split_edges
+from fescf.meshing.mend import mend
+from fescf.meshing.plan import Meshed, Plan, Spot
 from fescf.results import as_vector
 
 # Each new mesh scatters anew, so places that only just pass are refined along with the failures.
@@ -18,10 +23,22 @@ _AIM = 0.7  # of the limit
 _FINEST = 0.1
 
 
-def refined(plan: Plan, mesh: Mesh, readings: Iterable[Reading], planes: Sequence[Plane]) -> Plan:
+def with_spots(plan: Plan, solution: Solution, planes: Sequence[Plane]) -> Plan:
     """`planes` bound the sector that the mesher meshes."""
-    spots = [spot for reading in readings for spot in _spots(plan, mesh, reading, planes)]
+    mesh = solution.body.mesh
+    spots = [spot for reading in solution.readings for spot in _spots(plan, mesh, reading, planes)]
     return replace(plan, spots=tuple(dict.fromkeys([*plan.spots, *spots])))
+
+
+def bisected(meshed: Meshed, solution: Solution, recipe: MeshRecipe) -> Meshed:
+    """With every edge halved in the cells round the nodes that fail."""
+    nodes = np.concatenate(
+        [r.examined[r.excess > _AIM] for r in solution.readings if not r.criteria.passed]
+    )
+    sector, places = meshed.sector, _folded(solution.body.mesh.points[nodes], meshed.planes)
+    cells = np.isin(sector.cells, KDTree(sector.points).query(places)[1]).any(axis=1)
+    sector, audit = mend(split_edges(sector, sector.cells[cells, 4:]), solution.throw, recipe)
+    return replace(meshed, sector=sector, audit=audit)
 
 
 def _spots(plan: Plan, mesh: Mesh, reading: Reading, planes: Sequence[Plane]) -> Iterator[Spot]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from fescf.arrays import Floats, Ints, length
+from fescf.arrays import Floats, Ints, Mask, length
 from fescf.fem.constraints import Constraints, Coupling
 from fescf.fem.elasticity import Elastic
 from fescf.fem.field import Field
@@ -49,8 +49,8 @@ def _bar(kind: str, bore: float) -> Iterator[Check]:
     log.info("A %s round bar", kind)
     diameter, half = 100.0, 250.0
     planes, ends = (Plane(0, half), Plane(2, 0)), {"left_end": 0.0, "right_end": 2 * half}
-    points, cells = call_gmsh("specimens:quarter_bar", half, diameter, bore)
-    body = unfold(_named(points, cells, {"left_end": Plane(0, 0)}), planes, reflected_region)
+    specimen = call_gmsh("specimens:quarter_bar", half, diameter, bore)
+    body = unfold(_named(specimen, {"left_end": Plane(0, 0)}), planes, reflected_region)
     mesh, centres = body.mesh, {name: np.array([x, 0, 0]) for name, x in ends.items()}
     left, right = (Coupling(mesh.nodes_of(name), centre) for name, centre in centres.items())
     W_p = polar_modulus(diameter, bore)
@@ -59,7 +59,10 @@ def _bar(kind: str, bore: float) -> Iterator[Check]:
     torsion, bending = solve_balanced(body, _STEEL, centres, loads)
     # Far from the rigid ends, which hinder the contraction in bending.
     middle = np.flatnonzero(abs(mesh.points[:, 0] - half) < diameter / 4)
-    for case, outcome, measure in (("torsion", torsion, largest_shear), ("bending", bending, von_mises)):
+    for case, outcome, measure in (
+        ("torsion", torsion, largest_shear),
+        ("bending", bending, von_mises),
+    ):
         peak = measure(outcome.field.nodal_stresses(middle).averaged).max()
         yield _check(f"{kind} bar in {case}", peak, 1, 0.3)
 
@@ -67,7 +70,7 @@ def _bar(kind: str, bore: float) -> Iterator[Check]:
 def _cavity() -> Iterator[Check]:
     log.info("A spherical cavity")
     side, nu = 20.0, _STEEL.poisson
-    mesh = _named(*call_gmsh("specimens:cavity", side), {"x": Plane(0, side), "y": Plane(1, side)})
+    mesh = _named(call_gmsh("specimens:cavity", side), {"x": Plane(0, side), "y": Plane(1, side)})
     along_x, along_y = _traction(mesh, "x", 0), _traction(mesh, "y", 1)
     planes = [Plane(axis, 0) for axis in range(3)]
     fields = _solve(mesh, _STEEL, planes, mesh.points == 0, [along_x, along_x - along_y])
@@ -80,18 +83,21 @@ def _cavity() -> Iterator[Check]:
 
 def _le10() -> Check:
     log.info("NAFEMS LE10")
-    mesh = _named(*call_gmsh("specimens:le10_plate"), {"top": Plane(2, 0.3)})
+    mesh = _named(call_gmsh("specimens:le10_plate"), {"top": Plane(2, 0.3)})
     x, y, z = mesh.points.T
     outer = np.hypot(x / 3.25, y / 2.75) > 1 - 1e-6
     held = np.column_stack([outer | (x == 0), outer | (y == 0), outer & (z == 0)])
     planes, pressure = [Plane(0, 0), Plane(1, 0)], -_traction(mesh, "top", 2)
     (field,) = _solve(mesh, Elastic(210_000, 0.3), planes, held, [pressure])
-    point_D = length(mesh.points - [2, 0, 0.3]).argmin(keepdims=True)
-    return _check("NAFEMS LE10, σ_yy in MPa", field.nodal_stresses(point_D).averaged[0, 1], -5.38, 1.5)
+    point_D = length(mesh.points - [2, 0, 0.3]).argmin(axis=0, keepdims=True)
+    return _check(
+        "NAFEMS LE10, σ_yy in MPa", field.nodal_stresses(point_D).averaged[0, 1], -5.38, 1.5
+    )
 
 
-def _named(points: Floats, cells: Ints, regions: Mapping[str, Plane]) -> Mesh:
+def _named(specimen: tuple[Floats, Ints], regions: Mapping[str, Plane]) -> Mesh:
     """A mesh whose surface is named where it lies in these planes."""
+    points, cells = specimen
     faces = cells[:, FACES[:, :3]].reshape(-1, 3)
     face_patch, outside = np.full(len(faces), NO_PATCH), twins(faces) < 0
     for number, plane in enumerate(regions.values()):
@@ -105,7 +111,11 @@ def _traction(mesh: Mesh, region: str, axis: int) -> Floats:
 
 
 def _solve(
-    mesh: Mesh, material: Elastic, planes: Sequence[Plane], held: np.ndarray, loads: Sequence[Floats]
+    mesh: Mesh,
+    material: Elastic,
+    planes: Sequence[Plane],
+    held: Mask,
+    loads: Sequence[Floats],
 ) -> list[Field]:
     """Loads that are even about the planes, on a body that is held node by node."""
     body, space = unfold(mesh, planes), quadratic_space(mesh)

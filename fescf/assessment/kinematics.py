@@ -60,7 +60,9 @@ def rod_forces(engine: Engine, E: float, curve: PressureCurve, angles: Floats) -
 def _second_linkage(engine: Engine, v: SecondBank, E: float, interval: float) -> Linkage:
     # A link shifts the second piston's top dead centre by a few degrees.
     slack = 10 if v.link_radius else 1e-6
-    sense = next((s for s in (1, -1) if abs((interval - s * v.angle + 180) % 360 - 180) <= slack), 0)
+    sense = next(
+        (s for s in (1, -1) if abs((interval - s * v.angle + 180) % 360 - 180) <= slack), 0
+    )
     if not sense:
         raise InputError(
             f"engine.v.firing_interval = {interval:g} does not fall on the second bank's top dead "
@@ -69,7 +71,9 @@ def _second_linkage(engine: Engine, v: SecondBank, E: float, interval: float) ->
     link = v.link_radius or 0.0
     rod_length = v.rod_length or engine.rod_length - link
     link_angle = math.radians(sense * (v.angle if v.link_angle is None else v.link_angle))
-    linkage = Linkage(rod_length, math.radians(sense * v.angle), engine.rod_length, link, link_angle)
+    linkage = Linkage(
+        rod_length, math.radians(sense * v.angle), engine.rod_length, link, link_angle
+    )
     with np.errstate(invalid="ignore"):
         reaches = np.isfinite(linkage.piston(1.05 * E, np.radians(np.arange(360)))).all()
     _check_length("engine.v.rod_length", rod_length, E if reaches else E + link)

@@ -91,7 +91,9 @@ def hardening_end(site: Site, found: Concentration, treatment: Hardening) -> flo
     return found.arc_length if induction and treatment.ends_at is None else treatment.ends_at
 
 
-def _beyond_end(site: Site, found: Concentration, treatment: Hardening, end: float) -> Iterator[Probe]:
+def _beyond_end(
+    site: Site, found: Concentration, treatment: Hardening, end: float
+) -> Iterator[Probe]:
     onwards = -1 if site.bore else 1
     soft = [(s, factors) for s, factors in found.contour if onwards * (s - end) >= 0]
     # The last hard point stands in for the end itself, which lies between two points.

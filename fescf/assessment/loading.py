@@ -40,12 +40,16 @@ def loading(throw: Throw, duty: Duty) -> Loading:
         return _from_engine(throw, duty.engine)
     if duty.alternating:
         return _given(throw, duty.alternating)
-    raise InputError("an assessment needs loads: add [engine] or [alternating], or give --loads FILE")
+    raise InputError(
+        "an assessment needs loads: add [engine] or [alternating], or give --loads FILE"
+    )
 
 
 def _given(throw: Throw, given: Alternating) -> Loading:
     if throw.oil_bore and given.oil_bore_moment is None:
-        raise InputError("alternating.oil_bore_moment is missing; the throw has an oil bore, so add it")
+        raise InputError(
+            "alternating.oil_bore_moment is missing; the throw has an oil bore, so add it"
+        )
     moments = {side.name: given.bending_moment for side in sides(throw)}
     forces = {side.name: given.shear_force for side in sides(throw)}
     return Loading(given, moments, forces, given.oil_bore_moment or 0, given.torque)
@@ -77,12 +81,14 @@ def _positions(throw: Throw, engine: Engine) -> Sequence[float]:
     rods, adjacent = throw.dimensions.rods, engine.v and engine.v.rods == "adjacent"
     if adjacent and len(rods) == 1:
         raise InputError(
-            f'engine.v.rods = "adjacent" needs the positions of both rods, and throw.L2 = {rods[0]:g} '
+            'engine.v.rods = "adjacent" needs the positions of both rods, '
+            f"and throw.L2 = {rods[0]:g} "
             "is one. Write L2 = [first bank's, second bank's]"
         )
     if not adjacent and len(rods) == 2:
         raise InputError(
-            f"throw.L2 = {list(rods)} gives two rods, and the engine has one big end on this throw. "
+            f"throw.L2 = {list(rods)} gives two rods, "
+            "and the engine has one big end on this throw. "
             'Give one position, or add [engine.v] with rods = "adjacent"'
         )
     return rods * 2 if engine.v and not adjacent else rods

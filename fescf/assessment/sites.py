@@ -75,7 +75,9 @@ def _fillet(side: Side, load: Loading, strength: Strength, method: int | None) -
         quantity("F", s.F, "mm²", "B·W_ref"),
         quantity("σ_BFN", sigma_BFN, "MPa", "Ke·M_BRFN/W_eqw"),
         quantity("σ_QFN", sigma_QFN, "MPa", "Ke·Q_RFN/F"),
-        quantity("σ_add", sigma_add, "MPa", load.engine.kind * (strength.additional_stress is None)),
+        quantity(
+            "σ_add", sigma_add, "MPa", load.engine.kind * (strength.additional_stress is None)
+        ),
         *_torsion(load, W_p),
         *fatigue_terms,
     )

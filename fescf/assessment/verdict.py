@@ -90,7 +90,9 @@ def _counted(
 
 def _refusal(site: Site, source: Source, result: Result) -> str:
     factors = (result if site.bore else result.webs[site.side.name == "right"]).scf.present()
-    reasons = "; ".join(dict.fromkeys(r for n in site.factor_names for r in factors[n].broken_ranges))
+    reasons = "; ".join(
+        dict.fromkeys(r for n in site.factor_names for r in factors[n].broken_ranges)
+    )
     names = ", ".join(site.factor_names)
     if source == "formula":
         return f"the formulas for {names} do not hold for this throw: {reasons}. Use --scf fe"
@@ -124,7 +126,10 @@ def _largest_torque(site: Site, tried: Sequence[Probe]) -> float | None:
     """None if bending alone is too much. Q falls as the torque rises, so bisection finds it."""
 
     def passes(torque: float) -> bool:
-        return all(p.strength >= LEAST_Q * p.equivalent.of(*site.stresses(p.factors, torque)) for p in tried)
+        return all(
+            p.strength >= LEAST_Q * p.equivalent.of(*site.stresses(p.factors, torque))
+            for p in tried
+        )
 
     if not passes(0):
         return None
@@ -135,7 +140,9 @@ def _largest_torque(site: Site, tried: Sequence[Probe]) -> float | None:
     return low
 
 
-def _in_depth(site: Site, found: Concentration, treatment: Hardening, torque: float) -> StressInDepth:
+def _in_depth(
+    site: Site, found: Concentration, treatment: Hardening, torque: float
+) -> StressInDepth:
     depths = np.linspace(0, 1.1 * DEPTH_MARGIN * treatment.deepest, 30).tolist()
     stresses = (site.equivalent.of(*site.stresses(found.at_depth(t), torque)) for t in depths)
     return StressInDepth(depth=tuple(depths), sigma_v=tuple(stresses))

@@ -17,7 +17,16 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (tools.init, factors.formula, factors.run, factors.assess, tools.export, tools.verify, studies.sweep, tools.view):
+for command in (
+    tools.init,
+    factors.formula,
+    factors.run,
+    factors.assess,
+    tools.export,
+    tools.verify,
+    studies.sweep,
+    tools.view,
+):
     app.command()(command)
 
 

@@ -97,7 +97,13 @@ def sweep_forwards(
 
 @_compiled(f"void({_MATRIX}, {_VALUES}, {_VALUES}, {_VALUES})")
 def sweep_backwards(
-    starts: Array, columns: Array, blocks: Array, diagonal: Array, inverse: Array, b: Array, x: Array
+    starts: Array,
+    columns: Array,
+    blocks: Array,
+    diagonal: Array,
+    inverse: Array,
+    b: Array,
+    x: Array,
 ) -> None:
     """The opposite sweep, in place."""
     above = np.zeros_like(b)

@@ -40,11 +40,15 @@ class Solver:
     def __init__(self, system: System, constraints: Constraints) -> None:
         points, nodes = system.points, system.linear_nodes
         self._matrix, self._reduce = system.fine, constraints.expansion(points).T
-        couplings = [replace(c, nodes=np.searchsorted(nodes, c.nodes)) for c in constraints.couplings]
+        couplings = [
+            replace(c, nodes=np.searchsorted(nodes, c.nodes)) for c in constraints.couplings
+        ]
         on_linear = Constraints(constraints.held[nodes], couplings)
         free = on_linear.independent
         rigid = on_linear.expansion(points[nodes])[:, int(free.sum()) :]
-        modes = hstack([diags_array(free.ravel() * 1.0) @ system.from_clusters, rigid], format="csr")
+        modes = hstack(
+            [diags_array(free.ravel() * 1.0) @ system.from_clusters, rigid], format="csr"
+        )
         coarsest = _direct(modes.T @ (system.linear.to_scipy() @ modes))
         linear_cycle = _cycle(system.linear, on_linear, modes, coarsest)
         self._cycle = _cycle(
@@ -97,7 +101,9 @@ def _roughly(matrix: BlockMatrix, precondition: Operator) -> Operator:
     return solve
 
 
-def _cycle(matrix: BlockMatrix, constraints: Constraints, up: csr_array, coarser: Operator) -> Operator:
+def _cycle(
+    matrix: BlockMatrix, constraints: Constraints, up: csr_array, coarser: Operator
+) -> Operator:
     inverse, down = matrix.inverse_diagonal(constraints.independent), up.T.tocsr()
 
     def apply(b: Floats) -> Floats:

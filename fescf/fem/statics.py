@@ -51,7 +51,7 @@ def solve_balanced(
     loads: Sequence[Floats],
     threads: int = 1,
 ) -> list[Outcome]:
-    """`rigid_faces` gives regions and their centres; `loads`, forces at the complete mesh's nodes."""
+    """`rigid_faces` gives regions and their centres; `loads`, nodal forces on the whole body."""
     faces = [Coupling(body.sector.nodes_of(name), centre) for name, centre in rigid_faces.items()]
     faces = [face for face in faces if len(face.nodes)]
     parts = [part for case, load in enumerate(loads) for part in _parts(body, case, load)]

@@ -36,7 +36,10 @@ class System:
 def assemble(space: Space, material: Elastic, kept: Ints, spread: Spread = map) -> System:
     """Mid-nodes in `kept` stay on the linear level, as they must where a face moves rigidly."""
     gradients = weighted_gradients(space)
-    jobs = (partial(stiffness, gradients, material), partial(_levels, space, gradients, material, kept))
+    jobs = (
+        partial(stiffness, gradients, material),
+        partial(_levels, space, gradients, material, kept),
+    )
     fine, levels = spread(lambda job: job(), jobs)
     return System(space.mesh.points, fine, *levels)
 
@@ -55,7 +58,9 @@ def _levels(
     linear = stiffness(gradients @ from_linear.tobsr((3, 3)), material)
     nodes = np.flatnonzero(on_level)
     alone = np.searchsorted(nodes, np.unique(mesh.cells[slivers]))
-    modes = hstack([_cluster_modes(mesh.points[nodes], linear), eye_array(len(nodes)).tocsc()[:, alone]])
+    modes = hstack(
+        [_cluster_modes(mesh.points[nodes], linear), eye_array(len(nodes)).tocsc()[:, alone]]
+    )
     return linear, nodes, from_linear, kron(modes, eye_array(3), format="csr")
 
 

@@ -62,12 +62,17 @@ def _sheet(path: Path, fit: Callable[[Sequence[Line]], float]) -> list[Line]:
 
     raw = io.BytesIO(read_bytes(path, LIMIT_MB))
     try:
-        if sum(item.file_size for item in zipfile.ZipFile(raw).infolist()) > _UNPACKED_MB * MEGABYTE:
+        if (
+            sum(item.file_size for item in zipfile.ZipFile(raw).infolist())
+            > _UNPACKED_MB * MEGABYTE
+        ):
             raise ValueError(f"it unpacks to more than the limit of {_UNPACKED_MB} MB")
         books = (openpyxl.load_workbook(raw, read_only=True, data_only=d) for d in (True, False))
         sheets = [_filled(*pair) for pair in zip(*(b.worksheets for b in books), strict=True)]
     except Exception as error:  # openpyxl raises many kinds
-        raise InputError(f"{path} cannot be read as xlsx: {error}. Save it again, or as CSV") from None
+        raise InputError(
+            f"{path} cannot be read as xlsx: {error}. Save it again, or as CSV"
+        ) from None
     return max(sheets, key=lambda lines: fit(lines[:_SAMPLE]), default=[])
 
 
@@ -75,7 +80,10 @@ def _filled(values: Any, formulas: Any) -> list[Line]:
     """A formula that was never calculated stays visible, or it would pass for an empty cell."""
     rows = (_rows(sheet) for sheet in (values, formulas))
     lines = (
-        _line(number, [formula if value is None else value for value, formula in zip(*pair, strict=True)])
+        _line(
+            number,
+            [formula if value is None else value for value, formula in zip(*pair, strict=True)],
+        )
         for number, pair in enumerate(zip(*rows, strict=True), start=1)
     )
     return [line for line in lines if line.cells]

@@ -44,7 +44,9 @@ class SecondBank(Table):
         if self.rods == "articulated" and self.link_radius is None:
             raise ValueError("an articulated rod needs link_radius; add it")
         if self.rods != "articulated" and (self.link_radius or self.link_angle):
-            raise ValueError(f'link_radius and link_angle need rods = "articulated", not "{self.rods}"')
+            raise ValueError(
+                f'link_radius and link_angle need rods = "articulated", not "{self.rods}"'
+            )
         return self
 
 
@@ -103,7 +105,9 @@ class Measured(Table):
 
 class Hardening(Table):
     treatment: Annotated[Literal["induction", "nitriding"], AnyCase]
-    depth: Annotated[Positive, Field(le=100)]  # mm: the least hardening depth, or the nitriding depth
+    depth: Annotated[
+        Positive, Field(le=100)
+    ]  # mm: the least hardening depth, or the nitriding depth
     max_depth: Annotated[Positive, Field(le=100)] | None = None
     hardness: Annotated[Number, Field(ge=200, le=1000)] | None = None  # HV
     places: tuple[Annotated[PlaceName, AnyCase], ...] = ("crankpin", "journal", "oil_bore")

@@ -18,7 +18,9 @@ _SPELT = {"mpa": "MPa", "pa": "Pa", "kpa": "kPa", "n/mm": "MPa", "n/m": "Pa"}
 _UNIT = re.compile(r"(?<![a-z])(mbar|bar|mpa|kpa|hpa|pa|psi|atm|n/mm|n/m)[ag]?(?![a-z])")
 _PRESSURE = re.compile(rf"press|druck|^p(?![a-z])|^p_?cyl|{_UNIT.pattern}")
 _ANGLE = re.compile(r"angle|deg|°|winkel|^(ca|cad|kw|phi|theta)(?![a-z])")
-_NUMERIC = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,'\u2019\u00a0\u202f]*( \d{3}[\d., ]*)?([eE][+-]?\d+)?")
+_NUMERIC = re.compile(
+    r"[+\-\u2212]?[.,]?\d[\d.,'\u2019\u00a0\u202f]*( \d{3}[\d., ]*)?([eE][+-]?\d+)?"
+)
 _RULE_STEP, _WIDEST_STEP = 5, 60  # degrees
 _PLAUSIBLE = (2.0, 35.0)  # MPa, for the peak
 
@@ -82,7 +84,9 @@ def _check_units(engine: Engine, angle_title: str, pressure_title: str) -> None:
         raise InputError(f"{path} gives the angle in radians. Convert it to degrees")
     named = [_SPELT.get(unit, unit) for unit in _UNIT.findall(pressure_title)]
     if named and named[-1] != key:
-        mend = f'Set pressure_unit = "{named[-1]}"' if named[-1].lower() in _IN_MPA else "Convert it"
+        mend = (
+            f'Set pressure_unit = "{named[-1]}"' if named[-1].lower() in _IN_MPA else "Convert it"
+        )
         raise InputError(
             f'{path} is headed in {named[-1]}, but engine.pressure_unit is "{key}". '
             f"{mend}, or correct the header"
@@ -106,7 +110,9 @@ def _numbers(path: Path, lines: Sequence[Line], width: int, columns: Sequence[in
     return np.array(rows)
 
 
-def _one_cycle(engine: Engine, angles: Floats, pressures: Floats, cycle: float) -> tuple[Floats, Floats]:
+def _one_cycle(
+    engine: Engine, angles: Floats, pressures: Floats, cycle: float
+) -> tuple[Floats, Floats]:
     path = engine.pressure_curve
     angles, pressures = np.unique(np.column_stack([angles, pressures]), axis=0).T
     if len(twice := angles[1:][np.diff(angles) == 0]):
@@ -114,7 +120,8 @@ def _one_cycle(engine: Engine, angles: Floats, pressures: Floats, cycle: float) 
     widest, closing = np.diff(angles).max(initial=0), angles[0] + cycle - angles[-1]
     if not -1e-6 <= closing <= max(_RULE_STEP, 1.5 * widest) or widest > _WIDEST_STEP:
         raise InputError(
-            f"{path} runs from {angles[0]:g}° to {angles[-1]:g}° in steps of up to {widest:g}°, and "
+            f"{path} runs from {angles[0]:g}° to {angles[-1]:g}° in steps of up to {widest:g}°, "
+            "and "
             f"does not cover one cycle of {cycle:g}° (engine.strokes = {engine.strokes}). "
             "Give exactly one whole cycle"
         )
@@ -127,7 +134,13 @@ def _warnings(path: Path, angles: Floats, pressures: Floats, cycle: float) -> It
     if widest > _RULE_STEP + 1e-9:
         yield f"{path.name} has steps of up to {widest:g}°; the rule asks for {_RULE_STEP}° or less"
     if not _PLAUSIBLE[0] <= peak <= _PLAUSIBLE[1]:
-        yield f"{path.name} has an implausible peak pressure of {10 * peak:.4g} bar; check pressure_unit"
+        yield (
+            f"{path.name} has an implausible peak pressure of {10 * peak:.4g} bar; "
+            "check pressure_unit"
+        )
     after_top = (angles[pressures.argmax()] + 180) % 360 - 180
     if np.ptp(pressures) and not -15 <= after_top <= 45:
-        yield f"{path.name} peaks {after_top:g}° after a top dead centre; its angles must count from one"
+        yield (
+            f"{path.name} peaks {after_top:g}° after a top dead centre; "
+            "its angles must count from one"
+        )

@@ -19,11 +19,17 @@ def pairs_within(points: Floats, centres: Floats, radii: Floats) -> tuple[Ints, 
 
 def line_hits(corners: Floats, start: Floats, direction: Floats) -> tuple[Floats, Floats]:
     """Where lines meet triangles' planes: the least barycentric coordinate, and how far along."""
-    one, other, offset = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0], start - corners[:, 0]
+    one, other, offset = (
+        corners[:, 1] - corners[:, 0],
+        corners[:, 2] - corners[:, 0],
+        start - corners[:, 0],
+    )
     p, q = np.cross(direction, other), np.cross(offset, one)
     determinant = dot(one, p)
     parallel = abs(determinant) <= 1e-9 * length(one) * length(other) * length(direction)
-    u, v, t = np.array([dot(offset, p), dot(direction, q), dot(other, q)]) / np.where(parallel, 1, determinant)
+    u, v, t = np.array([dot(offset, p), dot(direction, q), dot(other, q)]) / np.where(
+        parallel, 1, determinant
+    )
     return np.where(parallel, -np.inf, np.minimum(np.minimum(u, v), 1 - u - v)), t
 
 
@@ -38,7 +44,9 @@ def crossing_triangles(points: Floats, triangles: Ints, suspect: Mask) -> Ints:
     ball, found = pairs_within(centres, centres[suspects], 2 * radii[suspects])
     large, small = pairs_within(centres[suspects], centres, 2 * radii)
     one, other = np.append(suspects[ball], large), np.append(found, suspects[small])
-    close = (radii[one] >= radii[other]) & (length(centres[one] - centres[other]) < radii[one] + radii[other])
+    close = (radii[one] >= radii[other]) & (
+        length(centres[one] - centres[other]) < radii[one] + radii[other]
+    )
     one, other = np.append(one[close], other[close]), np.append(other[close], one[close])
     shared = (triangles[one][:, :, None] == triangles[other][:, None]).any(axis=2)
     pair, side = np.nonzero(~shared & ~np.roll(shared, -1, axis=1))

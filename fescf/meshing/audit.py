@@ -19,7 +19,6 @@ from fescf.shape.notches import Notch
 from fescf.shape.sides import Side
 
 
-
 @dataclass(frozen=True, eq=False)
 class Finding:
     requirement: Requirement
@@ -107,7 +106,7 @@ def _web_count(mesh: Mesh, side: Side, wanted: int) -> Finding:
         y = mesh.points[near, 1] - side.reference_y
         out, back = steps(near[(y.min(axis=1) <= 0) & (y.max(axis=1) >= 0)]), steps(far)
         fewest = min(fewest, out[far].min())
-        too_long.append(middles[_longest_on_short_ways(mesh.points, ends, out, back, wanted)])
+        too_long.append(middles[_longer_on_short_ways(mesh.points, ends, out, back, wanted)])
     requirement = Requirement(
         name="elements across the web",
         region=f"{side.name}_web",
@@ -137,12 +136,13 @@ def _web_faces(mesh: Mesh, side: Side) -> tuple[Ints, Ints]:
     return triangles[looking & (inwards < 0)], triangles[looking & (inwards > 0)]
 
 
-def _longest_on_short_ways(
+def _longer_on_short_ways(
     points: Floats, ends: Ints, out: Floats, back: Floats, wanted: int
 ) -> Ints:
     on_short_way = np.flatnonzero((out[ends] + back[ends[:, ::-1]]).min(axis=1) + 1 < wanted)
     lengths = length(np.diff(points[ends[on_short_way]], axis=1))[:, 0]
-    return on_short_way[lengths * len(lengths) >= 0.99 * lengths.sum()]
+    longer: Ints = on_short_way[lengths * len(lengths) >= 0.99 * lengths.sum()]
+    return longer
 
 
 def jacobian(mesh: Mesh) -> Requirement:

@@ -14,7 +14,8 @@ TIME_LIMIT = 1200  # seconds
 DEBIAN_PACKAGES = "libgl1 libglu1-mesa libxcursor1 libxft2 libxinerama1 libgomp1"
 _FEDORA = "mesa-libGL mesa-libGLU libXcursor libXft libXinerama libgomp"
 _LINUX_MEND = (
-    f"Install the system libraries that it needs:\n  Debian, Ubuntu: sudo apt-get install {DEBIAN_PACKAGES}"
+    "Install the system libraries that it needs:\n  Debian, Ubuntu: "
+    f"sudo apt-get install {DEBIAN_PACKAGES}"
     f"\n  Fedora, RHEL:   sudo dnf install {_FEDORA}"
 )
 

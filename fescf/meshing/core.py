@@ -1,5 +1,6 @@
 """Free tetrahedra in what the layers leave of the solid."""
 
+import itertools
 from collections.abc import Sequence
 
 import gmsh
@@ -34,7 +35,8 @@ def fill_core(
 def _open_edges(triangles: Ints) -> Ints:
     edges = triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
     _, first, count = np.unique(edge_keys(edges), return_index=True, return_counts=True)
-    return edges[first[count == 1]]
+    single: Ints = edges[first[count == 1]]
+    return single
 
 
 def _crease(
@@ -67,7 +69,7 @@ def _lid(points: Floats, rim: Ints, plane: Plane, sizes: Sizes) -> tuple[Floats,
         loops = []
         for ring in shapely.get_rings(polygon):
             chain = [node_at[place] + 1 for place in ring.coords]
-            lines = [geo.addLine(a, b) for a, b in zip(chain, chain[1:], strict=False)]
+            lines = [geo.addLine(a, b) for a, b in itertools.pairwise(chain)]
             loops.append(geo.addCurveLoop(lines))
         geo.addPlaneSurface(loops)
     sizes.install()

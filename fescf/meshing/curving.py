@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fescf.arrays import Floats, Ints
+from fescf.arrays import Floats, Ints, length
 from fescf.mesh.mesh import NO_PATCH, Mesh, Patch, add_mid_nodes, edge_keys, twins
 from fescf.mesh.mirror import Plane
 from fescf.mesh.tetra import EDGES, FACES, jacobian_ratios
@@ -64,7 +64,7 @@ def _eased(straight: Mesh, bent: Floats) -> Floats:
     """Straighten the edges of cells that bending would distort: inner edges, then the surface's."""
     cells, inner = straight.cells, np.ones(len(bent), dtype=bool)
     inner[straight.facets.nodes] = False
-    moved = bent.any(axis=1)
+    moved = length(bent) > 0
     for step in range(4 * _EASING_STEPS):
         touched = cells[moved[cells].any(axis=1)]
         if not len(touched):
@@ -72,7 +72,7 @@ def _eased(straight: Mesh, bent: Floats) -> Floats:
         poor = touched[jacobian_ratios((straight.points + bent)[touched]) < _WORST_RATIO]
         moved[:] = False
         moved[poor[:, 4:]] = True
-        moved &= bent.any(axis=1)
+        moved &= length(bent) > 0
         eased = moved & (inner | (step >= 2))
         bent[eased] *= 0.6 if step < _EASING_STEPS else 0
     return bent

@@ -5,6 +5,7 @@ import math
 import gmsh
 import numpy as np
 
+from fescf.arrays import Floats
 from fescf.meshing.kernel import Entities, curve_samples, cut, cylinder
 from fescf.shape.notches import X
 from fescf.shape.oilway import Oilway
@@ -16,7 +17,7 @@ def drill(solid: Entities, bore: Oilway) -> Entities:
     low, high = bore.span
     half = (high - low) / 2 + bore.D
     reach = (bore.D + bore.DO) / math.cos(math.radians(bore.inclination)) * _upright(bore)
-    # Built along z with the bar's seam on the y axis, as far from the outlets as can be.
+    # Drilled along z, with the bar's seam turned as far from the outlets as can be.
     bar = _bar(half, bore.D)
     drilled = cut(occ.copy(bar), cylinder(-reach, reach, bore.DO))
     occ.synchronize()
@@ -29,7 +30,7 @@ def drill(solid: Entities, bore: Oilway) -> Entities:
     return cut(solid, tool)
 
 
-def _upright(bore: Oilway) -> np.ndarray:
+def _upright(bore: Oilway) -> Floats:
     tilt = math.radians(bore.inclination)
     return np.array([math.sin(tilt), 0.0, math.cos(tilt)])
 
@@ -44,4 +45,6 @@ def _is_outlet(curve: int, bore: Oilway) -> bool:
     points = curve_samples(curve, 5)[1]
     from_bore = np.linalg.norm(np.cross(points, _upright(bore)), axis=1)
     from_pin = np.hypot(points[:, 1], points[:, 2])
-    return bool(np.allclose(from_bore, bore.DO / 2, 1e-3) and np.allclose(from_pin, bore.D / 2, 1e-3))
+    return bool(
+        np.allclose(from_bore, bore.DO / 2, 1e-3) and np.allclose(from_pin, bore.D / 2, 1e-3)
+    )

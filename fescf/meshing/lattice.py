@@ -4,6 +4,7 @@ A face's parameters are stretched into a chart in which every cell is a unit squ
 web cuts a fillet off, the squares stop short of the edge and free triangles close the gap.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -139,7 +140,8 @@ def _boundary(
 ) -> tuple[Floats, Ints, Ints]:
     """The places and tags of the nodes round a face, and the segments between them."""
     index: dict[tuple[int, bool, bool], int] = {}
-    places, segments = [], []
+    places: list[Floats] = []
+    segments: list[tuple[int, int]] = []
     middle = one.lattice[-1] / 2 + 0.123
     for position, curve in enumerate(one.face.curves):
         side = one.face.curves[:position].count(curve)
@@ -151,7 +153,7 @@ def _boundary(
                 index[key] = len(places)
                 places.append(place)
             chain.append(index[key])
-        segments += zip(chain, chain[1:], strict=False)
+        segments += itertools.pairwise(chain)
     return np.array(places), np.array([key[0] for key in index]), np.array(segments)
 
 

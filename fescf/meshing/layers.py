@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from fescf.arrays import Floats, Ints, dot, length, unit
+from fescf.arrays import Floats, Ints, Mask, dot, length, unit
 from fescf.mesh.crossing import crossing_triangles, line_hits, pairs_within
 from fescf.mesh.mesh import flat_normals, node_normals
 from fescf.mesh.mirror import Plane
@@ -51,7 +51,9 @@ def grow_layers(surface: Surface, wanted: Sequence[Columns], planes: Sequence[Pl
         # Only where a column was held back can one front run into another.
         held_back = (steps < (~np.isnan(asked)).sum(axis=1))[triangles].any(axis=1)
         crossing = triangles[crossing_triangles(layers.points, layers.floor, held_back)]
-        shortened = crossing[(steps[crossing] > 0) & (steps[crossing] == steps[crossing].max(axis=1, keepdims=True))]
+        shortened = crossing[
+            (steps[crossing] > 0) & (steps[crossing] == steps[crossing].max(axis=1, keepdims=True))
+        ]
         if not len(shortened):
             return layers
         depths[shortened, steps[shortened] - 1] = np.nan
@@ -131,7 +133,7 @@ def _thin_walls(surface: Surface, normals: Floats, nodes: Ints) -> Floats:
     return thickness
 
 
-def _sound_steps(surface: Surface, feet: Floats, targets: Floats, going: np.ndarray) -> np.ndarray:
+def _sound_steps(surface: Surface, feet: Floats, targets: Floats, going: Mask) -> Mask:
     """Hold back the columns whose next step would make a flat or inverted tetrahedron."""
     count, points = len(feet), np.vstack([feet, targets])
     near = surface.triangles[going[surface.triangles[:, :3]].any(axis=1), :3]

@@ -9,22 +9,17 @@ from fescf.arrays import Floats
 from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
 from fescf.mesh.mesh import Mesh, Patch
-from fescf.mesh.split import split_edges
 from fescf.meshing import kernel
-from fescf.meshing.audit import Finding, jacobian, size_checks
 from fescf.meshing.core import fill_core
 from fescf.meshing.curving import curved_mesh
 from fescf.meshing.layers import Columns, grow_layers
+from fescf.meshing.mend import mend
 from fescf.meshing.plan import Meshed, Plan
 from fescf.meshing.sector import Sector, cut_sector
 from fescf.meshing.sizes import Balls, Sizes, balls, for_curvature
 from fescf.meshing.surface import Surface, mesh_surface
 from fescf.meshing.zones import Zone
-from fescf.results import Requirement
 from fescf.shape.sides import Side
-
-_MOST_BISECTIONS = 20
-
 
 # Across a thin wall, coarse facets can pass through each other. Each try is finer than the last.
 _FINENESS = (1.0, 0.7, 0.5, 0.35)
@@ -37,7 +32,7 @@ def mesh_throw(throw: Throw, plan: Plan) -> Meshed:
         try:
             kernel.start()
             sector = cut_sector(throw, plan, symmetry=throw.cad is None or fineness > _WHOLE_BELOW)
-            mesh, requirements = _mend(_mesh(sector, plan, fineness), sector, plan)
+            mesh, requirements = mend(_mesh(sector, plan, fineness), throw, plan.recipe)
             return Meshed(mesh, sector.planes, requirements, sector.cad)
         except InputError:
             raise
@@ -80,23 +75,3 @@ def _columns(surface: Surface, patches: Sequence[Patch], zone: Zone) -> Columns:
     nodes = nodes[zone.layered(surface.points[nodes])]
     factor: Floats = plan.factor_at(region, surface.points[nodes], zone.radius)
     return Columns(nodes, plan.layer_depths(zone.radius, factor), plan.recipe.size * zone.radius)
-
-
-def _mend(mesh: Mesh, sector: Sector, plan: Plan) -> tuple[Mesh, tuple[Requirement, ...]]:
-    """Bisect what the audit finds too coarse: free tetrahedra keep no exact size."""
-    checks = size_checks([zone.notch for zone in sector.zones], sector.webs, plan.recipe)
-    measured: list[tuple[Mesh, list[Finding]]] = []
-    for check in checks:
-        findings = check(mesh)
-        for _ in range(_MOST_BISECTIONS):
-            too_long = np.concatenate([finding.too_long for finding in findings])
-            if not len(too_long):
-                break
-            mesh = split_edges(mesh, too_long)
-            findings = check(mesh)
-        measured.append((mesh, findings))
-    # What is reported must be measured on the final mesh.
-    final = [f if on is mesh else check(mesh) for check, (on, f) in zip(checks, measured, strict=True)]
-    if not (shapes := jacobian(mesh)).passed:
-        raise RuntimeError("an element is inverted")
-    return mesh, (*(finding.requirement for findings in final for finding in findings), shapes)

@@ -30,7 +30,7 @@ def is_cylinder(face: Face, axis: Axis, radius: float) -> bool:
 
 
 def hollow_radii(face: Face, axis: Axis) -> tuple[float, float] | None:
-    """The tightest and the mean radius of a face of revolution whose profile is concave throughout."""
+    """The tightest and the mean radius of a face of revolution with a concave profile."""
     if not revolves(face, axis):
         return None
     points, normals = face.samples
@@ -39,9 +39,15 @@ def hollow_radii(face: Face, axis: Axis) -> tuple[float, float] | None:
     tilt = np.stack([normals @ axis.direction, dot(normals, outwards)], axis=-1)
     across = int(np.argmax([length(np.diff(profile, axis=i)).sum() for i in (0, 1)]))
     steps, turns = np.diff(profile, axis=across), np.diff(tilt, axis=across)
-    curvature = np.median(-dot(steps, turns) / np.maximum(dot(steps, steps), 1e-300), axis=1 - across)
+    curvature = np.median(
+        -dot(steps, turns) / np.maximum(dot(steps, steps), 1e-300), axis=1 - across
+    )
     flattest = 0.2 / float(profile[..., 1].max())
-    return (float(1 / curvature.max()), float(1 / curvature.mean())) if curvature.min() > flattest else None
+    return (
+        (float(1 / curvature.max()), float(1 / curvature.mean()))
+        if curvature.min() > flattest
+        else None
+    )
 
 
 def fillet_faces(faces: Sequence[Face], fillet: Fillet) -> list[Face]:

@@ -38,15 +38,23 @@ def cut_sector(throw: Throw, plan: Plan, symmetry: bool = True) -> Sector:
     faces = [f for f in faces if not any(recognise.lies_on(f, p, 1e-5 * d.D) for p in planes)]
     webs = sides(throw)[: 1 if any(plane.axis == 0 for plane in planes) else 2]
     zones = [
-        _fillet_zone(faces, notch, named.get(notch.region), plan) if isinstance(notch, Fillet) else _outlet_zone(faces, notch, plan)
+        _fillet_zone(faces, notch, named.get(notch.region), plan)
+        if isinstance(notch, Fillet)
+        else _outlet_zone(faces, notch, plan)
         for notch in notches(throw)
         if len(webs) == 2 or not notch.region.startswith("right")
     ]
     roles = {face: Patch(z.notch.region, r) for z in zones for face, r in z.radii.items()}
     for side in webs:
-        end = [f for f in faces if recognise.lies_on(f, Plane(0, side.x(0)), recognise.END_TOLERANCE * d.D)]
+        end = [
+            f
+            for f in faces
+            if recognise.lies_on(f, Plane(0, side.x(0)), recognise.END_TOLERANCE * d.D)
+        ]
         if not end:
-            raise InputError(f"the solid has no flat end at the {side.name} bearing centre. Check L1 and L3")
+            raise InputError(
+                f"the solid has no flat end at the {side.name} bearing centre. Check L1 and L3"
+            )
         roles |= dict.fromkeys(end, Patch(f"{side.name}_end"))
     return Sector(planes, faces, tuple(roles.get(f, Patch()) for f in faces), zones, webs, report)
 
@@ -57,7 +65,9 @@ def write_step(throw: Throw, path: Path) -> None:
     path.with_name("throw.step").replace(path)
 
 
-def _whole(throw: Throw) -> tuple[Entities, tuple[Plane, ...], dict[str, list[Face]], CadReport | None]:
+def _whole(
+    throw: Throw,
+) -> tuple[Entities, tuple[Plane, ...], dict[str, list[Face]], CadReport | None]:
     if throw.cad is None:
         return build_throw(throw), described_planes(throw), {}, None
     from fescf.meshing.cad.placed import place
@@ -82,12 +92,17 @@ def _between(solid: Entities, planes: Sequence[Plane]) -> Entities:
     return solid
 
 
-def _fillet_zone(faces: Sequence[Face], fillet: Fillet, named: list[Face] | None, plan: Plan) -> Zone:
+def _fillet_zone(
+    faces: Sequence[Face], fillet: Fillet, named: list[Face] | None, plan: Plan
+) -> Zone:
     arcs = named or recognise.fillet_faces(faces, fillet)
     if not arcs:
         raise RuntimeError(f"no face of the solid is the {fillet.region.replace('_', ' ')}")
     if named and not any(fillet.ruled(face.rim).any() for face in named):
-        raise InputError(f"cad.faces.{fillet.region} misses the side that faces the other pin. Name a point on each face")
+        raise InputError(
+            f"cad.faces.{fillet.region} misses the side that faces the other pin. "
+            "Name a point on each face"
+        )
     measured = {face: recognise.hollow_radii(face, fillet.axis) for face in arcs}
     radii = {face: found[0] if found else fillet.radius for face, found in measured.items()}
     return FilletZone(fillet, radii, plan, recognise.recess_walls(faces, arcs, fillet))
@@ -98,5 +113,8 @@ def _outlet_zone(faces: Sequence[Face], outlets: Outlets, plan: Plan) -> Zone:
     measured = recognise.rounding_radius(roundings, outlets) if roundings else 0
     if abs(measured / nominal - 1) > 0.05:
         found = f"{measured:.3g}" if roundings else "no rounding"
-        raise InputError(f"oil_bore.edge_radius = {nominal:g}, but the solid's outlets have {found}. Correct one of them")
+        raise InputError(
+            f"oil_bore.edge_radius = {nominal:g}, but the solid's outlets have {found}. "
+            "Correct one of them"
+        )
     return OutletZone(outlets, dict.fromkeys(wall + roundings, outlets.radius), plan)

@@ -37,10 +37,12 @@ def covering(points: Floats, sizes: Floats, spacing: float) -> Balls:
 
 
 def for_curvature(face: Face, angle: float, floor: float, largest: float) -> Balls:
-    """Each element turns through `angle` at most, but a small blend is not resolved below `floor`."""
+    """Each element turns through `angle` at most, but on a blend none is below `floor`."""
     points, normals = face.samples
     steps, turns = ([length(np.diff(v, axis=i)) for i in (0, 1)] for v in (points, normals))
-    bending = [float(np.median(t / np.maximum(s, 1e-300))) for s, t in zip(steps, turns, strict=True)]
+    bending = [
+        float(np.median(t / np.maximum(s, 1e-300))) for s, t in zip(steps, turns, strict=True)
+    ]
     tight = int(np.argmax(bending))
     if bending[tight] * largest <= angle:
         return balls(np.empty((0, 3)), 0, 0)
@@ -61,7 +63,9 @@ class Sizes:
         wanted = np.full(len(points), self.largest)
         for source in self.sources:
             beyond = np.maximum(length(points[:, None] - source.centres) - source.radii, 0)
-            wanted = np.minimum(wanted, (source.sizes + self.growth * beyond).min(1, initial=np.inf))
+            wanted = np.minimum(
+                wanted, (source.sizes + self.growth * beyond).min(1, initial=np.inf)
+            )
         return wanted
 
     def install(self) -> None:
@@ -82,7 +86,9 @@ class Sizes:
 
     def _groups(self, source: Balls) -> list[Ints]:
         level = np.floor(np.log(source.sizes) / math.log(_ALIKE))
-        return [np.flatnonzero(level == one) for one in np.unique(level[source.sizes < self.largest])]
+        return [
+            np.flatnonzero(level == one) for one in np.unique(level[source.sizes < self.largest])
+        ]
 
     def _field(self, source: Balls, group: Ints) -> int:
         field, radius = gmsh.model.mesh.field, float(source.radii[group].max())

@@ -81,7 +81,9 @@ def _rigid_end(mesh: Mesh, end: str, centre: Floats) -> Iterator[str]:
         yield from _nodes(centre[None], first=_master(mesh, end, motion)[0])
     yield "*EQUATION"
     nodes = mesh.nodes_of(end)
-    for node, motions in zip(nodes, rigid_motions(mesh.points[nodes], centre).round(9), strict=True):
+    for node, motions in zip(
+        nodes, rigid_motions(mesh.points[nodes], centre).round(9), strict=True
+    ):
         for component, row in enumerate(motions, start=1):
             terms = [(*_master(mesh, end, int(m)), -row[m]) for m in np.flatnonzero(row)]
             terms.insert(0, (int(node) + 1, component, 1.0))
@@ -91,7 +93,11 @@ def _rigid_end(mesh: Mesh, end: str, centre: Floats) -> Iterator[str]:
 
 def _step(solution: Solution, case: Case) -> Iterator[str]:
     mesh = solution.body.mesh
-    yield from (f"** {case.name}: {case.load:.7g} {case.unit.replace('·', ' ')}", "*STEP", "*STATIC")
+    yield from (
+        f"** {case.name}: {case.load:.7g} {case.unit.replace('·', ' ')}",
+        "*STEP",
+        "*STATIC",
+    )
     yield "*BOUNDARY, OP=NEW"
     for end, motion in case.supports:
         node, dof = _master(mesh, end, motion)

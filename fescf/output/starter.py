@@ -58,7 +58,9 @@ _FROM_CAD = """\
 
 def write_starter(path: Path, cad: Path | None, throw: int | None) -> None:
     if throw and not cad:
-        raise InputError(f"throw = {throw} picks a throw out of a CAD model; give the model with --from")
+        raise InputError(
+            f"throw = {throw} picks a throw out of a CAD model; give the model with --from"
+        )
     check_writable(path)
     if path.exists():
         raise InputError(f"{path} already exists. Choose another name, or delete it first")
@@ -66,12 +68,24 @@ def write_starter(path: Path, cad: Path | None, throw: int | None) -> None:
 
 
 def _lines(sizes: Mapping[str, float]) -> str:
-    entries = ((f"{key} = {sizes[key]:.9g}", text) for key, text in _MEANINGS.items() if key in sizes)
+    entries = (
+        (f"{key} = {sizes[key]:.9g}", text) for key, text in _MEANINGS.items() if key in sizes
+    )
     return "".join(f"{entry:15} # {text}\n" for entry, text in entries)
 
 
 def _example() -> str:
-    sizes = {"D": 180, "DG": 200, "E": 150, "W": 70, "B": 280, "RH": 14, "RG": 14, "L1": 95, "L3": 400}
+    sizes = {
+        "D": 180,
+        "DG": 200,
+        "E": 150,
+        "W": 70,
+        "B": 280,
+        "RH": 14,
+        "RG": 14,
+        "L1": 95,
+        "L3": 400,
+    }
     return _EXAMPLE.format(dimensions=_lines(sizes | dict.fromkeys(("TH", "TG", "DBH", "DBG"), 0)))
 
 
@@ -83,8 +97,12 @@ def _from_cad(path: Path, cad: Path, throw: int | None) -> str:
         if name == "throw" and "RG" not in sizes:
             text += "semi_built = true  # assumed, because the journals have no fillets\n"
     same_drive = cad.resolve().drive == path.resolve().drive
-    file = Path(os.path.relpath(cad.resolve(), path.resolve().parent)) if same_drive else cad.resolve()
-    return f"{text}\n[cad]\nfile = {_quoted(file.as_posix())}\n" + f"throw = {throw}\n" * bool(throw)
+    file = (
+        Path(os.path.relpath(cad.resolve(), path.resolve().parent)) if same_drive else cad.resolve()
+    )
+    return f"{text}\n[cad]\nfile = {_quoted(file.as_posix())}\n" + f"throw = {throw}\n" * bool(
+        throw
+    )
 
 
 def _quoted(text: str) -> str:

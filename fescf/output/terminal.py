@@ -19,7 +19,9 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Columns that are empty throughout are left out."""
     rows = list(rows)
     used = [i for i in range(len(headers)) if any(row[i] for row in rows)]
-    table = Table(*(headers[i] for i in used), box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 1, 0, 0))
+    table = Table(
+        *(headers[i] for i in used), box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 1, 0, 0)
+    )
     for row in rows:
         table.add_row(*(row[i] for i in used))
     _console().print(table)

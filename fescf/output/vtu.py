@@ -37,7 +37,9 @@ def write_vtu(solution: Solution, path: Path) -> None:
 def _case_fields(solution: Solution, case: Case) -> dict[str, NDArray[Any]]:
     mesh, field = solution.body.mesh, solution.outcomes[case.name].field
     chunks = np.array_split(np.arange(len(mesh.points)), len(mesh.points) // _CHUNK + 1)
-    stresses, averaging = zip(*(_at(field, c, CASE_MEASURES[case.name]) for c in chunks), strict=True)
+    stresses, averaging = zip(
+        *(_at(field, c, CASE_MEASURES[case.name]) for c in chunks), strict=True
+    )
     stress, criterion_2 = np.vstack(stresses), np.concatenate(averaging)
     if len(bore := mesh.nodes_of(OIL_BORE)):
         criterion_2[bore] = _at(field, bore, "principal")[1]

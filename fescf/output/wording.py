@@ -23,7 +23,7 @@ def webs_differ(result: Result) -> bool:
 
 
 def factor_rows(result: Result) -> Iterator[tuple[str, str, Factor]]:
-    """Each factor's name and web. Where the webs differ both are given, the governing one starred."""
+    """Each factor's name and web. Unequal webs are both given, the governing one starred."""
     both = webs_differ(result)
     for name, governing in result.scf.present().items():
         if both and governing.web:
@@ -71,7 +71,9 @@ def shown_places(result: Result) -> list[Place]:
     """Without the right web's where they only repeat the left's."""
     places = result.assessment.places if result.assessment else ()
     left, right = ([p.Q for p in places if p.web == web] for web in ("left", "right"))
-    alike = len(left) == len(right) and all(abs(a - b) < 5e-4 for a, b in zip(left, right, strict=True))
+    alike = len(left) == len(right) and all(
+        abs(a - b) < 5e-4 for a, b in zip(left, right, strict=True)
+    )
     return [place for place in places if not (alike and place.web == "right")]
 
 
@@ -80,7 +82,8 @@ def q_table(result: Result) -> tuple[list[str], list[list[str]]]:
     assert result.assessment is not None
     places, counts = shown_places(result), result.assessment.source
     sources = [source for source in SOURCES if any(place.source == source for place in places)]
-    both, rows = any(place.web == "right" for place in places), {}
+    both = any(place.web == "right" for place in places)
+    rows: dict[tuple[str, str], list[str]] = {}
     for place in places:
         for level in place.levels:
             name = place_name(place, both), level.name * (place.in_depth is not None)
@@ -109,4 +112,6 @@ def assessment_verdict(result: Result) -> Iterator[str]:
         if found.largest_torque is None:
             yield "Bending alone is too much: no alternating torque passes."
         else:
-            yield f"The largest alternating torque that passes is {int(found.largest_torque):,} N·m."
+            yield (
+                f"The largest alternating torque that passes is {int(found.largest_torque):,} N·m."
+            )

@@ -1,1 +1,1 @@
-"""The HTML reports and the viewer."""
+"""The HTML report of a throw, and the templates and figures that a study's report shares."""

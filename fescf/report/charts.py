@@ -24,11 +24,19 @@ _LAYER_COLOURS = ("#f6c85f", "#9dd0c7", "#8fb3dd", "#cdb4db")
 
 def ranges_chart(result: Result) -> Figure:
     names = list(result.webs[0].ratios)
-    figure, (axes,) = panels(1, 1, 0.27 * len(names) + 0.15, bottom=0.02, top=0.98, left=0.04, right=0.8)
+    figure, (axes,) = panels(
+        1, 1, 0.27 * len(names) + 0.15, bottom=0.02, top=0.98, left=0.04, right=0.8
+    )
     for row, name in enumerate(names):
         low, high = RANGES[name]
         start = low if math.isfinite(low) else -1.0
-        axes.barh(row, 1 if math.isfinite(low) else 1.3, 0.45, 1 - (1 if math.isfinite(low) else 1.3), color="#cfe6d7")
+        axes.barh(
+            row,
+            1 if math.isfinite(low) else 1.3,
+            0.45,
+            1 - (1 if math.isfinite(low) else 1.3),
+            color="#cfe6d7",
+        )
         axes.text(1.02, row, f"{high:g}", va="center", color=GREEN)
         axes.text(-0.02, row, f"{low:g}" * math.isfinite(low), va="center", ha="right", color=GREEN)
         values = dict.fromkeys(web.ratios[name] for web in result.webs)
@@ -50,7 +58,7 @@ def layers_chart(result: Result, mesh: Mesh) -> Figure:
     for axes, peak in zip(grid, peaks, strict=True):
         _cut(axes, result, mesh, peak)
     keys = [Patch(color=colour, label=f"layer {n}") for n, colour in enumerate(_LAYER_COLOURS, 1)]
-    keys = keys[: int(mesh.layer.max())] + [Patch(color=STEEL, label="free tetrahedra")]
+    keys = [*keys[: int(mesh.layer.max())], Patch(color=STEEL, label="free tetrahedra")]
     figure.legend(handles=keys, loc="lower center", ncols=len(keys))
     return figure
 
@@ -59,7 +67,13 @@ def _cut(axes: Axes, result: Result, mesh: Mesh, peak: Peak) -> None:
     """In the plane through the peak and the notch's axis."""
     d, bore, point = result.input.dimensions, result.input.oil_bore, np.array(peak.position)
     axis = next(notch.axis for notch in notches(result.input) if notch.region == peak.region)
-    r = (bore.edge_radius or 0) if bore and peak.region == OIL_BORE else d.RH if "pin" in peak.region else d.RG or 0
+    r = (
+        (bore.edge_radius or 0)
+        if bore and peak.region == OIL_BORE
+        else d.RH
+        if "pin" in peak.region
+        else d.RG or 0
+    )
     outwards = unit(axis.radial(point))
     frame = np.array([axis.direction, outwards])
     if peak.region == OIL_BORE:
@@ -69,7 +83,9 @@ def _cut(axes: Axes, result: Result, mesh: Mesh, peak: Peak) -> None:
     polygons = (corners @ mesh.points[mesh.cells[cells, :4]] - point) @ frame.T
     near = length(polygons).min(axis=1) < 6 * r
     colours = [_LAYER_COLOURS[(n - 1) % 4] if n else STEEL for n in mesh.layer[cells[near]]]
-    axes.add_collection(PolyCollection(polygons[near], facecolors=colours, edgecolors=INK, lw=0.25, rasterized=True))
+    axes.add_collection(
+        PolyCollection(polygons[near], facecolors=colours, edgecolors=INK, lw=0.25, rasterized=True)
+    )
     axes.plot(0, 0, "o", color=RED, markersize=4)
     x, y = -0.5 * r * (frame @ peak.normal)
     axes.set(xlim=(x - 2.3 * r, x + 2.3 * r), ylim=(y - 2.3 * r, y + 2.3 * r), aspect="equal")
@@ -89,7 +105,11 @@ def profiles_chart(result: Result) -> Figure:
         for name, colour in zip(names, (BLUE, RED, GREEN), strict=False):
             profiles = factors[name].profiles
             assert profiles is not None
-            for axes, curve in zip((arc, round_pin, depth), (profiles.along_arc, profiles.round_pin, profiles.in_depth), strict=True):
+            for axes, curve in zip(
+                (arc, round_pin, depth),
+                (profiles.along_arc, profiles.round_pin, profiles.in_depth),
+                strict=True,
+            ):
                 axes.plot(curve.at, curve.factor, color=colour, label=name)
                 axes.set_ylim(0, 1.08 * max(factors[other].fe or 0 for other in names))
             span = profiles.arc_length
@@ -105,13 +125,19 @@ def cycle_chart(cycle: Cycle) -> Figure:
     figure, (pressure, forces) = panels(1, 2, 2.2)
     pressure.plot(cycle.angle, cycle.pressure, color=INK)
     pressure.set(ylabel="cylinder pressure, bar")
-    for values, name, colour in ((cycle.F_R, "F_R, radial", BLUE), (cycle.F_T, "F_T, tangential", RED)):
+    for values, name, colour in (
+        (cycle.F_R, "F_R, radial", BLUE),
+        (cycle.F_T, "F_T, tangential", RED),
+    ):
         forces.plot(cycle.angle, np.array(values) / 1000, color=colour, label=name)
     forces.axhline(0, color=GREY, lw=0.5)
     forces.set(ylabel="force on the crankpin, kN")
     forces.legend()
     for axes in (pressure, forces):
-        axes.set(xlabel="crank angle, degrees", xticks=np.linspace(0, round(cycle.angle[-1] / 360) * 360, 5))
+        axes.set(
+            xlabel="crank angle, degrees",
+            xticks=np.linspace(0, round(cycle.angle[-1] / 360) * 360, 5),
+        )
     return figure
 
 
@@ -121,20 +147,51 @@ def depth_chart(result: Result, governing: Sequence[Place]) -> Figure:
     figure, grid = panels(1, len(governing), 2.7, bottom=0.3)
     for axes, place in zip(grid, governing, strict=True):
         for other in result.assessment.places:
-            if other.in_depth and (other.place, other.web, other.method) == (place.place, place.web, place.method):
-                label = "σ_v by FE" if other.source == "fe" else f"σ_v by the rule's curve ({other.source})"
-                look = {"fe": (BLUE, "-"), "formula": (BLUE, "--"), "measured": (GREEN, "--")}[other.source]
-                axes.plot(other.in_depth.depth, other.in_depth.sigma_v, color=look[0], ls=look[1], label=label)
+            if other.in_depth and (other.place, other.web, other.method) == (
+                place.place,
+                place.web,
+                place.method,
+            ):
+                label = (
+                    "σ_v by FE"
+                    if other.source == "fe"
+                    else f"σ_v by the rule's curve ({other.source})"
+                )
+                look = {"fe": (BLUE, "-"), "formula": (BLUE, "--"), "measured": (GREEN, "--")}[
+                    other.source
+                ]
+                axes.plot(
+                    other.in_depth.depth,
+                    other.in_depth.sigma_v,
+                    color=look[0],
+                    ls=look[1],
+                    label=label,
+                )
         _strengths(axes, place)
         axes.set(title=wording.PLACES[place.place], xlabel="depth, mm", ylim=(0, None))
     grid[0].set_ylabel("MPa")
-    keys = {label: line for axes in grid for line, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+    keys = {
+        label: line
+        for axes in grid
+        for line, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
     figure.legend(keys.values(), keys.keys(), loc="lower center", ncols=4, columnspacing=1)
     return figure
 
 
 def _strengths(axes: Axes, place: Place) -> None:
     levels = [level for level in place.levels if level.name != "end"]
-    depths, strengths = [level.position for level in levels], np.array([level.strength for level in levels])
+    depths, strengths = (
+        [level.position for level in levels],
+        np.array([level.strength for level in levels]),
+    )
     axes.plot(depths, strengths, "o:", color=RED, markersize=4, label="strength", clip_on=False)
-    axes.plot(depths, strengths / LEAST_Q, "_", color=INK, markersize=9, label=f"strength/{LEAST_Q}", clip_on=False)
+    axes.plot(
+        depths,
+        strengths / LEAST_Q,
+        "_",
+        color=INK,
+        markersize=9,
+        label=f"strength/{LEAST_Q}",
+        clip_on=False,
+    )

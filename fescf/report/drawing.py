@@ -1,4 +1,4 @@
-"""The dimensioned drawing of a throw: a section in the crank plane, and the left web from its end."""
+"""The dimensioned drawing of a throw: its section in the crank plane, and the left web."""
 
 import math
 from dataclasses import dataclass
@@ -31,10 +31,19 @@ class Pen:
 
     def text(self, at: Point, text: str, rotation: float = 0, ha: str = "center") -> None:
         box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
-        self.axes.text(*at, text, ha=ha, va="center", rotation=rotation, color=BLUE, size=7, bbox=box)
+        self.axes.text(
+            *at, text, ha=ha, va="center", rotation=rotation, color=BLUE, size=7, bbox=box
+        )
 
     def span(self, symbol: str, start: Point, end: Point, at: float = 0.5) -> None:
-        arrow = {"arrowstyle": "<->", "color": BLUE, "lw": 0.6, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 6}
+        arrow = {
+            "arrowstyle": "<->",
+            "color": BLUE,
+            "lw": 0.6,
+            "shrinkA": 0,
+            "shrinkB": 0,
+            "mutation_scale": 6,
+        }
         self.axes.annotate("", start, end, arrowprops=arrow, annotation_clip=False)
         place = start[0] + at * (end[0] - start[0]), start[1] + at * (end[1] - start[1])
         self.text(place, self.label(symbol, math.dist(start, end)), 90 * (start[0] == end[0]))
@@ -49,7 +58,9 @@ class Pen:
     def shape(self, area: shapely.Geometry) -> None:
         for polygon in shapely.get_parts(area):
             for number, ring in enumerate(shapely.get_rings(polygon)):
-                self.axes.fill(*ring.xy, facecolor="white" if number else STEEL, edgecolor=INK, lw=0.8)
+                self.axes.fill(
+                    *ring.xy, facecolor="white" if number else STEEL, edgecolor=INK, lw=0.8
+                )
 
 
 def drawing(throw: Throw, values: bool = True) -> Figure:
@@ -84,8 +95,16 @@ def _section(pen: Pen, throw: Throw, gap: float, ends: tuple[float, float]) -> N
         pen.line((-gap, y), (d.L3 + gap, y), **_CENTRE_LINE)
     pen.span("DG", (-0.7 * gap, -d.DG / 2), (-0.7 * gap, d.DG / 2))
     pen.span("E", (d.L3 + 0.8 * gap, 0), (d.L3 + 0.8 * gap, d.E))
-    pen.span("D", (start + 0.08 * (end - start), d.E - d.D / 2), (start + 0.08 * (end - start), d.E + d.D / 2), 0.82)
-    for symbol, x, y, bore in (("DBH", right.x(right.pin_face + 0.1 * gap - d.W / 2), d.E, d.DBH), ("DBG", left.journal_face / 2, 0, d.DBG)):
+    pen.span(
+        "D",
+        (start + 0.08 * (end - start), d.E - d.D / 2),
+        (start + 0.08 * (end - start), d.E + d.D / 2),
+        0.82,
+    )
+    for symbol, x, y, bore in (
+        ("DBH", right.x(right.pin_face + 0.1 * gap - d.W / 2), d.E, d.DBH),
+        ("DBG", left.journal_face / 2, 0, d.DBG),
+    ):
         if bore:
             pen.span(symbol, (x, y - bore / 2), (x, y + bore / 2))
     _lengths(pen, throw, gap, ends[0])
@@ -93,20 +112,24 @@ def _section(pen: Pen, throw: Throw, gap: float, ends: tuple[float, float]) -> N
         _web(pen, side, gap, ends[1])
     for rod in d.rods:
         arrow = {"arrowstyle": "-|>", "color": RED, "lw": 1}
-        pen.axes.annotate("", (rod, d.E + d.D / 2), (rod, d.E + d.D / 2 + 1.5 * gap), arrowprops=arrow)
+        pen.axes.annotate(
+            "", (rod, d.E + d.D / 2), (rod, d.E + d.D / 2 + 1.5 * gap), arrowprops=arrow
+        )
     if bore_path := oilway(throw):
         _oil_bore(pen, bore_path, gap, ends[1])
 
 
 def _lengths(pen: Pen, throw: Throw, gap: float, bottom: float) -> None:
-    d, (left, right) = throw.dimensions, sides(throw)
+    d, right = throw.dimensions, sides(throw)[1]
     levers = [(0, d.L1), *([(d.L3, right.x(right.dimensions.L1))] if throw.right else [])]
     spans = [("L1", *lever, 0.7) for lever in levers] + [("L3", 0, d.L3, 3.1)]
     spans += [("L2", 0, rod, 1.5 + 0.8 * n) for n, rod in enumerate(d.rods)]
     for symbol, start, end, row in spans:
         pen.span(symbol, (start, bottom - row * gap), (end, bottom - row * gap))
         for x in (start, end):
-            pen.line((x, bottom - (row + 0.2) * gap), (x, d.E - d.D / 2 if symbol == "L2" and x else 0))
+            pen.line(
+                (x, bottom - (row + 0.2) * gap), (x, d.E - d.D / 2 if symbol == "L2" and x else 0)
+            )
 
 
 def _web(pen: Pen, side: Side, gap: float, top: float) -> None:
@@ -118,7 +141,12 @@ def _web(pen: Pen, side: Side, gap: float, top: float) -> None:
     inwards, ha = (1, "left") if side.name == "left" else (-1, "right")
     u, rho = _middle(side.pin_fillet)
     text = _fillet_text(pen, "H", side.pin_fillet, d.RH)
-    pen.leader(text, (faces[1] + inwards * u, d.E - rho), (faces[1] + inwards * 0.9 * gap, d.E - rho - 1.7 * gap), ha)
+    pen.leader(
+        text,
+        (faces[1] + inwards * u, d.E - rho),
+        (faces[1] + inwards * 0.9 * gap, d.E - rho - 1.7 * gap),
+        ha,
+    )
     if d.RG:
         u, rho = _middle(side.journal_fillet)
         text = _fillet_text(pen, "G", side.journal_fillet, d.RG)
@@ -155,9 +183,16 @@ def _oil_bore(pen: Pen, bore: Oilway, gap: float, top: float) -> None:
 def _end_view(pen: Pen, side: Side, bore: Oilway | None, gap: float) -> None:
     d, outline, web = side.dimensions, _outline(side), side.web
     pen.shape(shapely.Polygon(outline.sampled()[:, ::-1]))
-    circles = (0, d.DG, "-", "none"), (d.E, d.D, "--", "none"), (0, d.DBG, "-", "white"), (d.E, d.DBH, "-", "white")
+    circles = (
+        (0, d.DG, "-", "none"),
+        (d.E, d.D, "--", "none"),
+        (0, d.DBG, "-", "white"),
+        (d.E, d.DBH, "-", "white"),
+    )
     for y, diameter, line, fill in circles:
-        pen.axes.add_patch(Circle((0, y), diameter / 2, facecolor=fill, edgecolor=INK, lw=0.7, ls=line))
+        pen.axes.add_patch(
+            Circle((0, y), diameter / 2, facecolor=fill, edgecolor=INK, lw=0.7, ls=line)
+        )
     (low, high), beside = outline.ends, float(abs(outline.sampled()[:, 1]).max()) + 0.8 * gap
     pen.line((0, low - gap / 2), (0, high + gap / 2), **_CENTRE_LINE)
     for y in (0, d.E):
@@ -166,10 +201,16 @@ def _end_view(pen: Pen, side: Side, bore: Oilway | None, gap: float) -> None:
     if web and web.above_pin:
         pen.span("above_pin", (beside, d.E), (beside, high))
         pen.span("below_journal", (beside, low), (beside, 0))
-    for name, chamfer, end, sign in (("pin", web and web.pin_chamfer, high, -1), ("journal", web and web.journal_chamfer, low, 1)):
+    for name, chamfer, end, sign in (
+        ("pin", web and web.pin_chamfer, high, -1),
+        ("journal", web and web.journal_chamfer, low, 1),
+    ):
         if chamfer:
             pen.span("height", (-beside, end), (-beside, end + sign * chamfer.height))
-            pen.line((-beside, end + sign * chamfer.height), (beside - 0.8 * gap, end + sign * chamfer.height))
+            pen.line(
+                (-beside, end + sign * chamfer.height),
+                (beside - 0.8 * gap, end + sign * chamfer.height),
+            )
             pen.text((0, end - sign * gap), f"{name}_chamfer, {pen.label('depth', chamfer.depth)}")
     if bore:
         z, y = bore.radial[[2, 1]] * d.D / 2

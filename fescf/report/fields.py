@@ -42,4 +42,8 @@ def from_vtu(path: Path) -> Fields:
     layer = stored.cell_data["layer"][0]
     mesh = Mesh(stored.points, cells, np.where(outside, 0, NO_PATCH), layer, (Patch(),))
     found = {name: stored.point_data.get(f"{name}_stress") for name in CASE_MEASURES}
-    return Fields(mesh, stored.point_data["region"], {name: s.astype(float) for name, s in found.items() if s is not None})
+    return Fields(
+        mesh,
+        stored.point_data["region"],
+        {name: s.astype(float) for name, s in found.items() if s is not None},
+    )

@@ -9,7 +9,14 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-INK, BLUE, RED, GREEN, GREY, STEEL = "#1b2430", "#1f5fa8", "#c0392b", "#2e7d4f", "#8a939e", "#dde3ea"
+INK, BLUE, RED, GREEN, GREY, STEEL = (
+    "#1b2430",
+    "#1f5fa8",
+    "#c0392b",
+    "#2e7d4f",
+    "#8a939e",
+    "#dde3ea",
+)
 PAGE_WIDTH = 7.1  # inches of an A4 page
 
 
@@ -33,8 +40,17 @@ def style() -> Iterator[None]:
 def panels(rows: int, columns: int, height: float, **margins: float) -> tuple[Figure, list[Axes]]:
     """Margins are fixed: automatic ones would double the time that a report takes."""
     figure = Figure(figsize=(PAGE_WIDTH, height))
-    spacing = {"left": 0.08, "right": 0.98, "bottom": 0.45 / height, "top": 1 - 0.25 / height, "wspace": 0.25, "hspace": 0.55}
-    return figure, list(figure.subplots(rows, columns, squeeze=False, gridspec_kw=spacing | margins).flat)
+    spacing = {
+        "left": 0.08,
+        "right": 0.98,
+        "bottom": 0.45 / height,
+        "top": 1 - 0.25 / height,
+        "wspace": 0.25,
+        "hspace": 0.55,
+    }
+    return figure, list(
+        figure.subplots(rows, columns, squeeze=False, gridspec_kw=spacing | margins).flat
+    )
 
 
 def svg(figure: Figure) -> bytes:

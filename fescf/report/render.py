@@ -1,5 +1,6 @@
 """Scenes as JPEG images: by pyvista where OpenGL works, else by matplotlib."""
 
+import importlib
 import io
 import logging
 from collections.abc import Callable, Iterator, Sequence
@@ -46,16 +47,22 @@ def rendering(scenes: Sequence[Scene]) -> Iterator[Callable[[], list[bytes]]]:
 
 
 def _with_pyvista(scenes: Sequence[Scene]) -> list[bytes]:
-    import pyvista
+    pyvista = importlib.import_module("pyvista")  # untyped: its stubs reject NumPy's arrays
 
     plotter = pyvista.Plotter(off_screen=True, window_size=[round(ASPECT * _HEIGHT), _HEIGHT])
-    plotter.enable_parallel_projection()  # type: ignore[call-arg, unused-ignore]
+    plotter.enable_parallel_projection()
     pictures = []
     for scene in scenes:
         plotter.clear_actors()
         surface = pyvista.PolyData.from_regular_faces(scene.points, scene.quarters)
-        look = {"cmap": COLOURS, "n_colors": COLOURS.N, "clim": (0, 1), "ambient": 0.25, "diffuse": 0.8}
-        plotter.add_mesh(surface, scalars=scene.values, show_scalar_bar=False, **look)  # type: ignore[arg-type, unused-ignore]
+        look = {
+            "cmap": COLOURS,
+            "n_colors": COLOURS.N,
+            "clim": (0, 1),
+            "ambient": 0.25,
+            "diffuse": 0.8,
+        }
+        plotter.add_mesh(surface, scalars=scene.values, show_scalar_bar=False, **look)
         if scene.edges:
             rings = scene.triangles[:, [0, 3, 1, 4, 2, 5, 0]]
             lines = np.insert(rings, 0, 7, axis=1)
@@ -82,7 +89,9 @@ def _with_matplotlib(scene: Scene) -> bytes:
     figure = Figure(figsize=(ASPECT, 1), dpi=_HEIGHT)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-ASPECT, ASPECT), ylim=(-1, 1))
     axes.set_axis_off()
-    painted = PolyCollection(scene.points[triangles, :2], facecolors=colours, antialiased=False, lw=0)  # type: ignore[arg-type, unused-ignore]
+    painted = PolyCollection(
+        list(scene.points[triangles, :2]), facecolors=colours, antialiased=False, lw=0
+    )
     axes.add_collection(painted, autolim=False)
     figure.savefig(buffer := io.BytesIO(), format="jpeg", pil_kwargs=_JPEG)
     return buffer.getvalue()

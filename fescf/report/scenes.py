@@ -55,7 +55,9 @@ def galleries(result: Result, fields: Fields) -> Iterator[Gallery]:
         top = max(own.values(), key=lambda peak: peak.stress)
         values = MEASURES[measure](fields.stresses[case]) / top.stress
         shots = [_whole(fields, values, top, places[top.region])]
-        shots += [_close(fields, values, result, name, p, places[p.region]) for name, p in own.items()]
+        shots += [
+            _close(fields, values, result, name, p, places[p.region]) for name, p in own.items()
+        ]
         yield Gallery(case, top, tuple(shots))
 
 
@@ -81,7 +83,13 @@ def overview(fields: Fields) -> list[Shot]:
     shades = np.array([0.1, 0.9, 0.9, 0.6, 0.6, 0.45, 0.1, 0.1])[fields.regions]
     legend = "crankpin fillets red, journal fillets yellow, an oil bore green"
     return [
-        _shot(_fitted(fields, unit(Z + sign * X - 0.3 * Y)), fields.mesh.facets.nodes, shades, 0, caption)
+        _shot(
+            _fitted(fields, unit(Z + sign * X - 0.3 * Y)),
+            fields.mesh.facets.nodes,
+            shades,
+            0,
+            caption,
+        )
         for sign, caption in ((-0.6, f"from the left: {legend}"), (0.6, "from the right"))
     ]
 
@@ -99,19 +107,25 @@ def _whole(fields: Fields, values: Floats, peak: Peak, notch: Notch) -> Shot:
     return _shot(seen, fields.mesh.facets.nodes, values, node, "whole throw")
 
 
-def _close(fields: Fields, values: Floats, result: Result, name: str, peak: Peak, notch: Notch) -> Shot:
+def _close(
+    fields: Fields, values: Floats, result: Result, name: str, peak: Peak, notch: Notch
+) -> Shot:
     mesh, d, bore = fields.mesh, result.input.dimensions, result.input.oil_bore
     scale = 3 * (d.RH if "pin" in peak.region else d.RG or d.RH)
     if bore and peak.region == OIL_BORE:
         scale = 0.8 * bore.DO + (bore.edge_radius or 0)
     frame = _frame(_towards_viewer(peak, notch, slant=0.25))
     seen = (mesh.points - peak.position) @ frame.T / scale
-    near = ((abs(seen) < (ASPECT + 0.3, 1.3, 2.5)).all(axis=1))[mesh.facets.nodes].any(axis=1)
+    near = (abs(seen) / (ASPECT + 0.3, 1.3, 2.5)).max(axis=1)[mesh.facets.nodes].min(axis=1) < 1
     caption = f"{name}: {peak.region.replace('_', ' ')}, {peak.stress:.4g} MPa"
-    return _shot(seen, mesh.facets.nodes[near], values, int(length(seen).argmin()), caption, edges=True)
+    return _shot(
+        seen, mesh.facets.nodes[near], values, int(length(seen).argmin()), caption, edges=True
+    )
 
 
-def _shot(seen: Floats, triangles: Ints, values: Floats, node: int, caption: str, edges: bool = False) -> Shot:
+def _shot(
+    seen: Floats, triangles: Ints, values: Floats, node: int, caption: str, edges: bool = False
+) -> Shot:
     facing = triangles[flat_normals(seen[triangles[:, :3]])[:, 2] > -0.3]
     used, renumbered = np.unique(facing, return_inverse=True)
     scene = Scene(seen[used], renumbered.reshape(-1, 6), values[used], edges)

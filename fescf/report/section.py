@@ -27,16 +27,23 @@ def _half(side: Side, middle: float) -> shapely.Geometry:
     for sign in (1, -1):
         half -= _void(side.journal_fillet, (back, 0), (outwards, sign), d.L3, far)
         half -= _void(side.pin_fillet, (front, d.E), (-outwards, sign), d.L3, far)
-    chamfers = (web.pin_chamfer, back, high, -outwards, -1), (web.journal_chamfer, front, low, outwards, 1)
+    chamfers = (
+        (web.pin_chamfer, back, high, -outwards, -1),
+        (web.journal_chamfer, front, low, outwards, 1),
+    )
     for chamfer, x, y, into, towards in chamfers:
         if chamfer:
             corners = [(-1e-3, -1), (2, -1), (0, 1), (-1e-3, 1)]
-            half -= shapely.Polygon(np.array(corners) * (into * chamfer.depth, towards * chamfer.height) + (x, y))
+            half -= shapely.Polygon(
+                np.array(corners) * (into * chamfer.depth, towards * chamfer.height) + (x, y)
+            )
     return half
 
 
 def _void(
     profile: Profile, origin: tuple[float, float], signs: tuple[int, int], length: float, far: float
 ) -> shapely.Geometry:
-    corners = np.vstack([profile.sampled(30), (0, far), (length, far), (length, profile.shaft_radius)])
+    corners = np.vstack(
+        [profile.sampled(30), (0, far), (length, far), (length, profile.shaft_radius)]
+    )
     return shapely.Polygon(corners * signs + origin).buffer(0)

@@ -78,7 +78,9 @@ def _bore_faults(side: Side) -> Iterator[str]:
     )
     for key, bore, shaft_key, shaft, other, fillet in bores:
         if bore > shaft - 2 * thinnest:
-            yield f"throw.{key} = {bore:g} leaves no wall in {shaft_key} = {shaft:g}. Make it smaller"
+            yield (
+                f"throw.{key} = {bore:g} leaves no wall in {shaft_key} = {shaft:g}. Make it smaller"
+            )
         room = 2 * (d.E - fillet.reach - thinnest)
         if bore and bore > room:
             part = other if d.E - bore / 2 < fillet.shaft_radius else f"{other}'s fillet"
@@ -101,7 +103,9 @@ def _outline_faults(side: Side, web: Web, outline: Outline) -> Iterator[str]:
     if not polygon.is_valid:
         where = shapely.is_valid_reason(polygon).partition("[")[2].rstrip("]").split()
         near = ", ".join(f"{float(value):.4g}" for value in where)
-        yield f"{side.web_table}.points: the outline crosses itself near ({near}). List them in order"
+        yield (
+            f"{side.web_table}.points: the outline crosses itself near ({near}). List them in order"
+        )
     shafts = (("crankpin", d.E, d.D, "above_pin"), ("journal", 0.0, d.DG, "below_journal"))
     for name, y, diameter, end in shafts:
         axis, needed = shapely.Point(y, 0), diameter / 2 + THINNEST * d.D
@@ -168,7 +172,9 @@ def _pin_faults(throw: Throw) -> Iterator[str]:
     left, right = (side.x(side.pin_face) for side in sides(throw))
     for rod in d.rods:
         if not left < rod < right:
-            yield f"throw.L2 = {rod:g} is not on the crankpin. Put it between {left:g} and {right:g}"
+            yield (
+                f"throw.L2 = {rod:g} is not on the crankpin. Put it between {left:g} and {right:g}"
+            )
 
 
 def _oil_bore_faults(throw: Throw, bore: Oilway) -> Iterator[str]:

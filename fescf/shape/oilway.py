@@ -29,12 +29,12 @@ class Oilway:
     def radial(self) -> Floats:
         """The bore's direction as seen along the shaft."""
         psi = math.radians(self.psi)
-        return np.array([0.0, -math.sin(psi), math.cos(psi)]).round(15)
+        return np.array([0.0, -round(math.sin(psi), 15), round(math.cos(psi), 15)])
 
     @property
     def direction(self) -> Floats:
         tilt = math.radians(self.inclination)
-        return math.cos(tilt) * self.radial + np.array([math.sin(tilt), 0.0, 0.0])
+        return np.array([math.sin(tilt), *(math.cos(tilt) * self.radial[1:])])
 
     @property
     def rounding_width(self) -> float:

@@ -19,13 +19,17 @@ def solve_on_cluster(
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise InputError('--scheduler needs Dask. Install it: pip install "dask[distributed]"') from None
+        raise InputError(
+            '--scheduler needs Dask. Install it: pip install "dask[distributed]"'
+        ) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS)
     except (ValueError, RuntimeError) as error:
         raise InputError(f"--scheduler {address}: {error}. Write it as tcp://HOST:8786") from None
     except OSError:
-        raise ComputeError(f"no Dask scheduler answers at {address}. Start it: dask scheduler") from None
+        raise ComputeError(
+            f"no Dask scheduler answers at {address}. Start it: dask scheduler"
+        ) from None
     with client:
         if not client.nthreads():
             log.info("Waiting for a worker. Start one: dask worker %s --nthreads 1", address)

@@ -19,7 +19,17 @@ from fescf.study.columns import COLUMNS, Values, flattened, with_values
 from fescf.study.rows import MOST_ROWS, Row, make_row
 
 # The dimension that each ratio sets, as a multiple of D. Only s and w need more than that.
-RATIOS = {"s": "E", "w": "W", "b": "B", "r": "RH", "rH": "RH", "rG": "RG", "dH": "DBH", "dG": "DBG", "do": "DO"}
+RATIOS = {
+    "s": "E",
+    "w": "W",
+    "b": "B",
+    "r": "RH",
+    "rH": "RH",
+    "rG": "RG",
+    "dH": "DBH",
+    "dG": "DBG",
+    "do": "DO",
+}
 _TRIES = 200  # draws for each row wanted, before a sample gives up
 
 
@@ -52,7 +62,9 @@ class Grid(Table):
     """Every combination of the listed values."""
 
     dimensions: Annotated[Levels, AfterValidator(_dimensions)] = Field(default_factory=dict)
-    ratios: Annotated[dict[str, Annotated[list[Number], Field(min_length=1)]], AfterValidator(_ratios)] = Field(default_factory=dict)
+    ratios: Annotated[
+        dict[str, Annotated[list[Number], Field(min_length=1)]], AfterValidator(_ratios)
+    ] = Field(default_factory=dict)
 
 
 class Sobol(Table):
@@ -75,7 +87,11 @@ class Design(Table):
         varied = self.grid or self.sobol
         if varied is None or (self.grid and self.sobol):
             raise ValueError("a study needs either [grid] or [sobol], and not both")
-        set_by = [*varied.dimensions, *(RATIOS[r] for r in varied.ratios), *["RG"] * ("r" in varied.ratios)]
+        set_by = [
+            *varied.dimensions,
+            *(RATIOS[r] for r in varied.ratios),
+            *["RG"] * ("r" in varied.ratios),
+        ]
         if not set_by:
             raise ValueError("nothing is varied; add dimensions or ratios, such as [grid.ratios]")
         if twice := [key for key in set_by if set_by.count(key) > 1]:
@@ -98,17 +114,26 @@ def read_design(path: Path, shared: Values) -> list[Row]:
     if design.sobol:
         return _sample(design.sobol, tables, name, path)
     assert design.grid is not None
-    return [_row(f"{name}-{n}", tables, *point) for n, point in enumerate(_grid(design.grid, path), 1)]
+    return [
+        _row(f"{name}-{n}", tables, *point) for n, point in enumerate(_grid(design.grid, path), 1)
+    ]
 
 
 def _grid(grid: Grid, path: Path) -> Iterator[tuple[Values, Values]]:
-    if (count := math.prod(map(len, [*grid.dimensions.values(), *grid.ratios.values()]))) > MOST_ROWS:
-        raise InputError(f"{path}: the grid has {count:,} rows, more than the limit of {MOST_ROWS:,}")
+    count = math.prod(map(len, grid.dimensions.values())) * math.prod(
+        map(len, grid.ratios.values())
+    )
+    if count > MOST_ROWS:
+        raise InputError(
+            f"{path}: the grid has {count:,} rows, more than the limit of {MOST_ROWS:,}"
+        )
     return itertools.product(_combinations(grid.dimensions), _combinations(grid.ratios))
 
 
 def _combinations(levels: Values) -> list[Values]:
-    return [dict(zip(levels, chosen, strict=True)) for chosen in itertools.product(*levels.values())]
+    return [
+        dict(zip(levels, chosen, strict=True)) for chosen in itertools.product(*levels.values())
+    ]
 
 
 def _sample(sobol: Sobol, tables: Values, name: str, path: Path) -> list[Row]:
@@ -119,11 +144,15 @@ def _sample(sobol: Sobol, tables: Values, name: str, path: Path) -> list[Row]:
             rows.append(row)
         if len(rows) == sobol.count:
             return rows
-    raise InputError(f"{path}: only {len(rows)} of {_TRIES * sobol.count} draws were kept. Change the spans")
+    raise InputError(
+        f"{path}: only {len(rows)} of {_TRIES * sobol.count} draws were kept. Change the spans"
+    )
 
 
 def _inside(row: Row) -> bool:
-    return row.throw is not None and all(f.in_range for f in formula(row.throw).scf.present().values())
+    return row.throw is not None and all(
+        f.in_range for f in formula(row.throw).scf.present().values()
+    )
 
 
 def _draws(sobol: Sobol) -> Iterator[tuple[Values, Values]]:
@@ -133,8 +162,13 @@ def _draws(sobol: Sobol) -> Iterator[tuple[Values, Values]]:
     sequence = qmc.Sobol(len(spans), seed=sobol.seed)
     while True:
         for point in sequence.random(64).tolist():
-            values = iter([_rounded(a + t * (b - a)) for t, (a, b) in zip(point, spans, strict=True)])
-            yield {key: next(values) for key in sobol.dimensions}, {key: next(values) for key in sobol.ratios}
+            values = iter(
+                [_rounded(a + t * (b - a)) for t, (a, b) in zip(point, spans, strict=True)]
+            )
+            yield (
+                {key: next(values) for key in sobol.dimensions},
+                {key: next(values) for key in sobol.ratios},
+            )
 
 
 def _rounded(value: float, digits: int = 4) -> float:

@@ -42,4 +42,6 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.10g}"
     # The apostrophe keeps a spreadsheet from running a user's text as a formula.
-    return "'" * (isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)) + str(value)
+    return "'" * (isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)) + str(
+        value
+    )

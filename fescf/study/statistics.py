@@ -39,7 +39,9 @@ def points_by_factor(outcomes: Sequence[Outcome]) -> dict[str, list[Point]]:
         for name, f in result.scf.present().items():
             assert f.fe is not None and f.deviation_percent is not None
             ratios = result.webs[f.web == "right"].ratios
-            point = Point(outcome.row.name, f.fe, f.formula, f.deviation_percent, f.in_range, ratios)
+            point = Point(
+                outcome.row.name, f.fe, f.formula, f.deviation_percent, f.in_range, ratios
+            )
             points[name].append(point)
     return {name: found for name, found in points.items() if found}
 

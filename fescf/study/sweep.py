@@ -8,7 +8,7 @@ from fescf.analysis.finite import usable_cores
 from fescf.errors import InputError
 from fescf.inputs.files import read_recipe
 from fescf.output.files import write_text
-from fescf.output.folder import REPORT
+from fescf.store import REPORT
 from fescf.study.cluster import solve_on_cluster
 from fescf.study.design import read_design
 from fescf.study.local import solve_here
@@ -37,7 +37,9 @@ def backend(jobs: int | None, scheduler: str | None, time_limit: float) -> Backe
     return partial(solve_here, time_limit=time_limit, jobs=jobs or usable_cores())
 
 
-def sweep(path: Path, folder: Path, mesh: Path | None, solve: Backend, report: bool) -> list[Outcome]:
+def sweep(
+    path: Path, folder: Path, mesh: Path | None, solve: Backend, report: bool
+) -> list[Outcome]:
     if path.resolve() == (folder / RESULTS).resolve():
         raise InputError(f"{path} would be overwritten by its own results. Choose another --out")
     outcomes = run_rows(read_study(path, mesh), folder, solve)
@@ -45,7 +47,7 @@ def sweep(path: Path, folder: Path, mesh: Path | None, solve: Backend, report: b
     text = results_csv(outcomes)
     write_text(folder / RESULTS, text if text.isascii() else f"\ufeff{text}")
     if report:
-        from fescf.report.study_page import study_page
+        from fescf.study.page import study_page
 
         write_text(folder / REPORT, study_page(path.stem, outcomes))
     else:

@@ -54,10 +54,15 @@ def _header(path: Path, line: Line) -> list[str]:
 
 
 def _values(header: Sequence[str], body: Sequence[Line]) -> Iterator[dict[str, str | float]]:
-    named = [{c: cell for c, cell in zip(header, line.cells, strict=False) if c and cell} for line in body]
+    named = [
+        {c: cell for c, cell in zip(header, line.cells, strict=False) if c and cell}
+        for line in body
+    ]
     numbers = iter(with_decimal_points([v for row in named for c, v in row.items() if c != "name"]))
     for row in named:
-        yield {c: cell if c == "name" else _number_or_text(next(numbers)) for c, cell in row.items()}
+        yield {
+            c: cell if c == "name" else _number_or_text(next(numbers)) for c, cell in row.items()
+        }
 
 
 def _number_or_text(cell: str) -> str | float:

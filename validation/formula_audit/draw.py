@@ -19,13 +19,21 @@ VARIED = 10  # throws that are repeated with what the formulas ignore changed
 
 def draws(spans: dict[str, tuple[float, float]], seed: int) -> Iterator[dict[str, float | str]]:
     for point in qmc.Sobol(11, seed=seed).random(4096).tolist():
-        s, w, b, r = (low + t * (high - low) for t, (low, high) in zip(point, list(spans.values())[:4], strict=False))
+        s, w, b, r = (
+            low + t * (high - low)
+            for t, (low, high) in zip(point, list(spans.values())[:4], strict=False)
+        )
         # Half of the throws have no bore or no recess.
         dH, dG, tH, tG = (max(0, 2 * t - 1) for t in point[4:8])
         dg, lever, rounded = 1 + 0.3 * point[8], 0.15 + 0.25 * point[9], point[10] > 0.5
         L1 = w / 2 + r + lever
         ratios = {"D": 1, "DG": dg, "E": (1 + dg) / 2 - s, "W": w, "B": b, "RH": r, "RG": r}
-        ratios |= {"TH": tH * r, "TG": tG * r, "DBH": dH * spans["bore"][1], "DBG": dG * spans["bore"][1]}
+        ratios |= {
+            "TH": tH * r,
+            "TG": tG * r,
+            "DBH": dH * spans["bore"][1],
+            "DBG": dG * spans["bore"][1],
+        }
         ratios |= {"L1": L1, "L3": 2 * L1 + w + 2 * r + 0.6}
         sizes: dict[str, float | str] = {key: round(D * ratio, 1) for key, ratio in ratios.items()}
         yield sizes | {"outline": "rounded" if rounded else "rectangle"}
@@ -48,8 +56,15 @@ def variants(row: dict) -> Iterator[dict]:
 
 
 def main() -> None:
-    samples = {"inside": islice(kept(INSIDE, 1, True), 200), "outside": islice(kept(WIDER, 2, False), 100)}
-    rows = [{"name": f"{kind}-{n}"} | values for kind, sample in samples.items() for n, values in enumerate(sample, 1)]
+    samples = {
+        "inside": islice(kept(INSIDE, 1, True), 200),
+        "outside": islice(kept(WIDER, 2, False), 100),
+    }
+    rows = [
+        {"name": f"{kind}-{n}"} | values
+        for kind, sample in samples.items()
+        for n, values in enumerate(sample, 1)
+    ]
     rows += [variant for row in rows[:VARIED] for variant in variants(row)]
     with (Path(__file__).parent / "throws.csv").open("w", newline="") as file:
         writer = csv.DictWriter(file, [*rows[0], "above_pin", "below_journal"], lineterminator="\n")

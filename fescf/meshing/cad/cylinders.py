@@ -54,7 +54,9 @@ def _fitted(face: Face) -> Cylinder | None:
         return None
     across, middle = directions[:2], points.mean(axis=0)
     flat = (points - middle) @ across.T
-    *centre, offset = np.linalg.lstsq(np.column_stack([2 * flat, np.ones(len(flat))]), length(flat) ** 2)[0]
+    *centre, offset = np.linalg.lstsq(
+        np.column_stack([2 * flat, np.ones(len(flat))]), length(flat) ** 2
+    )[0]
     radius = math.sqrt(max(offset + math.hypot(*centre) ** 2, 0))
     axis = axis_through(middle + np.array(centre) @ across, directions[2])
     if abs(axis.rho(points) - radius).max() >= _FIT * radius:

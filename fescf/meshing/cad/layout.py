@@ -1,5 +1,6 @@
 """The journals and crankpins of a model, in whatever position it lies."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -44,7 +45,9 @@ def find_throw(faces: Sequence[Face], cylinders: Sequence[Cylinder], number: int
             "Export the crankshaft, or one throw with both of its journals"
         )
     if number is None and len(throws) > 1:
-        raise InputError(f"the model has {len(throws)} throws. Choose one with throw = N under [cad]")
+        raise InputError(
+            f"the model has {len(throws)} throws. Choose one with throw = N under [cad]"
+        )
     if number and number > len(throws):
         raise InputError(f"cad.throw = {number}, but the model has {len(throws)}. Count from 1")
     return throws[(number or 1) - 1]
@@ -71,7 +74,7 @@ def _throws(necks: Sequence[Cylinder]) -> list[Layout]:
     row = sorted((n for n in necks if n.parallel_to(line)), key=lambda neck: sum(neck.span(line)))
     row = [neck for neck in row if neck.radius > 0.4 * max(other.radius for other in row)]
     main = [i for i, neck in enumerate(row) if neck.coaxial_with(row[0].axis)]
-    pairs = [(a, b) for a, b in zip(main, main[1:], strict=False) if b > a + 1]
+    pairs = [(a, b) for a, b in itertools.pairwise(main) if b > a + 1]
     return [
         _layout(row[a : b + 1], line, (n > 0, n < len(pairs) - 1)) for n, (a, b) in enumerate(pairs)
     ]
@@ -80,7 +83,9 @@ def _throws(necks: Sequence[Cylinder]) -> list[Layout]:
 def _layout(row: Sequence[Cylinder], line: Axis, inner: tuple[bool, bool]) -> Layout:
     left, *pins, right = row
     if not all(pin.coaxial_with(pins[0].axis) for pin in pins):
-        raise InputError("the model has offset crankpins between two journals, which the rule does not cover")
+        raise InputError(
+            "the model has offset crankpins between two journals, which the rule does not cover"
+        )
     # Collars are necks too, but stouter; a groove may divide the pin itself.
     slimmest = min(pins, key=lambda pin: pin.radius)
     faces = [f for pin in pins if pin.radius < 1.005 * slimmest.radius for f in pin.faces]

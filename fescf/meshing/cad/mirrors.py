@@ -12,10 +12,14 @@ from fescf.meshing.kernel import Face
 
 def is_symmetric(faces: Sequence[Face], plane: Plane, tolerance: float) -> bool:
     """The image of points from every face must lie on a face, however the faces are split."""
-    images = reflect(np.vstack([points for f in faces for points in (f.rim, f.inner_points)]), [plane])
+    images = reflect(
+        np.vstack([points for f in faces for points in (f.rim, f.inner_points)]), [plane]
+    )
     for face in sorted(faces, key=lambda face: face.kind != "Plane"):
         low, high = np.reshape(gmsh.model.getBoundingBox(2, face.tag), (2, 3))
-        near = np.flatnonzero(((images > low - tolerance) & (images < high + tolerance)).all(axis=1))
+        near = np.flatnonzero(
+            ((images > low - tolerance) & (images < high + tolerance)).all(axis=1)
+        )
         images = np.delete(images, near[_distances(face, images[near]) < tolerance], axis=0)
     return not len(images)
 

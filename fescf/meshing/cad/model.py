@@ -48,7 +48,9 @@ def _read(path: Path) -> Entities:
     try:
         solids = solids_among(gmsh.model.occ.importShapes(str(path), format="step"))
     except Exception as error:  # gmsh raises nothing more specific
-        raise InputError(f"{path} is damaged and cannot be read ({error}). Export it again") from None
+        raise InputError(
+            f"{path} is damaged and cannot be read ({error}). Export it again"
+        ) from None
     if not solids:
         raise InputError(f"{path} holds no closed solid. Sew its surfaces, and export a solid")
     count = len(gmsh.model.occ.getEntities(2))

@@ -15,7 +15,16 @@ from fescf.mesh.mirror import Plane
 from fescf.meshing.cad.match import best_match
 from fescf.meshing.cad.mirrors import is_symmetric
 from fescf.meshing.cad.model import largest, open_model
-from fescf.meshing.kernel import Entities, Face, bounds, box, common, faces_of, keep_only, set_options
+from fescf.meshing.kernel import (
+    Entities,
+    Face,
+    bounds,
+    box,
+    common,
+    faces_of,
+    keep_only,
+    set_options,
+)
 from fescf.meshing.recognise import END_TOLERANCE, fillet_faces, outlet_faces
 from fescf.results import CadFace, CadReport, as_vector
 from fescf.shape.notches import Fillet, Notch, notches
@@ -35,8 +44,8 @@ class Placed:
 def place(throw: Throw, cad: Cad) -> Placed:
     model, d = open_model(cad.file, cad.throw), throw.dimensions
     match = best_match(model, throw)
-    if match.faults:
-        raise InputError(f"{cad.file} does not match the throw's file:\n  " + "\n  ".join(match.faults))
+    if faults := match.failures(binding=True):
+        raise InputError(f"{cad.file} does not match the throw's file:\n  " + "\n  ".join(faults))
     axes = match.layout.axes
     origin = match.layout.frame.origin + match.start * axes[0]
     # Split lines that should lie in a symmetry plane miss it by the file's rounding.
@@ -44,19 +53,28 @@ def place(throw: Throw, cad: Cad) -> Placed:
     solid = keep_only(_between_bearings(_moved(model.solid, origin, axes), d.L3, d.D))
     faces = faces_of(solid)
     given = {region: points for region, points in cad.faces or () if points}
-    named = {region: _named(faces, (np.array(p) - origin) @ axes.T, region, d.D) for region, p in given.items()}
-    taken = {notch.region: named.get(notch.region) or _found(faces, notch) for notch in notches(throw)}
+    named = {
+        region: _named(faces, (np.array(p) - origin) @ axes.T, region, d.D)
+        for region, p in given.items()
+    }
+    taken = {
+        notch.region: named.get(notch.region) or _found(faces, notch) for notch in notches(throw)
+    }
     report = CadReport(
         sha256=model.sha256,
         origin=as_vector(origin),
         axes=(as_vector(axes[0]), as_vector(axes[1]), as_vector(axes[2])),
-        measured={c.key: round(c.measured, 4) for c in match.comparisons},
-        faces=tuple(_listed(region, face, origin, axes) for region in taken for face in taken[region]),
-        warnings=model.warnings + match.warnings,
+        measured=match.measured,
+        faces=tuple(
+            _listed(region, face, origin, axes) for region in taken for face in taken[region]
+        ),
+        warnings=model.warnings + match.failures(binding=False),
     )
     # Cutting the solid would part the named faces from their points.
     candidates = () if named else described_planes(throw)
-    planes = tuple(plane for plane in candidates if is_symmetric(faces, plane, _SYMMETRY_TOLERANCE * d.D))
+    planes = tuple(
+        plane for plane in candidates if is_symmetric(faces, plane, _SYMMETRY_TOLERANCE * d.D)
+    )
     return Placed(solid, planes, named, report)
 
 
@@ -73,7 +91,9 @@ def _between_bearings(solid: Entities, L3: float, D: float) -> Entities:
     gmsh.model.occ.synchronize()
     x = np.concatenate([face.rim[:, 0] for face in faces_of(solid)])
     if (missing := max(x.min(), L3 - x.max())) > END_TOLERANCE * D:
-        raise InputError(f"the solid ends {missing:.4g} mm short of a bearing centre. Check L1 and L3 = {L3:g}")
+        raise InputError(
+            f"the solid ends {missing:.4g} mm short of a bearing centre. Check L1 and L3 = {L3:g}"
+        )
     low, high = bounds(solid)
     low, high = low - D, high + D
     # An end that is already there stays: a cut just beside it would leave a sliver.

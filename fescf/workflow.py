@@ -10,8 +10,8 @@ from fescf.errors import InputError
 from fescf.inputs.cad import step_digest
 from fescf.inputs.throw import Throw
 from fescf.output.files import make_folder
-from fescf.output.folder import read_result, write_folder
 from fescf.results import Result, Source
+from fescf.store import read_result, write_folder
 
 log = logging.getLogger(__name__)
 

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from fescf.report.figures import embedded, style
 from fescf.report.pages import page
-from fescf.report.study_charts import deviation_chart, parity_chart
+from fescf.study.charts import deviation_chart, parity_chart
 from fescf.study.rows import Outcome
 from fescf.study.statistics import points_by_factor, spread
 

@@ -10,7 +10,11 @@ from fescf.report.figures import BLUE, GREY, RED, panels
 from fescf.rule.ranges import RANGES
 from fescf.study.statistics import Point
 
-_RATIOS = {"alpha": ("s", "w", "b", "rH", "dH", "dG"), "beta": ("s", "w", "b", "rG", "dH", "dG"), "gamma": ("do", "dH")}
+_RATIOS = {
+    "alpha": ("s", "w", "b", "rH", "dH", "dG"),
+    "beta": ("s", "w", "b", "rG", "dH", "dG"),
+    "gamma": ("do", "dH"),
+}
 _LINEAR_UP_TO = 100  # per cent; the axis is logarithmic beyond
 
 
@@ -45,8 +49,23 @@ def deviation_chart(name: str, points: Sequence[Point]) -> Figure:
     return figure
 
 
-def _scatter(axes: Axes, points: Sequence[Point], x: Callable[[Point], float], y: Callable[[Point], float]) -> None:
-    for inside, marker, colour, label in ((False, "x", RED, "outside"), (True, "o", BLUE, "in range")):
+def _scatter(
+    axes: Axes, points: Sequence[Point], x: Callable[[Point], float], y: Callable[[Point], float]
+) -> None:
+    for inside, marker, colour, label in (
+        (False, "x", RED, "outside"),
+        (True, "o", BLUE, "in range"),
+    ):
         chosen = [point for point in points if point.in_range == inside]
         size = 2 if len(points) > 40 else 3.5
-        axes.plot([*map(x, chosen)], [*map(y, chosen)], marker, color=colour, ms=size, mew=0.6, alpha=0.75, label=label, rasterized=len(points) > 500)
+        axes.plot(
+            [*map(x, chosen)],
+            [*map(y, chosen)],
+            marker,
+            color=colour,
+            ms=size,
+            mew=0.6,
+            alpha=0.75,
+            label=label,
+            rasterized=len(points) > 500,
+        )

@@ -1,0 +1,79 @@
+import json
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from tests.support import GEOMETRY, ROOT, command, write_small
+
+
+def test_init_writes_a_valid_throw_and_never_overwrites(tmp_path):
+    assert command("init", cwd=tmp_path).returncode == 0
+    assert "alpha_B" in command("formula", "throw.toml", cwd=tmp_path).stdout
+    again = command("init", cwd=tmp_path)
+    assert again.returncode == 2 and "already exists" in again.stderr
+
+
+def test_run_prints_the_json_alone_and_exits_1_on_a_failed_criterion(tmp_path):
+    throw = write_small(tmp_path, "[mesh]\narc_cells = 7\nskin = 0\nrefinements = 0")
+    done = command("run", throw, "--out", tmp_path, "--json", "--no-report", "--no-vtk")
+    printed = json.loads(done.stdout)
+    assert done.returncode == 1 and "Meshing" in done.stderr
+    assert printed == json.loads((tmp_path / "result.json").read_text(encoding="utf-8"))
+    assert (printed["format"], printed["mesh"]["passed"]) == (1, False)
+    assert printed["scf"]["beta_Q"].keys() >= {"fe", "formula", "in_range"}
+
+
+def test_assess_exits_1_where_Q_is_too_low(tmp_path):
+    loads = (ROOT / "loadcases/medium-speed.toml").read_text(encoding="utf-8")
+    loads = loads.replace("60000", "90000").replace(
+        '"medium', f'"{ROOT.as_posix()}/loadcases/medium'
+    )
+    (tmp_path / "loads.toml").write_text(loads, encoding="utf-8")
+    throw = GEOMETRY / "oil-bore.toml"
+    done = command("assess", throw, "--loads", "loads.toml", "--scf", "formula", cwd=tmp_path)
+    assert done.returncode == 1 and "FAILS" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "missing.toml"], "cannot read missing.toml"),
+        (["run", "small.toml", "--out", "small.toml"], "cannot write to small.toml"),
+        (["export", "small.toml", "--to", "a.stl"], ".inp, .msh or .step"),
+        (["assess", "small.toml"], "needs loads"),
+        (["sweep", "small.toml", "--out", "out"], "either [grid] or [sobol]"),
+        (["view", "."], "cannot read result.json"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(tmp_path, arguments, message):
+    write_small(tmp_path)
+    done = command(*arguments, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+@pytest.mark.parametrize("stage", ["Meshing", "Solving"])
+def test_ctrl_c_stops_a_run_and_leaves_the_earlier_result(tmp_path, stage):
+    (tmp_path / "result.json").write_text("earlier")
+    line = [
+        sys.executable,
+        "-m",
+        "fescf",
+        "run",
+        GEOMETRY / "overlap-plain.toml",
+        "--out",
+        tmp_path,
+    ]
+    listen = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    with psutil.Popen(line, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as run:
+        next(text for text in run.stderr if stage in text)
+        children = run.children()
+        run.send_signal(signal.SIGINT)
+        assert "Traceback" not in run.stderr.read()
+        assert run.wait(30) == 130
+    assert not psutil.wait_procs(children, timeout=10)[1]
+    assert [(f.name, f.read_text()) for f in tmp_path.iterdir()] == [("result.json", "earlier")]

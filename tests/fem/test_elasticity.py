@@ -1,0 +1,111 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import skfem
+from skfem.models.elasticity import linear_elasticity
+
+import fescf
+from fescf.fem.constraints import Constraints, resultant
+from fescf.fem.elasticity import Elastic, corner_stresses, stiffness, weighted_gradients
+from fescf.fem.section import section_areas
+from fescf.fem.solver import Solver
+from fescf.fem.space import quadratic_space, scalar_basis
+from fescf.fem.statics import solve_balanced
+from fescf.fem.system import assemble
+from fescf.mesh.mesh import Patch
+from fescf.mesh.mirror import unfold
+from tests.cubes import cube
+
+STEEL, NONE = Elastic(200.0, 0.3), np.empty(0, dtype=int)
+
+
+def own_numbers(mesh, basis):
+    """Our node for each of scikit-fem's scalar unknowns."""
+    nodes = np.empty(len(mesh.points), dtype=int)
+    nodes[basis.element_dofs.T] = mesh.cells
+    return nodes
+
+
+def test_the_stiffness_equals_scikit_fems_own_form_on_curved_cells():
+    mesh = cube(2, warp=0.08)
+    scalar = scalar_basis(mesh.points, mesh.cells)
+    vector = scalar.with_element(skfem.ElementVector(skfem.ElementTetP2()))
+    expected = linear_elasticity(STEEL.lam, STEEL.mu).assemble(vector).toarray()
+    order = (3 * own_numbers(mesh, scalar)[:, None] + np.arange(3)).ravel()
+    ours = stiffness(weighted_gradients(quadratic_space(mesh)), STEEL)
+    assert abs(ours.to_scipy().toarray()[np.ix_(order, order)] - expected).max() < 1e-10
+    x = np.sin(np.arange(len(order)))
+    assert (ours @ x)[order] == pytest.approx(expected @ x[order])
+
+
+def manufactured_errors(cells):
+    """For u = (sin πx · sin πy · sin πz, 0, 0), in displacement and in σ_xx."""
+    mesh, lam, mu, pi = cube(cells), STEEL.lam, STEEL.mu, np.pi
+    basis, space = scalar_basis(mesh.points, mesh.cells), quadratic_space(mesh)
+
+    def body_force(w):
+        (sx, sy, sz), (cx, cy, cz) = np.sin(pi * w.x), np.cos(pi * w.x)
+        return pi**2 * np.array(
+            [(lam + 4 * mu) * sx * sy * sz, -(lam + mu) * cx * cy * sz, -(lam + mu) * cx * sy * cz]
+        )
+
+    forces = np.empty_like(mesh.points)
+    for i in range(3):
+        form = skfem.LinearForm(lambda v, w, i=i: body_force(w)[i] * v)
+        forces[own_numbers(mesh, basis), i] = form.assemble(basis)
+    held = np.zeros(mesh.points.shape, dtype=bool)
+    held[mesh.facets.nodes] = True
+    u = Solver(assemble(space, STEEL, NONE), Constraints(held)).solve(forces).u
+    sines = np.sin(pi * mesh.points)
+    sigma_xx = (lam + 2 * mu) * pi * np.cos(pi * mesh.points[:, 0]) * sines[:, 1:].prod(axis=1)
+    found = corner_stresses(space, STEEL, u, np.arange(len(mesh.cells)))[..., 0]
+    misses = u[:, 0] - sines.prod(axis=1), found - sigma_xx[mesh.cells[:, :4]]
+    return np.array([np.sqrt(np.mean(miss**2)) for miss in misses])
+
+
+def test_displacements_converge_at_third_order_at_least_and_stresses_at_second():
+    displacement, stress = np.log2(manufactured_errors(5) / manufactured_errors(10))
+    assert displacement > 2.9
+    assert stress == pytest.approx(2, abs=0.15)
+
+
+@pytest.mark.parametrize("x", [0.5, 0.37])
+def test_a_section_has_its_area_and_centroid_whether_or_not_it_follows_faces(x):
+    mesh = cube(4)
+    areas = section_areas(mesh, x)
+    assert areas.sum() == pytest.approx(1)
+    assert areas @ mesh.points == pytest.approx([x, 0.5, 0.5])
+
+
+def test_an_inverted_cell_is_never_solved():
+    mesh = cube(2, warp=0.9)
+    with pytest.raises(fescf.ComputeError, match="inverted"):
+        quadratic_space(mesh)
+
+
+def test_a_load_without_its_reaction_fails_the_equilibrium_check():
+    mesh = cube(3)
+    at_end = (mesh.points[mesh.cells[:, :4], 0] == 0).sum(axis=1, keepdims=True) == 3
+    face_patch = np.where(at_end & (mesh.points[mesh.cells[:, :4], 0] > 0), 0, -1)
+    mesh = replace(mesh, face_patch=face_patch, patches=(Patch("end"),))
+    pull = np.outer(section_areas(mesh, 1), [1, 0, 0])
+    assert resultant(mesh.points, pull, np.zeros(3))[0] == pytest.approx(1)
+    with pytest.raises(fescf.ComputeError, match="out of equilibrium"):
+        solve_balanced(unfold(mesh, ()), STEEL, {"end": np.zeros(3)}, [pull])
+
+
+def test_a_solve_that_does_not_converge_is_an_error(monkeypatch):
+    monkeypatch.setattr("fescf.fem.solver._MOST_ITERATIONS", 1)
+    mesh = cube(4)
+    solver = Solver(assemble(quadratic_space(mesh), STEEL, NONE), Constraints(mesh.points == 0))
+    with pytest.raises(fescf.ComputeError, match="residual"):
+        solver.solve(np.ones_like(mesh.points))
+
+
+def test_the_exact_solutions_are_met():
+    found = fescf.verify()
+    exact = [1, 1, 1, 1, 2.04545, 1.90909, -5.38]
+    assert [check.exact for check in found.checks] == pytest.approx(exact, abs=1e-5)
+    assert [check.tolerance_percent for check in found.checks] == [0.3] * 4 + [1, 1, 1.5]
+    assert found.passed
