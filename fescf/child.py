@@ -20,6 +20,10 @@ from fescf.errors import ComputeError, InputError
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
+class CrashError(ComputeError):
+    """The child ended without an answer."""
+
+
 @dataclass(frozen=True)
 class Call:
     what: str  # names the work in messages
@@ -33,7 +37,7 @@ class Call:
         except subprocess.TimeoutExpired:
             raise ComputeError(f"{self.what} timed out after {timeout:g} s") from None
         if status:
-            raise ComputeError(f"{self.what} crashed with status {status}{self._last_words()}")
+            raise CrashError(f"{self.what} crashed with status {status}{self._last_words()}")
         self.answer.seek(0)
         value = pickle.load(self.answer)
         if isinstance(value, InputError | ComputeError):

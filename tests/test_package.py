@@ -11,10 +11,10 @@ from tests.support import GEOMETRY, ROOT
 
 # A module may import from its own layer and from those before it.
 LAYERS = [
-    "errors", "arrays", "child", "inputs", "mesh", "shape", "rule", "results", "meshing", "fem",
-    "analysis", "assessment", "output", "report", "store", "workflow", "viewer", "study", "api", "
-    ""cli",
-]  # fmt: skip
+    *("errors", "arrays", "child", "inputs", "mesh", "shape", "rule", "results", "meshing", "fem"),
+    *("analysis", "assessment", "output", "report", "store", "workflow", "viewer", "study"),
+    *("api", "cli"),
+]
 
 
 def imports(path):
@@ -49,7 +49,8 @@ def test_a_library_stays_in_its_layer(library, home):
 
 
 def test_the_formulas_load_no_heavy_library():
-    script = f"import fescf.cli, sys; fescf.formula(fescf.load({str(GEOMETRY / 'oil-bore.toml')!r})); print(*sys.modules)"
+    formula = f"fescf.formula(fescf.load({str(GEOMETRY / 'oil-bore.toml')!r}))"
+    script = f"import fescf.cli, sys; {formula}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"gmsh", "scipy", "numba", "matplotlib", "pyvista", "distributed"} & set(loaded)
 

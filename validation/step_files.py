@@ -68,5 +68,5 @@ def _shrunk(throw: fescf.Throw) -> fescf.Throw:
     return fescf.Throw(**shrink("", shape))
 
 
-def from_cad(throw: fescf.Throw, path: Path, **options: object) -> fescf.Throw:
+def from_cad(throw: fescf.Throw, path: Path, /, **options: object) -> fescf.Throw:
     return throw.model_copy(update={"web": None, "cad": Cad(file=path, **options)})

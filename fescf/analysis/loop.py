@@ -90,7 +90,8 @@ class Run:
         planned = self.throw.model_copy(update={"mesh": plan.recipe})
         check_size(planned, estimated_unknowns(planned, self.symmetry))
         log.info("Meshing %s", self.throw.name)
-        with self.timed("mesh"), in_gmsh("mesher:mesh_throw", self.throw, plan) as answer:
+        meshing = in_gmsh("mesher:mesh_throw", self.throw, plan, cad=self.throw.cad_file)
+        with self.timed("mesh"), meshing as answer:
             # The solver's libraries load while gmsh works on the other core.
             import fescf.analysis.solution  # noqa: F401
 

@@ -100,7 +100,7 @@ def _run(points: Floats, links: Ints, through: int) -> Floats:
 
 def _in_depth(field: Field, reading: Reading, facets: Facets, deepest: float) -> Curve:
     mesh = field.body.mesh
-    examined = facets[np.isin(facets.nodes, reading.examined).any(axis=1)]
+    examined = facets[np.flatnonzero(np.isin(facets.nodes, reading.examined).any(axis=1))]
     # A mirror image of the peak's surroundings would only repeat them.
     apart = length(mesh.points[examined.nodes[:, 0]] - reading.peak.position)
     examined = examined[np.argsort(apart)[: 8 * _MOST_RAYS]]

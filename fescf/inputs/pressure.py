@@ -11,16 +11,14 @@ from fescf.arrays import Floats
 from fescf.errors import InputError
 from fescf.inputs.cells import Line, read_cells
 from fescf.inputs.duty import Engine
-from fescf.inputs.text import parse_number, with_decimal_points
+from fescf.inputs.text import PLAIN_SIGNS, parse_number, with_decimal_points
 
 _IN_MPA = {"bar": 0.1, "mpa": 1.0, "pa": 1e-6}
 _SPELT = {"mpa": "MPa", "pa": "Pa", "kpa": "kPa", "n/mm": "MPa", "n/m": "Pa"}
 _UNIT = re.compile(r"(?<![a-z])(mbar|bar|mpa|kpa|hpa|pa|psi|atm|n/mm|n/m)[ag]?(?![a-z])")
 _PRESSURE = re.compile(rf"press|druck|^p(?![a-z])|^p_?cyl|{_UNIT.pattern}")
 _ANGLE = re.compile(r"angle|deg|°|winkel|^(ca|cad|kw|phi|theta)(?![a-z])")
-_NUMERIC = re.compile(
-    r"[+\-\u2212]?[.,]?\d[\d.,'\u2019\u00a0\u202f]*( \d{3}[\d., ]*)?([eE][+-]?\d+)?"
-)
+_NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,'\u2019\u00a0\u202f]*( \d{3}[\d., ]*)?([eE][+-]?\d+)?")
 _RULE_STEP, _WIDEST_STEP = 5, 60  # degrees
 _PLAUSIBLE = (2.0, 35.0)  # MPa, for the peak
 
@@ -44,7 +42,10 @@ def read_pressure(engine: Engine) -> PressureCurve:
         raise InputError(f"{path} holds no rows of two numbers. Give crank angle and pressure")
     while all(line.cells[0] == "" for line in lines[start:]):  # empty columns on the left
         lines = [Line(line.number, line.cells[1:] or ("",)) for line in lines]
-    titles = _titles(lines[:start], len(lines[start].cells))
+    # Or a first row with a bad pressure would pass for a heading.
+    while start and _is_number(lines[start - 1].cells[0]):
+        start -= 1
+    titles = _titles(lines[:start], lines[start])
     columns = _columns(path, titles)
     _check_units(engine, *(titles[column] for column in columns))
     angles, pressures = _numbers(path, lines[start:], len(titles), columns).T
@@ -52,17 +53,23 @@ def read_pressure(engine: Engine) -> PressureCurve:
     return PressureCurve(angles, pressures, cycle, tuple(_warnings(path, angles, pressures, cycle)))
 
 
+def _is_number(cell: str) -> bool:
+    return bool(_NUMERIC.fullmatch(cell.translate(PLAIN_SIGNS)))
+
+
 def _is_data(line: Line) -> bool:
-    filled = [cell for cell in line.cells if cell]
-    return len(filled) >= 2 and all(_NUMERIC.fullmatch(cell) for cell in filled)
+    numbers = sum(map(_is_number, line.cells))
+    return numbers >= 2 and 2 * numbers > sum(map(bool, line.cells))
 
 
-def _titles(above: Sequence[Line], width: int) -> list[str]:
+def _titles(above: Sequence[Line], first: Line) -> list[str]:
     """Each column's heading, with any row of units. A title of one cell is no heading."""
-    rows = [line.cells for line in above if len(line.cells) == width][-2:]
-    if not rows and above and width == 2:
-        return ["", " ".join(above[-1].cells).lower()]
-    return [" ".join(row[column] for row in rows).lower() for column in range(width)]
+    rows = [line.cells for line in above if len(line.cells) >= max(2, len(first.cells))][-2:]
+    if not rows:
+        lone = " ".join(above[-1].cells).lower() if above else ""
+        return [""] * max(1, len(first.cells) - 1) + [lone if len(first.cells) <= 2 else ""]
+    rows = [row for row in rows if len(row) == len(rows[-1])]
+    return [" ".join(cells).lower() for cells in zip(*rows, strict=True)]
 
 
 def _columns(path: Path, titles: Sequence[str]) -> list[int]:
@@ -94,13 +101,13 @@ def _check_units(engine: Engine, angle_title: str, pressure_title: str) -> None:
 
 
 def _numbers(path: Path, lines: Sequence[Line], width: int, columns: Sequence[int]) -> Floats:
-    whole = (line for line in lines if len(line.cells) == width)
+    whole = (line for line in lines if max(columns) < len(line.cells) <= width)
     cells = iter(with_decimal_points([line.cells[c] for line in whole for c in columns]))
     rows = []
     for line in lines:
         try:
-            if len(line.cells) != width:
-                raise ValueError(f"give {width} values, as in the first row")
+            if not max(columns) < len(line.cells) <= width:
+                raise ValueError(f"give an angle and a pressure, in {width} columns")
             rows.append([parse_number(next(cells)) for _ in columns])
         except ValueError as error:
             shown = " | ".join(line.cells)

@@ -1,8 +1,10 @@
 """Text and numbers as people save and type them."""
 
 import codecs
+import locale
 import logging
 import re
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+PLAIN_SIGNS = str.maketrans("\u2212－＋．，", "--+.,")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u00a0\u202f'\u2019](?=\d{3}(\D|$))")
@@ -46,8 +49,10 @@ def _decode(raw: bytes, path: Path) -> str:
     try:
         return raw.decode(_marked_encoding(raw))
     except UnicodeDecodeError:
-        log.warning("%s is not UTF-8 and was read as Windows-1252; check any names in it", path)
-        return raw.decode("cp1252", errors="replace")
+        # A file does not say which code page it is in. Numbers are the same in all of them.
+        page = locale.getencoding() if sys.platform == "win32" else "cp1252"
+        log.warning("%s is not UTF-8 and was read as %s; check any names in it", path, page)
+        return raw.decode(page, errors="replace")
 
 
 def _marked_encoding(raw: bytes) -> str:
@@ -62,7 +67,7 @@ def _marked_encoding(raw: bytes) -> str:
 
 def parse_number(text: str) -> float:
     """One number with a decimal point or comma. Raises ValueError with the mend."""
-    cleaned = text.strip().replace("\u2212", "-")
+    cleaned = text.strip().translate(PLAIN_SIGNS)
     if _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
         whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
         raise ValueError(f"the separator is ambiguous; write {whole} or {decimal}")
@@ -78,7 +83,7 @@ def with_decimal_points(cells: Sequence[str]) -> list[str]:
     way, the point is decimal and 1,250 is left for parse_number to refuse.
     """
     cells = [_SPACED_THOUSANDS.sub("", cell) for cell in cells]
-    numbers = {c for c in cells if _NUMBER.fullmatch(c.replace("\u2212", "-"))}
+    numbers = {c for c in cells if _NUMBER.fullmatch(c.translate(PLAIN_SIGNS))}
     clear = [c for c in numbers if not _THOUSANDS_OR_DECIMAL.fullmatch(c.replace(".", ","))]
     if any("," in c for c in clear) and not any("." in c for c in clear):
         swapped = str.maketrans(",.", ".,")

@@ -1,5 +1,6 @@
 """A throw as its file describes it. Lengths are in mm and angles in degrees."""
 
+from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -146,3 +147,7 @@ class Throw(Table):
         if self.cad and (self.web or (self.right and self.right.web)):
             raise ValueError("[cad] and [web] both describe the solid; keep one")
         return self
+
+    @property
+    def cad_file(self) -> Path | None:
+        return self.cad.file if self.cad else None

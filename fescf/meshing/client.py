@@ -4,10 +4,11 @@ import importlib
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from fescf import child
-from fescf.errors import ComputeError
+from fescf.errors import ComputeError, InputError
 
 TIME_LIMIT = 1200  # seconds
 
@@ -21,15 +22,33 @@ _LINUX_MEND = (
 
 
 @contextmanager
-def in_gmsh(function: str, *arguments: object) -> Iterator[Callable[[], Any]]:
-    """Start "module:name" of this package, and give the function that waits for its answer."""
-    with child.start("gmsh", f"{__name__}:_with_gmsh", function, *arguments) as running:
-        yield lambda: running.result(TIME_LIMIT)
+def in_gmsh(
+    function: str, *arguments: object, cad: Path | None = None
+) -> Iterator[Callable[[], Any]]:
+    """Start "module:name" of this package, and give the function that waits for its answer.
+
+    `cad` is the model that it reads, if any.
+    """
+    try:
+        with child.start("gmsh", f"{__name__}:_with_gmsh", function, *arguments) as running:
+            yield lambda: running.result(TIME_LIMIT)
+    except child.CrashError:
+        if cad and _crashes_the_reader(cad):
+            raise InputError(f"{cad} is damaged and cannot be read. Export it again") from None
+        raise
 
 
-def call_gmsh(function: str, *arguments: object) -> Any:
-    with in_gmsh(function, *arguments) as answer:
+def call_gmsh(function: str, *arguments: object, cad: Path | None = None) -> Any:
+    with in_gmsh(function, *arguments, cad=cad) as answer:
         return answer()
+
+
+def _crashes_the_reader(cad: Path) -> bool:
+    try:
+        call_gmsh("cad.model:read_solids", cad)
+    except child.CrashError:
+        return True
+    return False
 
 
 def _with_gmsh(function: str, *arguments: object) -> Any:

@@ -15,13 +15,13 @@ def export_throw(throw: Throw, path: Path) -> Result | None:
     suffix = path.suffix.lower()
     if suffix not in (".inp", ".msh", ".step", ".stp"):
         raise InputError(f"cannot export to {path.name}: end the name in .inp, .msh or .step")
-    if throw.cad and path.resolve() == throw.cad.file.resolve():
+    if throw.cad_file and path.resolve() == throw.cad_file.resolve():
         raise InputError(f"{path} is the throw's own CAD model. Choose another name")
     check_buildable(throw)
     check_writable(path)
     with staged(path.parent) as scratch:
         if suffix in (".step", ".stp"):
-            call_gmsh("sector:write_step", throw, scratch / path.name)
+            call_gmsh("sector:write_step", throw, scratch / path.name, cad=throw.cad_file)
             return None
         # Only a solve shows which mesh meets the criteria.
         analysis = analyse_throw(throw)

@@ -90,7 +90,7 @@ def _example() -> str:
 
 
 def _from_cad(path: Path, cad: Path, throw: int | None) -> str:
-    tables = call_gmsh("cad.survey:survey", cad, throw)
+    tables = call_gmsh("cad.survey:survey", cad, throw, cad=cad)
     text = f"{_FROM_CAD}name = {_quoted(cad.stem)}\n"
     for name, sizes in tables.items():
         text += f"\n[{name}]\n{_lines(sizes)}"

@@ -23,5 +23,5 @@ def with_values(tables: Values, values: Values) -> dict[str, Any]:
 
 
 def flattened(tables: Values) -> dict[str, Any]:
-    found = {column: tables.get(table, {}).get(column) for column, table in COLUMNS.items()}
+    found = {column: (tables.get(table) or {}).get(column) for column, table in COLUMNS.items()}
     return {column: value for column, value in found.items() if value is not None}

@@ -24,7 +24,7 @@ def read_table(path: Path, shared: Values) -> list[Row]:
     if start is None:
         raise InputError(f"{path} has no header. Start it with: name, {', '.join(_REQUIRED)}")
     header = _header(path, lines[start])
-    body = [line for line in lines[start + 1 :] if line.cells != lines[start].cells]
+    body = [line for line in lines[start + 1 :] if not _is_heading(line, lines[start])]
     if not body:
         raise InputError(f"{path} has a header and no throws. Add one a row")
     if len(body) > MOST_ROWS:
@@ -39,6 +39,12 @@ def _column(cell: str) -> str | None:
 
 def _known_count(line: Line) -> int:
     return sum(_column(cell) is not None for cell in line.cells)
+
+
+def _is_heading(line: Line, header: Line) -> bool:
+    """The header again, or a row of units."""
+    units = {"", "-", "mm", "deg", "°"}
+    return line.cells == header.cells or all(c.strip("[]()").lower() in units for c in line.cells)
 
 
 def _header(path: Path, line: Line) -> list[str]:

@@ -51,7 +51,7 @@ def test_a_coarse_mesh_fails_each_criterion_and_refinement_mends_it():
 
 def test_bisection_mends_the_criteria_without_a_new_mesh(monkeypatch):
     monkeypatch.setattr("fescf.analysis.loop._NEW_MESHES", 0)
-    mended = fescf.analyse(small({"mesh": {"arc_cells": 7, "skin": 0.15}}))
+    mended = fescf.analyse(small({"mesh": {"arc_cells": 7, "skin": 0}}))
     assert mended.passed and not mended.mesh.attempts[0].passed
 
 

@@ -31,6 +31,10 @@ FORMS = {
     "no header": (table(header=""), "bar"),
     "title and units": (table(header="Engine 7, full load\n\nangle,pressure\ndeg,bar\n"), "bar"),
     "semicolons": (table(header="KW;Druck\n", form="{:g};{:.2f}\n").replace(".", ","), "bar"),
+    "remarks": (
+        table(header="angle,pressure,remark\n").replace("\n0,2.6\n", "\n0,2.6,TDC\n"),
+        "bar",
+    ),
     "spaces": (table(header="", form="  {:5g}   {:.2f}\n"), "bar"),
     "empty first column": (table(header=",angle,p\n", form=",{:g},{:.2f}\n"), "bar"),
     "swapped": (table(header="p [bar],angle\n", form="{1:.2f},{0:g}\n"), "bar"),
@@ -60,6 +64,7 @@ def test_each_form_gives_the_same_curve(tmp_path, form):
         (table(), {"pressure_unit": "MPa"}, 'headed in bar, but engine.pressure_unit is "MPa"'),
         (table(header="angle,p [kPa]\n"), {}, "headed in kPa"),
         (table().replace("\n10,2.6\n", "\n10,n/a\n"), {}, "line 7"),
+        (table().replace("\n0,2.6\n", "\n0,NaN\n"), {}, "line 2"),
         (table([*ROWS, (10, 9)]), {}, "two pressures at 10"),
         (table(header="", form="{:g},{:.2f}\n").replace(".", ","), {}, "3 columns"),
         ("", {}, "no rows"),

@@ -16,7 +16,7 @@ def step(tmp_path_factory):
 
 
 def meshed(throw):
-    return call_gmsh("mesher:mesh_throw", throw, Plan(throw.mesh))
+    return call_gmsh("mesher:mesh_throw", throw, Plan(throw.mesh), cad=throw.cad_file)
 
 
 @pytest.mark.parametrize("form", ["inches", "shaft", "splines"])
@@ -34,7 +34,7 @@ def test_a_throw_read_back_has_its_parametric_factors(tmp_path, form):
 def test_init_measures_an_unequal_throw_and_its_oil_bore(tmp_path):
     bore = {"DO": 12, "edge_radius": 4, "psi": 60, "position": 150, "inclination": 10}
     right = {"W": 50, "RH": 15, "L1": 65}
-    throw = small({"right": right, "oil_bore": bore}, L3=320, TG=3, DBH=10)
+    throw = small({"right": right, "oil_bore": bore}, L3=320, TG=3, E=110, DBH=30)
     fescf.export(throw, tmp_path / "model.step")
     fescf.init(tmp_path / "found.toml", cad=tmp_path / "model.step")
     found = fescf.load(tmp_path / "found.toml")

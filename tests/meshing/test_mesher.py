@@ -65,7 +65,7 @@ def test_the_mesh_meets_the_rule_and_has_the_volume_of_a_separate_calculation(na
 
 
 def test_the_audit_measures_the_mesh_and_not_the_recipe():
-    throw = small()
+    throw = small({"mesh": {"skin": 0}})
     mesh = meshed(throw).sector
     left = [notch for notch in notches(throw) if notch.region.startswith("left")]
 

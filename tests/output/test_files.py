@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fescf
-from fescf.mesh.tetra import jacobian_ratios
+from fescf.mesh.tetra import jacobian_ratios, volumes
 from fescf.output.deck import write_deck
 from fescf.output.msh import write_msh
 from fescf.output.vtu import write_vtu
@@ -72,10 +72,13 @@ def test_gmsh_reads_the_msh_with_its_groups_and_volume(tmp_path):
         names = {gmsh.model.getPhysicalName(*group) for group in gmsh.model.getPhysicalGroups()}
         cells = gmsh.model.mesh.getElementsByType(11)[0]
         volume = gmsh.model.mesh.getElementQualities(cells, "volume").sum()
+        least_jacobian = gmsh.model.mesh.getElementQualities(cells[::20], "minDetJac").min()
     finally:
         gmsh.finalize()
     assert {"throw", "left_end", "right_journal_fillet"} <= names
-    assert volume == pytest.approx(analysis.result.mesh.volume, rel=1e-4)
+    mesh = analysis.solution.body.mesh
+    assert volume == pytest.approx(volumes(mesh.points[mesh.cells[:, :4]]).sum())
+    assert least_jacobian > 0
 
 
 def test_a_result_reads_back_whole_and_its_input_runs_again(tmp_path):

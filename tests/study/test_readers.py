@@ -18,7 +18,9 @@ SAVED = {
     "separator hint": f"sep=;\r\n{GERMAN}".encode("utf-8-sig"),
     "unicode text": CLEAN.replace(",", "\t").encode("utf-16"),
     "title and empty rows": f"Throws, 2nd series,,\n,,,\n{HEADER}\n\n{BODY},,,,\n".encode(),
-    "letter case and units": f"{HEADER.lower().replace(',w,', ', W [mm] ,')}\n{BODY.replace('rounded', 'Rounded')}".encode(),
+    "row of units": f"{HEADER}\n,mm,mm,mm,-\n{BODY}".encode(),
+    "units": CLEAN.replace(",W,", ", W [mm] ,").encode(),
+    "letter case": f"{HEADER.lower()}\n{BODY.replace('rounded', 'Rounded')}".encode(),
 }
 
 

@@ -63,7 +63,7 @@ def _compared(
 def _match(model: Model, layout: Layout, throw: Throw) -> Match:
     d, (left, right) = throw.dimensions, sides(throw)
     (one, on_left), (other, on_right) = (_side(model, layout, throw, s) for s in (left, right))
-    start = (one + other + left.journal_face - right.journal_face - d.L3) / 2
+    start = (one + other - left.journal_face + right.journal_face - d.L3) / 2
     remarks = (
         _compared("D", d.D, 2 * layout.pin.radius),
         _compared("E", d.E, layout.E),

@@ -25,7 +25,7 @@ class Model:
 
 
 def open_model(path: Path, number: int | None) -> Model:
-    digest, solids = step_digest(path), _read(path)
+    digest, solids = step_digest(path), read_solids(path)
     if len(solids) > 1:
         solids = gmsh.model.occ.fuse(solids[:1], solids[1:])[0]
     warnings = (f"{path.name} holds {len(solids)} separate solids; only the largest was used",)
@@ -43,7 +43,7 @@ def largest(solids: Entities) -> tuple[int, int]:
     return solids[0] if len(solids) == 1 else max(solids, key=lambda solid: volume([solid]))
 
 
-def _read(path: Path) -> Entities:
+def read_solids(path: Path) -> Entities:
     gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
     try:
         solids = solids_among(gmsh.model.occ.importShapes(str(path), format="step"))
