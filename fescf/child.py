@@ -65,13 +65,13 @@ def start(
             stdout=answer,
             stderr=chatter,
             env=os.environ | _ONE_THREAD | path | dict(environment or {}),
-            bufsize=0,
         ) as process,
     ):
         try:
             assert process.stdin is not None
-            with suppress(OSError):  # a child that died at once is reported by `result`
-                pickle.dump((function, arguments), process.stdin)
+            # A child that died at once is reported by `result`.
+            with suppress(OSError), open(process.stdin.fileno(), "wb", closefd=False) as pipe:
+                pickle.dump((function, arguments), pipe)
             yield Call(what, process, answer, chatter)
         finally:
             process.kill()

@@ -201,6 +201,7 @@ class Level(Record):
 class StressInDepth(Record):
     depth: tuple[float, ...]
     sigma_v: tuple[float, ...]
+    simplified: tuple[float, ...]  # by the rule's curves, from the same factors at the surface
 
 
 class Place(Record):

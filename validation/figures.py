@@ -1,14 +1,20 @@
-"""Draws the manual's figures of the input."""
+"""Draws the figures of the manual and the README."""
 
+import io
 import math
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.image import imread
 
 import fescf
+from fescf.analysis.finite import analyse_throw
 from fescf.inputs.throw import Arc
 from fescf.report.drawing import Pen, drawing
+from fescf.report.fields import from_solution
 from fescf.report.figures import INK, PAGE_WIDTH, STEEL, style, svg
+from fescf.report.render import rendering
+from fescf.report.scenes import galleries
 from fescf.shape.profile import Profile, fillet_profile
 from validation.tables import ROOT
 
@@ -85,6 +91,20 @@ def _label(pen: Pen, profile: Profile) -> None:
         pen.span("T", (-profile.recess, 25), (0, 25))
 
 
+def headline() -> Figure:
+    """For the README: torsion of an example, whole and close up."""
+    analysis = analyse_throw(fescf.load(ROOT / "geometry/medium-speed-inline.toml"))
+    found = galleries(analysis.result, from_solution(analysis.solution))
+    shots = next(gallery for gallery in found if gallery.case == "torsion").shots[:2]
+    with rendering([shot.scene for shot in shots]) as finished:
+        pictures = finished()
+    figure = Figure(figsize=(8, 3), layout="constrained")
+    for axes, picture in zip(figure.subplots(1, 2), pictures, strict=True):
+        axes.imshow(imread(io.BytesIO(picture), "jpeg"))
+        axes.set_axis_off()
+    return figure
+
+
 if __name__ == "__main__":
     with style():
         plain = fescf.Throw(throw=PLAIN | {"DBH": 70, "DBG": 80}, web={"outline": "rounded"})
@@ -94,3 +114,4 @@ if __name__ == "__main__":
             "fillets": fillets(),
         }.items():
             (FIGURES / f"{name}.svg").write_bytes(svg(figure))
+        headline().savefig(FIGURES / "torsion.jpg", dpi=170)

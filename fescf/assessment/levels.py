@@ -11,6 +11,8 @@ from fescf.results import Level
 from fescf.rule import fatigue, hardening
 from fescf.rule.fatigue import Equivalent
 
+_CONTOUR_STEPS = 300
+
 
 @dataclass(frozen=True)
 class Probe:
@@ -94,12 +96,15 @@ def hardening_end(site: Site, found: Concentration, treatment: Hardening) -> flo
 def _beyond_end(
     site: Site, found: Concentration, treatment: Hardening, end: float
 ) -> Iterator[Probe]:
-    onwards = -1 if site.bore else 1
-    soft = [(s, factors) for s, factors in found.contour if onwards * (s - end) >= 0]
-    # The last hard point stands in for the end itself, which lies between two points.
-    hard = [factors for s, factors in found.contour[::onwards] if onwards * (s - end) < 0]
-    soft += [(end, factors) for factors in hard[-1:]]
-    if not found.contour and (site.bore or end < found.arc_length):
+    soft = []
+    if found.along_contour:
+        onwards, last = (-1, found.contour_ends[0]) if site.bore else (1, found.contour_ends[1])
+        steps = [n * treatment.deepest * (1 - 1e-9) for n in (0, 1, 2, 3)]
+        steps += [
+            n / _CONTOUR_STEPS * max(onwards * (last - end), 0) for n in range(_CONTOUR_STEPS)
+        ]
+        soft = [(s, found.along_contour(s)) for s in (end + onwards * step for step in steps)]
+    elif site.bore or end < found.arc_length:
         soft = [(end if site.bore else max(end, 0), found.peak)]
     for s, factors in soft:
         left = 1.0

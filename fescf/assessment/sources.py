@@ -20,8 +20,8 @@ class Concentration:
     peak: Values
     at_depth: Callable[[float], Values]
     arc_length: float
-    # Places along the contour with the factors there. Only FE knows them.
-    contour: tuple[tuple[float, Values], ...] = ()
+    along_contour: Callable[[float], Values] | None = None  # only FE knows them
+    contour_ends: tuple[float, float] = (0, 0)
 
 
 def concentration(
@@ -41,7 +41,7 @@ def concentration(
             return None
     if len(values) < len(site.factor_names):
         return None
-    return Concentration(values, lambda t: _simplified(site, values, t), _arc_length(site))
+    return Concentration(values, lambda t: by_rules_curves(site, values, t), _arc_length(site))
 
 
 def _from_fe(site: Site, factors: Mapping[str, Factor]) -> Concentration:
@@ -52,17 +52,20 @@ def _from_fe(site: Site, factors: Mapping[str, Factor]) -> Concentration:
             found["beta_Q"] = lever_ratio(site.side) * (found["beta_BQ"] - found["beta_B"])
         return {name: found[name] for name in site.factor_names}
 
-    own = [profiles for name in site.factor_names if (profiles := factors[name].profiles)]
-    stops = np.linspace(own[0].along_arc.at[0], own[0].along_arc.at[-1], 400).tolist()
+    # All of the notch's factors, so that the journal's two methods see the same contour.
+    symbol = site.torsion.split("_")[0]
+    own = [f.profiles for name, f in factors.items() if f.profiles and name.startswith(symbol)]
     return Concentration(
         peak={name: factors[name].fe or 0 for name in site.factor_names},
         at_depth=lambda t: values(lambda profiles: profiles.in_depth, t),
         arc_length=max(profiles.arc_length for profiles in own),
-        contour=tuple((s, values(lambda profiles: profiles.along_arc, s)) for s in stops),
+        along_contour=lambda s: values(lambda profiles: profiles.along_arc, s),
+        contour_ends=(max(p.along_arc.at[0] for p in own), min(p.along_arc.at[-1] for p in own)),
     )
 
 
-def _simplified(site: Site, peak: Values, t: float) -> Values:
+def by_rules_curves(site: Site, peak: Values, t: float) -> Values:
+    """The factors at depth t by the simplified curves of Appendix V."""
     if site.bore:
         return {
             "gamma_B": hardening.bore_bending_at_depth(peak["gamma_B"], t, site.bore.DO),

@@ -9,7 +9,7 @@ import numpy as np
 from fescf.assessment.levels import Probe, applying, probes
 from fescf.assessment.loading import Loading, loading
 from fescf.assessment.sites import Site, sites
-from fescf.assessment.sources import Concentration, concentration
+from fescf.assessment.sources import Concentration, Values, by_rules_curves, concentration
 from fescf.errors import InputError
 from fescf.inputs.duty import Duty, Hardening, Strength
 from fescf.inputs.throw import Throw
@@ -144,8 +144,15 @@ def _in_depth(
     site: Site, found: Concentration, treatment: Hardening, torque: float
 ) -> StressInDepth:
     depths = np.linspace(0, 1.1 * DEPTH_MARGIN * treatment.deepest, 30).tolist()
-    stresses = (site.equivalent.of(*site.stresses(found.at_depth(t), torque)) for t in depths)
-    return StressInDepth(depth=tuple(depths), sigma_v=tuple(stresses))
+
+    def sigma_v(factors: Values) -> float:
+        return site.equivalent.of(*site.stresses(factors, torque))
+
+    return StressInDepth(
+        depth=tuple(depths),
+        sigma_v=tuple(sigma_v(found.at_depth(t)) for t in depths),
+        simplified=tuple(sigma_v(by_rules_curves(site, found.peak, t)) for t in depths),
+    )
 
 
 def _warnings(counted: Sequence[Place], job: Brief, source: Source) -> Iterator[str]:

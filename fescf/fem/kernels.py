@@ -5,6 +5,7 @@ them serves both triangles. Arrays are flat and indices unsigned, which halves t
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -22,7 +23,15 @@ _1, _2, _3, _4, _5, _6, _7, _8, _9 = (np.uint64(i) for i in range(1, 10))
 
 def _compiled(*signature: str) -> Callable[[F], F]:
     """With a signature it compiles on import, which the mesher's running time then hides."""
-    return cast(Callable[[F], F], numba.njit(*signature, nogil=True, cache=True, fastmath=True))
+
+    def compile(function: F) -> F:
+        jit = partial(numba.njit, *signature, nogil=True, fastmath=True)
+        try:
+            return cast(F, jit(cache=True)(function))
+        except RuntimeError:  # no folder for the cache can be written
+            return cast(F, jit(cache=False)(function))
+
+    return compile
 
 
 @_compiled()

@@ -33,7 +33,9 @@ def hollow_radii(face: Face, axis: Axis) -> tuple[float, float] | None:
     """The tightest and the mean radius of a face of revolution with a concave profile."""
     if not revolves(face, axis):
         return None
-    points, normals = face.samples
+    # From edge to edge: a spline's wiggles cancel only over its whole turn.
+    grid = face.grid(7, 7, margin=1e-4)
+    points, normals = face.points(grid), face.normals(grid)
     outwards = unit(axis.radial(points))
     profile = np.stack([axis.along(points), axis.rho(points)], axis=-1)
     tilt = np.stack([normals @ axis.direction, dot(normals, outwards)], axis=-1)
@@ -43,11 +45,10 @@ def hollow_radii(face: Face, axis: Axis) -> tuple[float, float] | None:
         -dot(steps, turns) / np.maximum(dot(steps, steps), 1e-300), axis=1 - across
     )
     flattest = 0.2 / float(profile[..., 1].max())
-    return (
-        (float(1 / curvature.max()), float(1 / curvature.mean()))
-        if curvature.min() > flattest
-        else None
-    )
+    if curvature.min() <= flattest:
+        return None
+    mean = np.average(curvature, weights=length(steps).mean(axis=1 - across))
+    return float(1 / curvature.max()), float(1 / mean)
 
 
 def fillet_faces(faces: Sequence[Face], fillet: Fillet) -> list[Face]:

@@ -85,7 +85,8 @@ def _between(solid: Entities, planes: Sequence[Plane]) -> Entities:
         for plane in planes:
             (high if plane.axis == 0 else low)[plane.axis] = plane.offset
         whole, solid = volume(solid), common(solid, box(low, high))
-        if abs(volume(solid) * 2 ** len(planes) / whole - 1) > 2e-3:
+        # This catches a lost piece. On splines the volumes themselves can be half a per cent off.
+        if abs(volume(solid) * 2 ** len(planes) / whole - 1) > 0.02:
             raise RuntimeError("OpenCASCADE failed to cut the solid at its symmetry planes")
     if len(solid) != 1:
         raise RuntimeError(f"the solid came out in {len(solid)} pieces")

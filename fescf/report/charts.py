@@ -65,15 +65,9 @@ def layers_chart(result: Result, mesh: Mesh) -> Figure:
 
 def _cut(axes: Axes, result: Result, mesh: Mesh, peak: Peak) -> None:
     """In the plane through the peak and the notch's axis."""
-    d, bore, point = result.input.dimensions, result.input.oil_bore, np.array(peak.position)
-    axis = next(notch.axis for notch in notches(result.input) if notch.region == peak.region)
-    r = (
-        (bore.edge_radius or 0)
-        if bore and peak.region == OIL_BORE
-        else d.RH
-        if "pin" in peak.region
-        else d.RG or 0
-    )
+    notch = next(notch for notch in notches(result.input) if notch.region == peak.region)
+    axis, point = notch.axis, np.array(peak.position)
+    r = notch.radius
     outwards = unit(axis.radial(point))
     frame = np.array([axis.direction, outwards])
     if peak.region == OIL_BORE:
@@ -141,32 +135,16 @@ def cycle_chart(cycle: Cycle) -> Figure:
     return figure
 
 
-def depth_chart(result: Result, governing: Sequence[Place]) -> Figure:
-    """For the hardened ones among the governing places."""
-    assert result.assessment is not None
-    figure, grid = panels(1, len(governing), 2.7, bottom=0.3)
-    for axes, place in zip(grid, governing, strict=True):
-        for other in result.assessment.places:
-            if other.in_depth and (other.place, other.web, other.method) == (
-                place.place,
-                place.web,
-                place.method,
-            ):
-                label = (
-                    "σ_v by FE"
-                    if other.source == "fe"
-                    else f"σ_v by the rule's curve ({other.source})"
-                )
-                look = {"fe": (BLUE, "-"), "formula": (BLUE, "--"), "measured": (GREEN, "--")}[
-                    other.source
-                ]
-                axes.plot(
-                    other.in_depth.depth,
-                    other.in_depth.sigma_v,
-                    color=look[0],
-                    ls=look[1],
-                    label=label,
-                )
+def depth_chart(hardened: Sequence[Place]) -> Figure:
+    figure, grid = panels(1, len(hardened), 2.7, bottom=0.27)
+    for axes, place in zip(grid, hardened, strict=True):
+        curves = place.in_depth
+        assert curves is not None
+        if place.source == "fe":
+            axes.plot(curves.depth, curves.sigma_v, color=BLUE, label="σ_v by FE")
+        axes.plot(
+            curves.depth, curves.simplified, "--", color=BLUE, label="σ_v by the rule's curves"
+        )
         _strengths(axes, place)
         axes.set(title=wording.PLACES[place.place], xlabel="depth, mm", ylim=(0, None))
     grid[0].set_ylabel("MPa")

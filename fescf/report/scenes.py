@@ -11,7 +11,7 @@ from fescf.mesh.tetra import QUARTERS
 from fescf.report.fields import Fields
 from fescf.results import CaseName, Peak, Result
 from fescf.rule.criteria import MEASURES
-from fescf.shape.notches import OIL_BORE, Notch, X, Y, Z, notches
+from fescf.shape.notches import OIL_BORE, Notch, Outlets, X, Y, Z, notches
 
 ASPECT = 4 / 3
 
@@ -55,9 +55,7 @@ def galleries(result: Result, fields: Fields) -> Iterator[Gallery]:
         top = max(own.values(), key=lambda peak: peak.stress)
         values = MEASURES[measure](fields.stresses[case]) / top.stress
         shots = [_whole(fields, values, top, places[top.region])]
-        shots += [
-            _close(fields, values, result, name, p, places[p.region]) for name, p in own.items()
-        ]
+        shots += [_close(fields, values, name, p, places[p.region]) for name, p in own.items()]
         yield Gallery(case, top, tuple(shots))
 
 
@@ -107,13 +105,9 @@ def _whole(fields: Fields, values: Floats, peak: Peak, notch: Notch) -> Shot:
     return _shot(seen, fields.mesh.facets.nodes, values, node, "whole throw")
 
 
-def _close(
-    fields: Fields, values: Floats, result: Result, name: str, peak: Peak, notch: Notch
-) -> Shot:
-    mesh, d, bore = fields.mesh, result.input.dimensions, result.input.oil_bore
-    scale = 3 * (d.RH if "pin" in peak.region else d.RG or d.RH)
-    if bore and peak.region == OIL_BORE:
-        scale = 0.8 * bore.DO + (bore.edge_radius or 0)
+def _close(fields: Fields, values: Floats, name: str, peak: Peak, notch: Notch) -> Shot:
+    mesh = fields.mesh
+    scale = notch.bore.DO if isinstance(notch, Outlets) else 3 * notch.radius
     frame = _frame(_towards_viewer(peak, notch, slant=0.25))
     seen = (mesh.points - peak.position) @ frame.T / scale
     near = (abs(seen) / (ASPECT + 0.3, 1.3, 2.5)).max(axis=1)[mesh.facets.nodes].min(axis=1) < 1

@@ -58,7 +58,7 @@ def _figures(result: Result, fields: Fields | None) -> dict[str, str]:
             figures["cycle"] = charts.cycle_chart(found.cycle)
         governing: tuple[Place | None, ...] = found.crankpin, found.journal, found.oil_bore
         if hardened := [place for place in governing if place and place.in_depth]:
-            figures["depth"] = charts.depth_chart(result, hardened)
+            figures["depth"] = charts.depth_chart(hardened)
     return {name: embedded(figure) for name, figure in figures.items()}
 
 

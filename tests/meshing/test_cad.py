@@ -1,4 +1,5 @@
 import gmsh
+import numpy as np
 import pytest
 
 import fescf
@@ -29,6 +30,52 @@ def test_a_throw_read_back_has_its_parametric_factors(tmp_path, form):
     result = fescf.analyse(from_cad(small(), path, throw=3 if shaft else None))
     assert result.passed and len(result.mesh.symmetry) == 2 and len(result.cad.faces) == 4
     assert factors(result) == pytest.approx(factors(small_analysis().result), rel=0.005)
+
+
+def foreign_crank(occ):
+    """The small throw as another system might draw it: fillets that are splines through points,
+    faces split at odd angles, blends on the webs' edges, and journals that run on."""
+    webs = [(3, occ.addBox(x, -78, -80, 45, 236, 160)) for x in (37.5, 167.5)]
+    edges = [tag for _, tag in occ.getEntities(1) if occ.getCenterOfMass(1, tag)[2] != 0]
+    webs = occ.fillet([tag for _, tag in webs], edges, [2])
+    shafts = []
+    for face, out, y, radius, end in [
+        (37.5, -1, 0, 55, -30),
+        (82.5, 1, 85, 50, 125),
+        (167.5, -1, 85, 50, 125),
+        (212.5, 1, 0, 55, 280),
+    ]:
+        turns = np.linspace(0, np.pi / 2, 9)
+        arc = [
+            occ.addPoint(face + out * 18 * (1 - np.sin(t)), y + radius + 18 * (1 - np.cos(t)), 0)
+            for t in turns
+        ]
+        rest = [
+            arc[-1],
+            *(occ.addPoint(x, y + r, 0) for x, r in ((face, 0), (end, 0), (end, radius))),
+            arc[0],
+        ]
+        curves = [occ.addSpline(arc), *map(occ.addLine, rest, rest[1:])]
+        half = [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
+        occ.rotate(half, 0, y, 0, 1, 0, 0, 0.4)
+        shafts += [
+            e
+            for sense in (1, -1)
+            for e in occ.revolve(occ.copy(half), 0, y, 0, 1, 0, 0, sense * np.pi)
+            if e[0] == 3
+        ]
+        occ.remove(half, recursive=True)
+    gmsh.option.setNumber("Geometry.OCCUnionUnify", 0)
+    solid = occ.fuse(webs, shafts)[0]
+    occ.rotate(solid, 0, 0, 0, 3, 1, 2, 2.0)
+
+
+def test_a_model_drawn_another_way_has_the_same_factors(tmp_path):
+    with modelling(tmp_path / "model.step") as occ:
+        foreign_crank(occ)
+    result = fescf.analyse(from_cad(small(), tmp_path / "model.step"))
+    assert result.passed and len(result.cad.faces) == 8 and not result.cad.warnings
+    assert factors(result) == pytest.approx(factors(small_analysis().result), rel=0.01)
 
 
 def test_init_measures_an_unequal_throw_and_its_oil_bore(tmp_path):

@@ -72,6 +72,6 @@ def _continues(one: Cylinder, other: Cylinder) -> bool:
 
 
 def _goes_round(cylinder: Cylinder) -> bool:
-    points = np.vstack([face.samples[0].reshape(-1, 3) for face in cylinder.faces])
+    points = np.vstack([face.points(face.grid(24, 24)).reshape(-1, 3) for face in cylinder.faces])
     angles = np.sort(cylinder.axis.round_angle(points))
-    return bool(np.diff(angles, append=angles[0] + 2 * math.pi).max() < math.radians(65))
+    return bool(np.diff(angles, append=angles[0] + 2 * math.pi).max() < math.radians(45))
