@@ -51,7 +51,21 @@ def notes(result: Result) -> Iterator[str]:
     if any(factor.formula_unsafe for _, _, factor in factor_rows(result)):
         yield "Deviation is formula against FE; unsafe means that the formula lies below FE."
     if webs_differ(result):
-        yield "* marks the governing web."
+        yield "* marks the governing web, which has the higher factor."
+        yield from _stressed_elsewhere(result)
+
+
+def _stressed_elsewhere(result: Result) -> Iterator[str]:
+    """A stouter web can have the higher factor and the lower stress."""
+    names = [
+        name
+        for name, factor in result.scf.present().items()
+        for web in result.webs
+        if name != "beta_Q" and factor.peak and (other := getattr(web.scf, name))
+        if other.peak.stress > 1.005 * factor.peak.stress
+    ]
+    if names:
+        yield f"For {', '.join(names)}, the other web has the higher stress under the same load."
 
 
 def mesh_verdict(result: Result) -> str:
