@@ -109,6 +109,14 @@ class Factors(Record):
     def present(self) -> dict[str, Factor]:
         return {name: factor for name, factor in self if factor is not None}
 
+    def peaks_by_view(self) -> list[dict[str, Peak]]:
+        """The peaks, grouped by load case and stress measure. beta_Q has none of its own."""
+        views: dict[tuple[str, str], dict[str, Peak]] = {}
+        for name, factor in self.present().items():
+            if (peak := factor.peak) and name != "beta_Q":
+                views.setdefault((peak.case, peak.measure), {})[name] = peak
+        return list(views.values())
+
 
 class WebResult(Record):
     side: SideName

@@ -1,7 +1,10 @@
 """A result in a pyvista window."""
 
+import importlib
 import os
 import sys
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,54 +32,26 @@ def view(folder: Path) -> None:
 
 
 def _show(result: Result, fields: Path) -> None:
-    window(result, fields).show(title=f"fescf: {result.name}")
-
-
-def window(result: Result, fields: Path) -> Any:
-    """Function keys choose the load case."""
-    import pyvista
-
-    surface = pyvista.read(fields).extract_surface(
-        nonlinear_subdivision=1, algorithm="dataset_surface"
-    )
-    plotter: Any = pyvista.Plotter()
-    peaks = {n: f for n, f in result.scf.present().items() if f.peak and n != "beta_Q"}
-    views: dict[tuple[str, str], dict[str, Peak]] = {}
-    for name, factor in peaks.items():
-        assert factor.peak is not None
-        views.setdefault((factor.peak.case, factor.peak.measure), {})[
-            f"{name} = {factor.fe:.3f}"
-        ] = factor.peak
-
-    def choose(case: str, measure: str) -> None:
-        shown, title = (
-            views[case, measure],
-            f"{wording.CASES[case]}: {measure.replace('_', ' ')}, MPa",
-        )
-        for old in list(plotter.scalar_bars.keys()):
-            plotter.remove_scalar_bar(old)
-        limits = 0, max(peak.stress for peak in shown.values())
-        bar = {"title": title, "position_x": 0.2}
-        plotter.add_mesh(
-            surface,
-            scalars=f"{case}_{measure}",
-            cmap="turbo",
-            clim=limits,
-            name="throw",
-            scalar_bar_args=bar,
-        )
-        places = [peak.position for peak in shown.values()]
-        plotter.add_point_labels(
-            places, list(shown), always_visible=True, name="peaks", shape_color="white"
-        )
-
-    for number, key in enumerate(views, start=1):
-        plotter.add_key_event(f"F{number}", lambda key=key: choose(*key))
-    keys = (
-        f"F{n}: {wording.CASES[case]}, {measure.replace('_', ' ')}"
-        for n, (case, measure) in enumerate(views, start=1)
-    )
+    pyvista = importlib.import_module("pyvista")
+    surface = pyvista.read(fields).extract_surface(nonlinear_subdivision=1)
+    plotter, views, keys = pyvista.Plotter(), result.scf.peaks_by_view(), []
+    choices = [partial(_choose, plotter, surface, result, peaks) for peaks in views]
+    for number, (choice, peaks) in enumerate(zip(choices, views, strict=True), start=1):
+        plotter.add_key_event(f"F{number}", choice)
+        keys.append(f"F{number}: {', '.join(peaks)}")
     plotter.add_text("\n".join([*keys, "q: close"]), font_size=9)
-    choose(*next(iter(views)))
+    choices[0]()
     plotter.view_vector((0.4, -0.35, 1), viewup=(0, 1, 0))
-    return plotter
+    plotter.show(title=f"fescf: {result.name}")
+
+
+def _choose(plotter: Any, surface: Any, result: Result, peaks: Mapping[str, Peak]) -> None:
+    top = max(peaks.values(), key=lambda peak: peak.stress)
+    for title in list(plotter.scalar_bars.keys()):
+        plotter.remove_scalar_bar(title)
+    title = f"{wording.CASES[top.case]}: {top.measure.replace('_', ' ')}, MPa\n"
+    colours = {"cmap": "turbo", "clim": (0, top.stress), "scalar_bar_args": {"title": title}}
+    plotter.add_mesh(surface, scalars=f"{top.case}_{top.measure}", name="throw", **colours)
+    labels = [f"{name} = {wording.fe_text(getattr(result.scf, name))}" for name in peaks]
+    places = [peak.position for peak in peaks.values()]
+    plotter.add_point_labels(places, labels, always_visible=True, name="peaks", shape_color="white")

@@ -48,15 +48,12 @@ class Gallery:
 
 def galleries(result: Result, fields: Fields) -> Iterator[Gallery]:
     places = {notch.region: notch for notch in notches(result.input)}
-    peaks = {n: f.peak for n, f in result.scf.present().items() if f.peak and n != "beta_Q"}
-    # The oil bore's factor in torsion has another measure, and so its own pictures.
-    for case, measure in dict.fromkeys((peak.case, peak.measure) for peak in peaks.values()):
-        own = {name: p for name, p in peaks.items() if (p.case, p.measure) == (case, measure)}
+    for own in result.scf.peaks_by_view():
         top = max(own.values(), key=lambda peak: peak.stress)
-        values = MEASURES[measure](fields.stresses[case]) / top.stress
+        values = MEASURES[top.measure](fields.stresses[top.case]) / top.stress
         shots = [_whole(fields, values, top, places[top.region])]
         shots += [_close(fields, values, name, p, places[p.region]) for name, p in own.items()]
-        yield Gallery(case, top, tuple(shots))
+        yield Gallery(top.case, top, tuple(shots))
 
 
 def _towards_viewer(peak: Peak, notch: Notch, slant: float) -> Floats:
