@@ -15,7 +15,7 @@ HERE = Path(__file__).parent
 
 
 def main() -> None:
-    outcomes = fescf.sweep(HERE / "throws.csv", WORK / "audit")
+    outcomes = fescf.sweep(HERE / "throws.csv", WORK / "audit", mesh=HERE / "mesh.toml")
     shutil.copy(WORK / "audit" / "results.csv", HERE)
     points = points_by_factor([outcome for outcome in outcomes if "/" not in outcome.name])
     with style():
