@@ -1,6 +1,7 @@
 """fescf beside CalculiX on the same mesh, and its own scaling. Run it on an idle machine.
 
-Name parts to run only those: calculix, scaling, sweep.
+Name parts to run only those: calculix, scaling, sweep. CCX_LIMIT stops CalculiX after that many
+seconds, which makes the ratios lower bounds.
 """
 
 import json
@@ -45,10 +46,14 @@ def with_ratios(rows: list[dict], base: dict, inverse: bool = False) -> list[dic
 
 
 def against_calculix() -> list[dict]:
-    ours = [run("fescf", *NUMBERS_ONLY), run("fescf --no-symmetry", *NUMBERS_ONLY, "--no-symmetry")]
-    factors, cost = calculix.compare(THROW)
-    record(f"calculix-{THROW.stem}", factors)
-    theirs = row("CalculiX, 2 threads", cost)
+    ours = [
+        run("fescf", *NUMBERS_ONLY),
+        run("fescf --no-symmetry", *NUMBERS_ONLY, "--no-symmetry", repeats=1),
+    ]
+    factors, cost = calculix.compare(THROW, float(os.environ.get("CCX_LIMIT", "inf")))
+    if factors:
+        record(f"calculix-{THROW.stem}", factors)
+    theirs = row("CalculiX, 2 threads" + ", stopped unfinished" * cost.stopped, cost)
     return with_ratios([*ours, theirs], theirs, inverse=True)
 
 

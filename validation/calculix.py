@@ -1,9 +1,10 @@
 """The exported deck, solved by CalculiX, against fescf on the same mesh.
 
 Needs `ccx` on the path. On Debian or Ubuntu: sudo apt-get install calculix-ccx
-Name throw files to check those; overlap-plain is checked by the benchmark.
+Name throw files to check those in place of the usual three.
 """
 
+import math
 import os
 import shutil
 import sys
@@ -23,14 +24,16 @@ THROWS = (
 )
 
 
-def compare(file: Path, threads: int = 2) -> tuple[list[dict[str, object]], Cost]:
+def compare(file: Path, limit: float = math.inf) -> tuple[list[dict[str, object]], Cost]:
     if not shutil.which("ccx"):
         sys.exit(__doc__)
     deck = WORK / "calculix" / f"{file.stem}.inp"
     result = fescf.export(fescf.load(file), deck)
     cost = measured(
-        ["ccx", deck.stem], cwd=deck.parent, env=os.environ | {"OMP_NUM_THREADS": str(threads)}
+        ["ccx", deck.stem], limit, cwd=deck.parent, env=os.environ | {"OMP_NUM_THREADS": "2"}
     )
+    if cost.stopped:
+        return [], cost
     sets, rows = node_sets(deck), []
     stresses = dict(
         zip(

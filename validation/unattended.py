@@ -38,7 +38,7 @@ def _row(outcome: Outcome) -> dict[str, object]:
         row |= {"dofs": result.mesh.dofs, "meshes": len(result.mesh.attempts)}
         row["criterion_1"] = round(max(f.criteria.principal.worst for f in factors.values()), 2)
         row["criterion_2"] = round(max(f.criteria.averaging.worst for f in factors.values()), 2)
-        row["spike_percent"] = _spike(result)
+        row["spike_percent"] = _spike(result) if result.passed else ""
         row["volume_error_percent"] = percent(result.mesh.volume, sliced_volume(result.input))
         row |= {name: round(factor.fe, 4) for name, factor in factors.items()}
     return row
