@@ -19,7 +19,7 @@ _PER_CORNER = 24  # unknowns: a corner has about seven edges
 
 
 def estimated_unknowns(throw: Throw, symmetry: bool = True) -> float:
-    """From the dimensions alone, to within about a third."""
+    """From the dimensions alone: rough, and on the high side for a very fine recipe."""
     d, recipe = throw.dimensions, throw.mesh
     corners = 0.0
     for side in sides(throw):
