@@ -1,8 +1,8 @@
 """Optimises overlap-plain, and stores the gains and the manual's picture."""
 
 import fescf
-from fescf.report.figures import style
-from fescf.report.optimisation_page import fillet_chart
+from fescf.report.charts.style import style
+from fescf.report.pages.optimisation import fillet_chart
 from fescf.results.optimisation import Optimisation
 from validation.tables import ROOT, WORK, record, show_progress
 

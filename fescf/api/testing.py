@@ -24,7 +24,7 @@ def staircase(
 def evaluate(table: Path, out: Path | None, options: dict[str, Any], key: Spelling) -> Staircase:
     test = evaluation.staircase(parse(StaircaseSource, {"table": table, **options}), key)
     if out:
-        from fescf.report.staircase_page import staircase_page
+        from fescf.report.pages.staircase import staircase_page
 
         with staged(out) as scratch:
             (scratch / "staircase.json").write_text(test.to_json(), encoding="utf-8")

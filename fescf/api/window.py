@@ -10,7 +10,7 @@ from typing import Any
 
 from fescf.errors import ComputeError, InputError
 from fescf.notches import load_cases
-from fescf.report import wording
+from fescf.report.wording import factors as wording
 from fescf.results.factors import Peak
 from fescf.results.result import Result
 from fescf.store.contents import VTU

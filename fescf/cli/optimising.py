@@ -23,7 +23,7 @@ def optimise(
 ) -> None:
     """Find better fillets in the same room: lower factors or, with loads, a higher Q."""
     from fescf.optimiser.folder import THROW
-    from fescf.report.optimisation_terminal import print_optimisation
+    from fescf.report.terminal.optimisation import print_optimisation
 
     if throw.resolve() == (out / THROW).resolve():
         raise InputError(f"{throw} would be overwritten by its own result. Choose another --out")

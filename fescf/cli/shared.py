@@ -35,7 +35,7 @@ def show(result: Result, as_json: bool) -> None:
     if as_json:
         print_json(result.to_json())
     else:
-        from fescf.report.terminal import print_result
+        from fescf.report.terminal.factors import print_result
 
         print_result(result)
     finish(result.passed)

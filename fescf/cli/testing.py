@@ -60,8 +60,8 @@ def staircase(
     if as_json:
         print_json(test.to_json())
     else:
-        from fescf.report.terminal import console
-        from fescf.report.verdict_terminal import print_staircase
+        from fescf.report.terminal.factors import console
+        from fescf.report.terminal.verdict import print_staircase
 
         print_staircase(test, console())
     finish(test.strength is not None)

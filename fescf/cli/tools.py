@@ -49,7 +49,7 @@ def verify(as_json: AsJson = False) -> None:
     if as_json:
         print_json(found.model_dump_json(indent=1))
     else:
-        from fescf.report.terminal import print_verification
+        from fescf.report.terminal.factors import print_verification
 
         print_verification(found)
     finish(found.passed)

@@ -48,7 +48,7 @@ def optimise_into(throw: Throw, folder: Path, jobs: int | None, report: bool) ->
 
 def _page(record: Optimisation) -> str | None:
     try:
-        from fescf.report.optimisation_page import optimisation_page
+        from fescf.report.pages.optimisation import optimisation_page
 
         return optimisation_page(record)
     except Exception as error:  # no picture may cost the numbers

@@ -82,6 +82,6 @@ class Result(Record):
         return self.model_dump_json(indent=1, exclude_none=True)
 
     def _repr_html_(self) -> str:
-        from fescf.report.notebook import notebook_table
+        from fescf.report.pages.notebook import notebook_table
 
         return notebook_table(self)

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from fescf.analysis import finite
 from fescf.inputs.throw import Throw
-from fescf.report import painter
+from fescf.report.rendering import opengl as painter
 from fescf.results.result import Result
 from fescf.store.identity import code_digest, stamped
 
 if TYPE_CHECKING:
     from fescf.stresses.solution import Solution
 
-_ALWAYS = ("filelock", "fescf.report.terminal")
-_FOR_REPORT = ("fescf.report.throw_page", "fescf.report.viewer", "matplotlib.backends.backend_svg")
+_ALWAYS = ("filelock", "fescf.report.terminal.factors")
+_FOR_REPORT = ("fescf.report.pages.throw", "fescf.report.viewer", "matplotlib.backends.backend_svg")
 _FOR_VTK = ("fescf.files.vtu", "fescf.files.surface")
 
 

@@ -58,7 +58,7 @@ def _write_pages(folder: Path, result: Result, skin: Skin | None, mesh: Mesh | N
     log.info("Drawing the report")
 
     def report() -> str:
-        from fescf.report.throw_page import throw_page
+        from fescf.report.pages.throw import throw_page
 
         return throw_page(result, skin, mesh)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fescf.report.figures import BLUE, GREY, RED, panels
+from fescf.report.charts.style import BLUE, GREY, RED, panels
 from fescf.rule.ranges import RANGES
 from fescf.study.statistics import Point
 

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from fescf.report.figures import embedded, style
-from fescf.report.pages import page
+from fescf.report.charts.style import embedded, style
+from fescf.report.pages.templating import page
 from fescf.rule.fatigue import q_text
 from fescf.study.charts import deviation_chart, parity_chart
 from fescf.study.rows import OK, Outcome

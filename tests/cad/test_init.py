@@ -2,7 +2,7 @@ import pytest
 import shapely
 
 import fescf
-from fescf.report.drawing import drawing
+from fescf.report.drawing.throw import drawing
 from tests.cad.models import PLAIN, crank, placed, surveyed, throw_of, written
 from tests.cad.test_assemblies import with_gear
 from tests.cad.test_oil_bores import THROUGH

@@ -12,7 +12,7 @@ from fescf.analysis import empirical
 from fescf.fitted.estimates import Estimates
 from fescf.inputs.throw import Dimensions, Material
 from fescf.inputs.web import Web
-from fescf.report.throw_page import throw_page
+from fescf.report.pages.throw import throw_page
 from fescf.results.factors import Fitted
 from tests.store.invented import loaded
 from tests.support import SMALL, command, small, write_small

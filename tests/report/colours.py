@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.colors import to_rgb
 
-from fescf.report.palette import BANDS
+from fescf.report.rendering.palette import BANDS
 
 _BANDS = np.array([to_rgb(colour) for colour in BANDS])
 

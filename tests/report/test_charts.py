@@ -9,11 +9,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 
 import fescf
-from fescf.report import charts
-from fescf.report.drawing import drawing
-from fescf.report.figures import BLUE, GREEN, INK, RED, STEEL, style
-from fescf.report.throw_page import throw_page
-from fescf.report.verdict_charts import assessment_charts
+from fescf.report.charts import factors as charts
+from fescf.report.drawing.throw import drawing
+from fescf.report.charts.style import BLUE, GREEN, INK, RED, STEEL, style
+from fescf.report.pages.throw import throw_page
+from fescf.report.charts.verdict import assessment_charts
 from fescf.rule.ranges import RANGES
 from tests.support import small, small_analysis
 from tests.verdict.cases import INDUCTION, NITRIDING, assess, by_fe, result_of

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 import fescf
-from fescf.report import verdict_wording
-from fescf.report.notebook import notebook_table
+from fescf.report.wording import verdict as verdict_wording
+from fescf.report.pages.notebook import notebook_table
 from tests.support import GEOMETRY, ROOT, small, small_analysis
 from tests.verdict.cases import result_of
 
@@ -62,7 +62,7 @@ def test_names_and_warnings_stay_text():
 
 def test_it_loads_no_heavy_library():
     result = f"fescf.formula(fescf.load({str(GEOMETRY / 'oil-bore.toml')!r}))"
-    shown = f"from fescf.report.notebook import notebook_table; notebook_table({result})"
+    shown = f"from fescf.report.pages.notebook import notebook_table; notebook_table({result})"
     script = f"import fescf, sys; {shown}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"matplotlib", "scipy", "numba", "gmsh", "pyvista"} & set(loaded)

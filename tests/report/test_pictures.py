@@ -10,7 +10,7 @@ import pytest
 from matplotlib.image import imread
 
 from fescf.files.skin import skin_of
-from fescf.report.throw_page import throw_page
+from fescf.report.pages.throw import throw_page
 from fescf.results.cad import CadReport
 from tests.report.colours import coloured, share_of_scale
 from tests.support import small_analysis

@@ -44,7 +44,7 @@ class Solver:
             patch("fescf.files.surface.write_surface", lambda *_: None)
             patch("fescf.store.contents.skin_of", lambda _: None)
             patch("fescf.store.contents.read_mesh", lambda _: None)
-            patch("fescf.report.throw_page.throw_page", lambda r, *_: f"<head>{r.name}</head>")
+            patch("fescf.report.pages.throw.throw_page", lambda r, *_: f"<head>{r.name}</head>")
             patch("fescf.study.local.solve_row", solve_row)
 
     def __call__(self, throw, symmetry=True, converge=False, threads=None, meanwhile=None):

@@ -7,7 +7,7 @@ import pytest
 
 import fescf
 from fescf.analysis.factors import peak_warnings
-from fescf.report.wording import sharp_corners
+from fescf.report.wording.factors import sharp_corners
 from tests.support import small, small_analysis
 
 BLIND_HOLES = [{"diameter": 20, "start": [x, -90, 0], "end": [x, -40, 0]} for x in (60, 190)]

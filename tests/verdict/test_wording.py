@@ -3,9 +3,9 @@
 import pytest
 
 import fescf
-from fescf.report.terminal import print_result
-from fescf.report.throw_page import throw_page
-from fescf.report.verdict_wording import q_table
+from fescf.report.terminal.factors import print_result
+from fescf.report.pages.throw import throw_page
+from fescf.report.wording.verdict import q_table
 from tests.support import ROOT
 from tests.verdict.cases import INDUCTION, NITRIDING, assess, by_fe, result_of
 

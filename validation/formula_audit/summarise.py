@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import fescf
-from fescf.report.figures import BLUE, GREY, RED, panels, style
+from fescf.report.charts.style import BLUE, GREY, RED, panels, style
 from fescf.study.charts import deviation_chart, parity_chart
 from fescf.study.statistics import Point, spread
 from validation.tables import percent, record

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
 import fescf
-from fescf.report.figures import BLUE, GREY, RED, panels, style
+from fescf.report.charts.style import BLUE, GREY, RED, panels, style
 from fescf.results.factors import Factor
 from fescf.study.statistics import Accuracy, accuracy
 from validation.tables import ROOT, percent, record

@@ -7,8 +7,8 @@ from importlib.resources import files
 
 from fescf.files.skin import Skin
 from fescf.notches import load_cases
-from fescf.report.pages import page
-from fescf.report.palette import BANDS
+from fescf.report.pages.templating import page
+from fescf.report.rendering.palette import BANDS
 from fescf.report.viewer.packing import packed
 from fescf.report.viewer.places import colour_top, places
 from fescf.results.result import Result

@@ -7,7 +7,7 @@ import numpy as np
 from fescf.arrays import Floats, length, unit
 from fescf.files.skin import Skin
 from fescf.notches import by_region, notches
-from fescf.report import wording
+from fescf.report.wording import factors as wording
 from fescf.results.factors import Measure, Peak
 from fescf.results.hot_spots import HotSpot
 from fescf.results.record import Vector, as_vector

@@ -9,7 +9,7 @@ import shapely
 
 from fescf.arrays import unit
 from fescf.inputs.throw import Drilling, Throw
-from fescf.report.pen import HIDDEN, Pen
+from fescf.report.drawing.pen import HIDDEN, Pen
 from fescf.throw.axis import axis_through
 from fescf.throw.oilway import Oilway, oilway
 

@@ -1,6 +1,6 @@
 """A result as a table in a notebook."""
 
-from fescf.report.pages import page
+from fescf.report.pages.templating import page
 from fescf.results.result import Result
 
 

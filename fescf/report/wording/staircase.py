@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fescf.report.listing import Listing, plain
+from fescf.report.wording.listing import Listing, plain
 from fescf.results.staircase import Outcome, Staircase
 
 _METHODS = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import shapely
 from matplotlib.axes import Axes
 
-from fescf.report.figures import BLUE, GREY, INK, STEEL
+from fescf.report.charts.style import BLUE, GREY, INK, STEEL
 
 Point = tuple[float, float]
 HIDDEN = {"color": INK, "linewidth": 0.7, "linestyle": "--"}

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from fescf.errors import ComputeError
-from fescf.report.palette import BANDS
-from fescf.report.scenes import ASPECT, Scene
+from fescf.report.rendering.palette import BANDS
+from fescf.report.rendering.scenes import ASPECT, Scene
 from fescf.system import child
 
 HEIGHT = 690  # pixels

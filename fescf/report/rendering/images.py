@@ -11,9 +11,9 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from fescf.errors import ComputeError
-from fescf.report import painter
-from fescf.report.palette import BANDS
-from fescf.report.scenes import ASPECT, Scene
+from fescf.report.rendering import opengl as painter
+from fescf.report.rendering.palette import BANDS
+from fescf.report.rendering.scenes import ASPECT, Scene
 from fescf.tetrahedra.mesh import flat_normals
 
 log = logging.getLogger(__name__)

@@ -6,9 +6,9 @@ from importlib.metadata import version
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from fescf.report.figures import BLUE, GREEN, GREY, INK, RED, embedded, panels, style
-from fescf.report.pages import page
-from fescf.report.staircase_wording import sign
+from fescf.report.charts.style import BLUE, GREEN, GREY, INK, RED, embedded, panels, style
+from fescf.report.pages.templating import page
+from fescf.report.wording.staircase import sign
 from fescf.results.staircase import Staircase
 
 _KINDS = {

@@ -5,8 +5,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from fescf.report import duty_wording, staircase_wording, verdict_wording
-from fescf.report.listing import Listing
+from fescf.report.wording import loads as duty_wording
+from fescf.report.wording import staircase as staircase_wording
+from fescf.report.wording import verdict as verdict_wording
+from fescf.report.wording.listing import Listing
 from fescf.results.assessment import Assessment
 from fescf.results.result import Result
 from fescf.results.staircase import Staircase

@@ -6,7 +6,8 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from fescf.report import verdict_terminal, wording
+from fescf.report.terminal import verdict as verdict_terminal
+from fescf.report.wording import factors as wording
 from fescf.results.factors import Criteria, Factor
 from fescf.results.result import Result
 from fescf.results.verification import Verification

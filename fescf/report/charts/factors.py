@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from fescf.arrays import length
 from fescf.notches import by_region
 from fescf.notches.notch import Notch
-from fescf.report.figures import BLUE, GREEN, INK, RED, STEEL, panels
+from fescf.report.charts.style import BLUE, GREEN, INK, RED, STEEL, panels
 from fescf.results.factors import Factor, Peak
 from fescf.results.result import Result
 from fescf.rule.ranges import RANGES, breach

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fescf.report import verdict_wording
-from fescf.report.wording import fe_text
+from fescf.report.wording import verdict as verdict_wording
+from fescf.report.wording.factors import fe_text
 from fescf.results.factors import Factor
 from fescf.results.optimisation import Optimisation, OptimisedFillet, Shape
 from fescf.results.result import Result

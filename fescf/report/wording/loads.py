@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fescf.inputs.tables import listed
-from fescf.report.listing import Listing, plain
+from fescf.report.wording.listing import Listing, plain
 from fescf.results.data_sheet import DataSheet
 from fescf.results.shrink_fit import Fit
 from fescf.results.vibration import Torsion

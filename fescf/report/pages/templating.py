@@ -2,12 +2,15 @@
 
 import jinja2
 
-from fescf.report import duty_wording, staircase_wording, verdict_wording, wording
+from fescf.report.wording import loads as duty_wording
+from fescf.report.wording import staircase as staircase_wording
+from fescf.report.wording import verdict as verdict_wording
+from fescf.report.wording import factors as wording
 
 
 def page(template: str, **values: object) -> str:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("fescf.report"),
+        loader=jinja2.PackageLoader("fescf.report.pages"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -1,0 +1,1 @@
+"""Pictures of the stresses on the solid."""
