@@ -1,5 +1,7 @@
 """The two ways in which fescf declines to give a result."""
 
+from collections.abc import Iterable
+
 
 class InputError(ValueError):
     """The input is wrong. The message names the field, its value and the mend."""
@@ -7,3 +9,10 @@ class InputError(ValueError):
 
 class ComputeError(RuntimeError):
     """The input is sound, but no trustworthy result could be computed."""
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """The names as one line for a message, cut off after the first `most`."""
+    names = list(names)
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more

@@ -12,9 +12,9 @@ import fescf
 from fescf.analysis.finite import analyse_throw
 from fescf.files.skin import skin_of
 from fescf.inputs.throw import Arc, Collar
-from fescf.report.drawing.throw import drawing
 from fescf.report.charts.style import INK, PAGE_WIDTH, STEEL, style, svg
 from fescf.report.drawing.pen import Pen
+from fescf.report.drawing.throw import drawing
 from fescf.report.rendering.images import rendering
 from fescf.report.rendering.scenes import galleries
 from fescf.throw.profile import Profile, fillet_profile, undercut_profile

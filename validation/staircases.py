@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fescf.errors import InputError
-from fescf.inputs.staircase import MPA, Trial, Trials
 from fescf.inputs.staircase_source import StaircaseSource
-from fescf.inputs.tables import Sheet
+from fescf.readers.staircase import MPA, Trial, Trials
+from fescf.readers.tables import Sheet
 from fescf.results.staircase import Staircase
 from fescf.verdict.testing.staircase import evaluated
 from validation.tables import record

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, get_args
 
 from fescf.analysis.drafts import as_draft
 from fescf.errors import InputError
-from fescf.inputs.files import read_throw
 from fescf.inputs.throw import Throw
+from fescf.readers.files import read_throw
 from fescf.results.assessment import Source
 from fescf.results.result import Result
 from fescf.results.verification import Verification

@@ -15,9 +15,10 @@ from fescf.cad.model import Crank, built_up, choice_of_solids, find_cranks, no_s
 from fescf.cad.outlines import plane_cut
 from fescf.cad.parts import Part, read_parts
 from fescf.errors import InputError
-from fescf.inputs.cad import Cad, step_digest
+from fescf.inputs.cad import Cad
 from fescf.inputs.throw import Throw
 from fescf.notches import notches
+from fescf.readers.step import step_digest
 from fescf.results.cad import CadFace, CadReport, CadSolid
 from fescf.results.record import as_vector
 from fescf.solid.kernel import (

@@ -14,9 +14,10 @@ from fescf.cad.match import RUN_OUT, Match
 from fescf.cad.model import Crank, find_cranks, no_single_crank
 from fescf.cad.parts import read_parts
 from fescf.errors import InputError
-from fescf.inputs.cad import Cad, step_digest
+from fescf.inputs.cad import Cad
 from fescf.inputs.model import parse
 from fescf.inputs.throw import Throw
+from fescf.readers.step import step_digest
 
 _DIGITS = 3  # of a millimetre
 

@@ -1,1 +1,1 @@
-"""Validated, frozen descriptions, and the readers of the files that hold them."""
+"""The schemas of the input: validated, frozen descriptions of a throw and its loads."""

@@ -18,7 +18,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from fescf.errors import InputError
-from fescf.inputs.text import parse_number
+from fescf.inputs.numbers import parse_number
 
 
 def _number(value: Any) -> Any:

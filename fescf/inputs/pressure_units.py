@@ -4,8 +4,6 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from fescf.inputs.code_pages import UNTOLD
-
 ATMOSPHERE = 1.01325  # bar
 
 
@@ -39,7 +37,7 @@ _GAUGE = re.compile(
     rf"{_NO_LETTER_BEFORE}(?:gau?ge|rel(?:ative?)?|überdruck|(?:{_ANY})(?:[ _-]?g|\s?[(\[]g[)\]]))"
     + _NO_LETTER_AFTER
 )
-_UNTOLD_LETTER = re.compile(f"{UNTOLD}[A-Za-z](?![A-Za-z])")  # its second byte looks Latin
+_UNTOLD_LETTER = re.compile("\ufffd[A-Za-z](?![A-Za-z])")  # its second byte looks Latin
 _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=Bar|MPa|kPa|Psi|Abs|Deg|Rad|Angle|Press|Cyl)")
 
 

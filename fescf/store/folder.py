@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from pydantic import ValidationError
 
 from fescf.errors import InputError
-from fescf.inputs.text import read_text
+from fescf.readers.text import read_text
 from fescf.results.result import Result
 from fescf.store.contents import FIELDS, PAGES, rewrite_pages, write_contents
 from fescf.store.reuse import is_dearer

@@ -11,8 +11,8 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from fescf.analysis.empirical import with_defaults
-from fescf.inputs.cad import step_digest
 from fescf.inputs.throw import Throw
+from fescf.readers.step import step_digest
 from fescf.results.result import Result
 from fescf.results.stamp import Stamp
 
@@ -20,7 +20,7 @@ PACKAGE = Path(__file__).parent.parent
 # All else counts, so that a new folder does. The verdict is never reused, and needs no place.
 _DECIDE_NO_FACTOR = (
     *("api", "cli", "files", "optimiser", "report", "store", "study", "system", "verdict"),
-    *("inputs/orders", "inputs/pressure", "inputs/staircase", "inputs/tables"),
+    "readers",
 )
 _SOURCES = (".py", ".json", ".csv", ".toml", ".npy", ".npz")
 _LIBRARIES = ("gmsh", "numba", "numpy", "scikit-fem", "scipy", "shapely")

@@ -12,10 +12,10 @@ from pydantic import AfterValidator, Field, StrictBool, model_validator
 from fescf.analysis.empirical import formula
 from fescf.errors import InputError
 from fescf.inputs.duty import Duty
-from fescf.inputs.files import merged, read_throw, set_duty_aside
 from fescf.inputs.model import Count, FilePath, Number, Table, parse, unknown_key
 from fescf.inputs.throw import Throw
-from fescf.inputs.toml import read_toml
+from fescf.readers.files import merged, read_throw, set_duty_aside
+from fescf.readers.toml import read_toml
 from fescf.study.columns import KNOWN, Values, flattened, with_values
 from fescf.study.header import unknown_column
 from fescf.study.rows import MOST_ROWS, Row, make_row

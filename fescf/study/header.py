@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fescf.errors import InputError
-from fescf.inputs.code_pages import check_told
 from fescf.inputs.model import unknown_key
-from fescf.inputs.tables import Line, Sheet
-from fescf.inputs.tables.delimited import keeps_places
-from fescf.inputs.tables.lines import unmarked
+from fescf.readers.code_pages import check_told
+from fescf.readers.tables import Line, Sheet
+from fescf.readers.tables.delimited import keeps_places
+from fescf.readers.tables.lines import unmarked
 from fescf.study.columns import COLUMNS, KNOWN
 
 NAME = "name"

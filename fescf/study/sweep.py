@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fescf.analysis.drafts import as_draft
 from fescf.errors import InputError
-from fescf.inputs.files import merged, read_loads, read_recipe
+from fescf.readers.files import merged, read_loads, read_recipe
 from fescf.store.contents import REPORT
 from fescf.study.cluster import solve_on_cluster
 from fescf.study.design import read_design

@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
-from fescf.errors import InputError
-from fescf.inputs.code_pages import UNTOLD, check_told
-from fescf.inputs.tables import Line, Sheet, listed, read_sheets
-from fescf.inputs.text import is_number, parse_number, with_decimal_points
+from fescf.errors import InputError, listed
+from fescf.inputs.numbers import is_number, parse_number, with_decimal_points
+from fescf.readers.code_pages import UNTOLD, check_told
+from fescf.readers.tables import Line, Sheet, read_sheets
 from fescf.study.columns import COLUMNS, Values, with_values
 from fescf.study.header import (
     FEWEST_KEYS,

@@ -6,8 +6,8 @@ from typing import get_args
 
 import numpy as np
 
-from fescf.inputs.pressure import PressureCurve
 from fescf.inputs.quantities import LevelName
+from fescf.readers.pressure import PressureCurve
 from fescf.results.assessment import LEVEL_SUFFIXES, Check, Source
 from fescf.results.result import Result
 from fescf.rule.fatigue import LEAST_Q, q_text

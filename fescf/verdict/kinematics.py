@@ -9,7 +9,7 @@ import numpy as np
 from fescf.arrays import Floats
 from fescf.errors import InputError
 from fescf.inputs.duty import Engine, SecondBank
-from fescf.inputs.pressure import PressureCurve
+from fescf.readers.pressure import PressureCurve
 
 _STEP = 0.25  # degrees
 _DELTA = 1e-4  # relative, for central differences of the piston's exact position

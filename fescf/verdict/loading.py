@@ -8,8 +8,8 @@ import numpy as np
 from fescf.arrays import Floats
 from fescf.errors import InputError
 from fescf.inputs.duty import Alternating, Duty, Engine, EngineType
-from fescf.inputs.pressure import PressureCurve, read_pressure
 from fescf.inputs.throw import Throw
+from fescf.readers.pressure import PressureCurve, read_pressure
 from fescf.results.assessment import Cycle
 from fescf.rule.sections import shear_share
 from fescf.throw.sides import SideName, sides

@@ -2,7 +2,7 @@ import pytest
 
 import fescf
 from fescf.analysis import convergence
-from fescf.inputs.files import read_recipe
+from fescf.readers.files import read_recipe
 from tests.support import ROOT, SMALL, factors, small, small_analysis
 
 SAME_MESH = 2e-4  # what the solver's residual leaves

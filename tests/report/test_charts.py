@@ -10,10 +10,10 @@ from matplotlib.colors import to_rgb
 
 import fescf
 from fescf.report.charts import factors as charts
-from fescf.report.drawing.throw import drawing
 from fescf.report.charts.style import BLUE, GREEN, INK, RED, STEEL, style
-from fescf.report.pages.throw import throw_page
 from fescf.report.charts.verdict import assessment_charts
+from fescf.report.drawing.throw import drawing
+from fescf.report.pages.throw import throw_page
 from fescf.rule.ranges import RANGES
 from tests.support import small, small_analysis
 from tests.verdict.cases import INDUCTION, NITRIDING, assess, by_fe, result_of

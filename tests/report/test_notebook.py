@@ -6,8 +6,8 @@ import sys
 import pytest
 
 import fescf
-from fescf.report.wording import verdict as verdict_wording
 from fescf.report.pages.notebook import notebook_table
+from fescf.report.wording import verdict as verdict_wording
 from tests.support import GEOMETRY, ROOT, small, small_analysis
 from tests.verdict.cases import result_of
 

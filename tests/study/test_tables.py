@@ -11,7 +11,7 @@ from fescf.study.columns import COLUMNS, LEADING, flattened
 from fescf.study.rows import Outcome
 from fescf.study.spreadsheet import results_csv
 from fescf.study.sweep import read_study
-from tests.inputs.curves import workbook
+from tests.readers.curves import workbook
 from tests.support import ROOT, write_small
 
 CASES = ROOT / "tests/study/tables"

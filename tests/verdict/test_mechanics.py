@@ -5,7 +5,7 @@ import pytest
 
 from fescf import InputError
 from fescf.inputs.duty import Duty, Engine
-from fescf.inputs.pressure import read_pressure
+from fescf.readers.pressure import read_pressure
 from fescf.verdict.kinematics import rod_forces
 from fescf.verdict.loading import loading
 from tests.support import ROOT, small

@@ -3,8 +3,8 @@
 import pytest
 
 import fescf
-from fescf.report.terminal.factors import print_result
 from fescf.report.pages.throw import throw_page
+from fescf.report.terminal.factors import print_result
 from fescf.report.wording.verdict import q_table
 from tests.support import ROOT
 from tests.verdict.cases import INDUCTION, NITRIDING, assess, by_fe, result_of

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from fescf.inputs.throw import Throw
-from fescf.report.drawing.bores import bore_notes, bores_in_end_view, bores_in_section
 from fescf.report.charts.style import GREY, INK, PAGE_WIDTH, RED
+from fescf.report.drawing.bores import bore_notes, bores_in_end_view, bores_in_section
 from fescf.report.drawing.pen import Pen, Point
 from fescf.report.drawing.section import has_cuts, shown
 from fescf.results.cad import CadReport

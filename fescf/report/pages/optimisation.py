@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fescf.arrays import Floats
-from fescf.report.wording import optimisation as optimisation_wording
 from fescf.report.charts.style import BLUE, GREY, RED, STEEL, embedded, panels, style
-from fescf.report.wording.optimisation import factor_of
 from fescf.report.pages.templating import page
+from fescf.report.wording import optimisation as optimisation_wording
+from fescf.report.wording.optimisation import factor_of
 from fescf.results.optimisation import DrawnArc, Optimisation, OptimisedFillet, Shape
 
 _LABEL_GAP = 16  # points

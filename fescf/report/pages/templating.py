@@ -2,10 +2,10 @@
 
 import jinja2
 
+from fescf.report.wording import factors as wording
 from fescf.report.wording import loads as duty_wording
 from fescf.report.wording import staircase as staircase_wording
 from fescf.report.wording import verdict as verdict_wording
-from fescf.report.wording import factors as wording
 
 
 def page(template: str, **values: object) -> str:

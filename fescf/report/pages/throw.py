@@ -6,13 +6,13 @@ from typing import Any
 from fescf.files.skin import Skin
 from fescf.notches import load_cases, notches
 from fescf.report.charts import factors as charts
-from fescf.report.drawing.throw import drawing, drawing_notes
 from fescf.report.charts.style import data_uri, embedded, style
-from fescf.report.pages.templating import page
-from fescf.report.rendering.palette import BANDS
-from fescf.report.rendering.images import rendering
-from fescf.report.rendering.scenes import galleries, overview
 from fescf.report.charts.verdict import assessment_charts
+from fescf.report.drawing.throw import drawing, drawing_notes
+from fescf.report.pages.templating import page
+from fescf.report.rendering.images import rendering
+from fescf.report.rendering.palette import BANDS
+from fescf.report.rendering.scenes import galleries, overview
 from fescf.results.result import Result
 from fescf.tetrahedra.mesh import Mesh
 

@@ -1,7 +1,7 @@
 """An optimisation in the terminal."""
 
-from fescf.report.wording import optimisation as wording
 from fescf.report.terminal.factors import print_lines, print_table
+from fescf.report.wording import optimisation as wording
 from fescf.results.optimisation import Optimisation
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fescf.inputs.tables import listed
+from fescf.errors import listed
 from fescf.report.wording.listing import Listing, plain
 from fescf.results.data_sheet import DataSheet
 from fescf.results.shrink_fit import Fit

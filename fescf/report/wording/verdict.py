@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from fescf.report.wording.loads import governing_speed
 from fescf.report.wording.listing import Cell, Listing, Tone
+from fescf.report.wording.loads import governing_speed
 from fescf.results.assessment import LEVEL_SUFFIXES, Assessment, Level, Place, Status
 from fescf.results.result import Result
 from fescf.rule.fatigue import LEAST_Q, q_text

@@ -6,8 +6,8 @@ from itertools import groupby, pairwise
 from statistics import fmean, mode
 
 from fescf.errors import InputError
-from fescf.inputs.staircase import Trial, Trials
 from fescf.inputs.staircase_source import Method, Spelling
+from fescf.readers.staircase import Trial, Trials
 
 _ON_GRID = 0.01  # of the step
 _SAME = 0.003  # of a level: closer ones are one level, written twice

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from fescf.errors import InputError
-from fescf.inputs.staircase import Trial, Trials, read_trials
+from fescf.errors import InputError, listed
 from fescf.inputs.staircase_source import Method, Spelling, StaircaseSource
-from fescf.inputs.tables import listed
+from fescf.readers.staircase import Trial, Trials, read_trials
 from fescf.results.staircase import Outcome, Staircase
 from fescf.rule import staircase as rule
 from fescf.verdict.testing import sequence

@@ -6,9 +6,9 @@ from functools import partial
 
 from fescf.errors import InputError
 from fescf.inputs.quantities import HIGHEST_STRESS, LEAST_STRESS
-from fescf.inputs.staircase import MPA
 from fescf.inputs.staircase_source import StaircaseSource
 from fescf.inputs.tested import Tested
+from fescf.readers.staircase import MPA
 from fescf.results.assessment import Quantity
 from fescf.results.staircase import Staircase
 from fescf.rule import tested as rule

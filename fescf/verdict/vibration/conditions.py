@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from fescf.inputs.orders import Spectrum
-from fescf.inputs.tables import listed
+from fescf.errors import listed
+from fescf.readers.orders import Spectrum
 from fescf.results.assessment import Assumption, Check, SocietyRule
 from fescf.results.vibration import Range
 from fescf.rule import vibration as rule

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from fescf.arrays import Floats
 from fescf.errors import InputError
-from fescf.inputs.orders import Spectrum, read_orders
 from fescf.inputs.throw import Throw
 from fescf.inputs.vibration import Convention, Vibration
+from fescf.readers.orders import Spectrum, read_orders
 from fescf.results.vibration import Firing, Range, Torsion
 from fescf.rule import vibration as rule
 from fescf.rule.sections import sections

@@ -1,0 +1,56 @@
+"""Numbers as people type them, with a decimal point or comma."""
+
+import re
+from collections.abc import Sequence
+
+PLAIN_SIGNS = str.maketrans("\u2212－＋．，", "--+.,")
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_NUMBER_LIKE = re.compile(
+    r"[-+\u2212－＋]?[.,]?\d[\d.,．，'\u2019\u00a0\u202f]*( \d{3}(?!\d)[\d., ]*)?([eE][+-]?\d+)?"
+)
+# Numbers whose groups of thousands cannot be mistaken, by the mark between the groups.
+_GROUPED = {
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3}){2,}|(,\d{3})+\.\d+)"),
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}((\.\d{3}){2,}|(\.\d{3})+,\d+)"),
+}
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u00a0\u202f'\u2019](?=\d{3}(\D|$))")
+
+
+def is_number(text: str) -> bool:
+    """Whether it is meant as one, though it may be ambiguous."""
+    return _NUMBER_LIKE.fullmatch(text) is not None
+
+
+def parse_number(text: str) -> float:
+    """One number with a decimal point or comma. Raises ValueError with the mend."""
+    cleaned = text.strip().translate(PLAIN_SIGNS)
+    if _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
+        whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
+        raise ValueError(f"the separator is ambiguous; write {whole} or {decimal}")
+    if not _NUMBER.fullmatch(cleaned):
+        raise ValueError("give a finite number, without a unit")
+    return float(cleaned.replace(",", "."))
+
+
+def with_decimal_points(cells: Sequence[str]) -> list[str]:
+    """A table's numbers, rewritten with points as far as the table shows its decimal mark.
+
+    Among decimal commas, 1,250 is plain and 1.250 has become ambiguous; with no evidence either
+    way, the point is decimal and 1,250 is left for parse_number to refuse.
+    """
+    cells = [_SPACED_THOUSANDS.sub("", cell) for cell in cells]
+    for mark, grouped in _GROUPED.items():
+        if any(map(grouped.fullmatch, cells)):
+            cells = [_ungrouped(cell, mark) for cell in cells]
+    numbers = {c for c in cells if _NUMBER.fullmatch(c.translate(PLAIN_SIGNS))}
+    clear = [c for c in numbers if not _THOUSANDS_OR_DECIMAL.fullmatch(c.replace(".", ","))]
+    if any("," in c for c in clear) and not any("." in c for c in clear):
+        swapped = str.maketrans(",.", ".,")
+        return [cell.translate(swapped) if cell in numbers else cell for cell in cells]
+    return cells
+
+
+def _ungrouped(cell: str, mark: str) -> str:
+    one_group = mark in cell and _THOUSANDS_OR_DECIMAL.fullmatch(cell.replace(".", ","))
+    return cell.replace(mark, "") if one_group or _GROUPED[mark].fullmatch(cell) else cell

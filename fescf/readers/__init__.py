@@ -1,0 +1,1 @@
+"""The readers of users' files: TOML, tables and workbooks."""
