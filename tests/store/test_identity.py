@@ -48,7 +48,7 @@ def test_the_code_counts_but_not_its_line_ends_or_the_reports_wording(package, m
     monkeypatch.setattr(module, "PACKAGE", package)
     for path in package.glob("mesh/*.py"):
         path.write_bytes(path.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
-    append(package / "report/wording.py", b"MORE = ''\n")
+    append(package / "report/wording/factors.py", b"MORE = ''\n")
     assert code_on_disk() == here
     monkeypatch.setattr(module, "version", lambda name: "0")
     assert code_on_disk() != here
