@@ -35,8 +35,20 @@ class Result(Record):
 
     @property
     def passed(self) -> bool:
-        """Whether every check that was made holds."""
+        """Whether no check failed. This is also true for a draft and for an incomplete verdict."""
         return self.mesh_holds and (self.assessment is None or self.assessment.passed)
+
+    @property
+    def is_complete_pass(self) -> bool:
+        """Whether the throw was assessed, and every check of the checklist was made and passed.
+
+        FE factors must come from the rule's mesh, with all its checks met, so a draft never
+        qualifies. A verdict by formula or by measurement needs no mesh.
+        """
+        if self.assessment is None or self.assessment.verdict != "passes":
+            return False
+        has_needed_mesh = self.mesh is not None or self.assessment.source != "fe"
+        return has_needed_mesh and self.mesh_holds and not self.is_draft
 
     @property
     def mesh_holds(self) -> bool:
