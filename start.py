@@ -71,8 +71,10 @@ def prepare(testing, pins=()):
     package = ".[pytest]" if pins else ".[test]" if testing else "."
     step(PYTHON, "-m", "pip", "install", "--quiet", "--editable", package, *pins)
     if not works(PYTHON, "-c", "import gmsh"):
-        ask = "from fescf.solid.client import DEBIAN_PACKAGES; print(DEBIAN_PACKAGES)"
-        apt_install(*subprocess.check_output([PYTHON, "-c", ask], text=True).split(), "libosmesa6")
+        ask = "from fescf.solid.client import DEBIAN_PACKAGES; print(); print(DEBIAN_PACKAGES)"
+        # Only the last line, since Python may print a banner as it starts.
+        packages = subprocess.check_output([PYTHON, "-c", ask], text=True).splitlines()[-1]
+        apt_install(*packages.split(), "libosmesa6")
     if testing and not shutil.which("git"):
         apt_install("git")
     if testing:

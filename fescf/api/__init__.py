@@ -12,8 +12,7 @@ from fescf.readers.files import read_throw
 from fescf.results.assessment import Source
 from fescf.results.result import Result
 from fescf.results.verification import Verification
-from fescf.store.folder import read_result, write_folder
-from fescf.system.writing import make_folder
+from fescf.store.folder import read_result
 from fescf.throw.checks import check_possible
 
 if TYPE_CHECKING:
@@ -53,14 +52,14 @@ def run(
     converge: bool = False,
     draft: bool = False,
 ) -> Result:
-    """As `analyse`, and writes result.json, the VTU files and the pages into `out`."""
-    from fescf.store.analysing import analysed_for_files
+    """As `analyse`, and write result.json, the VTU files and the pages into `out`.
 
-    make_folder(Path(out))
+    If `out` already holds this analysis, it is not solved again, and its assessment stays there.
+    """
+    from fescf.api.running import run_throw
+
     throw = as_draft(throw) if draft else throw
-    with analysed_for_files(throw, report, vtk, symmetry=symmetry, converge=converge) as found:
-        write_folder(Path(out), *found, report, vtk)
-    return found[0]
+    return run_throw(throw, Path(out), report, vtk, symmetry, converge)
 
 
 def load_result(path: AnyPath) -> Result:

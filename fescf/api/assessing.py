@@ -1,4 +1,4 @@
-"""An assessment from a throw to its files, with an earlier analysis reused where it will do."""
+"""`fescf assess`: assess a throw, with the analysis in its folder if that one serves."""
 
 import logging
 from contextlib import ExitStack
@@ -9,34 +9,34 @@ from fescf.analysis.empirical import formula
 from fescf.inputs.throw import Throw
 from fescf.results.assessment import Source
 from fescf.results.result import Result
-from fescf.store.analysing import analysed_for_files
+from fescf.store.analysing import analysis_for_files
 from fescf.store.folder import stored_result, write_folder
 from fescf.store.identity import stamped
 from fescf.store.reuse import reused
-from fescf.system.writing import make_folder
+from fescf.system.locking import locked
 from fescf.verdict.assess import assessed, brief
 
 log = logging.getLogger(__name__)
 
 
 def assess_throw(throw: Throw, source: Source, folder: Path | None, report: bool) -> Result:
+    """Return the assessed result. Files are written only if there is a `folder`."""
     throw = as_draft(throw, False)  # a verdict needs the rule's mesh
-    job, result, solution = brief(throw), formula(throw), None
-    stored = stored_result(folder) if folder else None
+    setup, result, solution = brief(throw), formula(throw), None
     with ExitStack() as stack:
-        if stored and (found := reused(stored, stamped(result), needs_fe=source == "fe")):
+        stored = None
+        if folder:
+            stack.enter_context(locked(folder))
+            stored, result = stored_result(folder), stamped(result)
+        if stored and (reusable := reused(stored, result, needs_fe=source == "fe")):
             log.info("Reusing the analysis in %s", folder)
-            result = found
+            result = reusable
         elif source == "fe":
-            if folder:
-                make_folder(folder)
-            files = folder is not None
+            writes_files = folder is not None
             result, solution = stack.enter_context(
-                analysed_for_files(throw, report and files, files)
+                analysis_for_files(throw, report and writes_files, writes_files)
             )
-        elif folder:
-            result = stamped(result)
-        result = assessed(result, job, source)
+        result = assessed(result, setup, source)
         if folder:
             write_folder(folder, result, solution, report, vtk=True)
     return result

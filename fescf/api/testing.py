@@ -8,6 +8,7 @@ from typing import Any
 from fescf.inputs.model import parse
 from fescf.inputs.staircase_source import Spelling, StaircaseSource
 from fescf.results.staircase import Staircase
+from fescf.system.locking import locked
 from fescf.system.writing import staged
 from fescf.verdict.testing import staircase as evaluation
 
@@ -26,7 +27,7 @@ def evaluate(table: Path, out: Path | None, options: dict[str, Any], key: Spelli
     if out:
         from fescf.report.pages.staircase import staircase_page
 
-        with staged(out) as scratch:
+        with locked(out), staged(out, ["staircase.json", "staircase.html"]) as scratch:
             (scratch / "staircase.json").write_text(test.to_json(), encoding="utf-8")
             page = staircase_page(test, table.stem)
             (scratch / "staircase.html").write_text(page, encoding="utf-8")

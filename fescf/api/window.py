@@ -1,6 +1,7 @@
 """A result in a pyvista window."""
 
 import importlib
+import math
 import os
 import sys
 from collections.abc import Mapping
@@ -18,8 +19,6 @@ from fescf.store.folder import read_result
 from fescf.store.stamps import belongs_to
 from fescf.system import child
 
-_A_YEAR = 3e7  # seconds: the window stays open as long as the user likes
-
 
 def view(folder: Path) -> None:
     result = read_result(folder)
@@ -34,7 +33,7 @@ def view(folder: Path) -> None:
         raise ComputeError(
             f"there is no display for a window. Open report.html, or {fields} in ParaView"
         )
-    child.call("the viewer, which needs OpenGL,", _A_YEAR, f"{__name__}:_show", result, fields)
+    child.call("the viewer, which needs OpenGL,", math.inf, f"{__name__}:_show", result, fields)
 
 
 def _show(result: Result, fields: Path) -> None:

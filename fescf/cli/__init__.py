@@ -13,6 +13,7 @@ from fescf.errors import ComputeError, InputError
 from fescf.solid.client import GMSH
 from fescf.system import child
 from fescf.system.tuning import tune_process
+from fescf.system.writing import DISK_FULL
 
 CHECK_FAILED, BAD_INPUT, NOT_COMPUTED, INTERRUPTED = 1, 2, 3, 130
 _OUT_OF_CALLBACK = 0.02  # seconds
@@ -25,8 +26,10 @@ def main() -> None:
         _command()
     except InputError as error:
         _fail(str(error), BAD_INPUT)
-    except (ComputeError, OSError) as error:
+    except ComputeError as error:
         _fail(str(error), NOT_COMPUTED)
+    except OSError as error:
+        _fail(_explained(error), NOT_COMPUTED)
     except MemoryError:
         _fail("out of memory. Close other programs, or use a coarser mesh recipe", NOT_COMPUTED)
     except KeyboardInterrupt:
@@ -49,6 +52,16 @@ def _command() -> None:
         from fescf.cli.app import app
 
         app(prog_name="fescf")
+
+
+def _explained(error: OSError) -> str:
+    """Return the message for an error of the operating system, without its number."""
+    if error.errno in DISK_FULL:
+        place = error.filename or "the output, home or temporary folder"
+        return f"cannot write to {place}: {error.strerror}. Free some space there, and run again"
+    if error.filename and error.strerror:
+        return f"cannot use {error.filename}: {error.strerror}"
+    return error.strerror or str(error)
 
 
 def _log_to_stderr() -> None:

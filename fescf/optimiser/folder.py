@@ -8,18 +8,20 @@ from fescf.inputs.throw import Throw
 from fescf.optimiser.goals import has_loads
 from fescf.optimiser.optimising import best_contours, checked_fillets
 from fescf.optimiser.outcome import optimisation
-from fescf.optimiser.solving import Solver
+from fescf.optimiser.solving import CONVERGED, Solver
 from fescf.optimiser.throw_file import throw_text
 from fescf.results.optimisation import Optimisation
-from fescf.store.contents import REPORT
+from fescf.store.contents import REPORT, write_page
 from fescf.store.folder import RESULT
 from fescf.study.sweep import RESULTS
 from fescf.system.limits import usable_cores
-from fescf.system.writing import locked, make_folder, write_text
+from fescf.system.locking import locked
+from fescf.system.writing import make_folder, staged
 
 log = logging.getLogger(__name__)
 
 THROW, RECORD = "optimised.toml", "optimisation.json"
+FILES = (THROW, RECORD, REPORT)
 
 
 def optimise_into(throw: Throw, folder: Path, jobs: int | None, report: bool) -> Optimisation:
@@ -32,25 +34,21 @@ def optimise_into(throw: Throw, folder: Path, jobs: int | None, report: bool) ->
             )
     solver = Solver(folder, jobs or usable_cores(), has_loads(throw))
     fillets = checked_fillets(throw, solver.assesses)
-    make_folder(folder)
-    found = best_contours(throw, fillets, solver)
-    record = optimisation(throw, found)
-    texts = {THROW: throw_text(throw, found, folder), RECORD: record.to_json()}
-    if report and (page := _page(record)):
-        texts[REPORT] = page
     with locked(folder):
-        (folder / REPORT).unlink(missing_ok=True)  # first, so that it never shows another throw
-        for name, text in texts.items():
-            write_text(folder / name, text)
-    log.info("Wrote %s in %s", ", ".join(texts), folder)
+        make_folder(folder / CONVERGED)
+        best = best_contours(throw, fillets, solver)
+        record = optimisation(throw, best)
+        with staged(folder, FILES) as scratch:
+            (scratch / THROW).write_bytes(throw_text(throw, best, folder).encode())
+            (scratch / RECORD).write_bytes(record.to_json().encode())
+            if report:
+                write_page(scratch / REPORT, lambda: _page(record))
+        written = [name for name in FILES if (folder / name).exists()]
+    log.info("Wrote %s in %s", ", ".join(written), folder)
     return record
 
 
-def _page(record: Optimisation) -> str | None:
-    try:
-        from fescf.report.pages.optimisation import optimisation_page
+def _page(record: Optimisation) -> str:
+    from fescf.report.pages.optimisation import optimisation_page
 
-        return optimisation_page(record)
-    except Exception as error:  # no picture may cost the numbers
-        log.warning("The report could not be made: %r", error)
-        return None
+    return optimisation_page(record)

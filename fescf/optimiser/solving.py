@@ -14,13 +14,14 @@ from fescf.store.analysing import stamped_analysis
 from fescf.store.folder import read_result
 from fescf.store.identity import identity
 from fescf.study import runner
-from fescf.study.local import side_by_side
+from fescf.study.local import solve_in_parallel
 from fescf.study.rows import Outcome, Row
-from fescf.study.worker import ROW
+from fescf.study.worker import ROW_PROCESS
 from fescf.system import child
 from fescf.system.writing import write_text
 from fescf.verdict.assess import assessed, brief
 
+CONVERGED = "converged"  # the subfolder for the convergence runs
 _DRAFT_TIME_LIMIT = 1800.0  # seconds
 _ROUGHEST = 4  # times a criterion's limit; beyond it, a draft's peak is no longer resolved
 _MEMORY_ALONE = 5e7  # unknowns: the most that a recipe may allow
@@ -34,7 +35,7 @@ class Solver:
 
     def drafts(self, throws: Sequence[Throw]) -> list[Result | str]:
         rows = [Row(throw.name, {}, _unrefined_draft(throw)) for throw in throws]
-        backend = partial(side_by_side, time_limit=_DRAFT_TIME_LIMIT, jobs=self.jobs)
+        backend = partial(solve_in_parallel, time_limit=_DRAFT_TIME_LIMIT, jobs=self.jobs)
         return [self._answer(outcome) for outcome in runner.run_rows(rows, self.folder, backend)]
 
     def converged(self, throw: Throw) -> Result:
@@ -42,7 +43,7 @@ class Solver:
         if "max_unknowns" not in throw.mesh.model_fields_set:
             roomy = throw.mesh.model_copy(update={"max_unknowns": _MEMORY_ALONE})
             throw = throw.model_copy(update={"mesh": roomy})
-        path = self.folder / "converged" / f"{identity(throw)}.json"
+        path = self.folder / CONVERGED / f"{identity(throw)}.json"
         if (result := _stored(path)) is None:
             result = stamped_analysis(throw, converge=True)[0]
             write_text(path, result.to_json())
@@ -73,7 +74,7 @@ def workers() -> Iterator[None]:
         yield
     finally:
         runner.log.removeFilter(only_warnings)
-        child.release(ROW)
+        child.release(ROW_PROCESS)
 
 
 def _unrefined_draft(throw: Throw) -> Throw:

@@ -60,5 +60,4 @@ def _with_gmsh(function: str, *arguments: object) -> Any:
         mend = _LINUX_MEND if isinstance(error, OSError) and sys.platform == "linux" else reinstall
         raise ComputeError(f"gmsh cannot be loaded: {error}. {mend}") from None
     kernel.start()
-    module, name = function.split(":")
-    return getattr(importlib.import_module(module), name)(*arguments)
+    return child.import_function(function)(*arguments)

@@ -14,7 +14,7 @@ from fescf.store.identity import code_digest, stamped
 if TYPE_CHECKING:
     from fescf.stresses.solution import Solution
 
-_ALWAYS = ("filelock", "fescf.report.terminal.factors")
+_ALWAYS = ("fescf.report.terminal.factors",)
 _FOR_REPORT = ("fescf.report.pages.throw", "fescf.report.viewer", "matplotlib.backends.backend_svg")
 _FOR_VTK = ("fescf.files.vtu", "fescf.files.surface")
 
@@ -27,7 +27,7 @@ def stamped_analysis(throw: Throw, **options: Any) -> tuple[Result, "Solution"]:
 
 
 @contextmanager
-def analysed_for_files(
+def analysis_for_files(
     throw: Throw, report: bool, vtk: bool, **options: Any
 ) -> Iterator[tuple[Result, "Solution"]]:
     """What the output needs is loaded while the mesher works.

@@ -68,14 +68,15 @@ def _write_pages(folder: Path, result: Result, skin: Skin | None, mesh: Mesh | N
         assert skin is not None
         return view_page(result, skin)
 
-    _write_page(folder / REPORT, result, report)
+    write_page(folder / REPORT, lambda: stamped_page(report(), result))
     if skin:
-        _write_page(folder / VIEW, result, view)
+        write_page(folder / VIEW, lambda: stamped_page(view(), result))
 
 
-def _write_page(path: Path, result: Result, page: Callable[[], str]) -> None:
+def write_page(path: Path, make_page: Callable[[], str]) -> None:
+    """Write an HTML page. If that fails, only warn, so that the numbers are still saved."""
     try:
-        path.write_text(stamped_page(page(), result), encoding="utf-8")
-    except Exception as error:  # no picture may cost the numbers
+        path.write_text(make_page(), encoding="utf-8")
+    except Exception as error:
         log.warning("%s could not be made: %r", path.name, error)
         path.unlink(missing_ok=True)

@@ -1,9 +1,10 @@
-"""The files of one result, in their folder."""
+"""Reading and writing the folder that holds one result."""
 
+import filecmp
 import logging
 import shutil
-from collections.abc import Collection
-from itertools import count
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,9 +14,9 @@ from fescf.errors import InputError
 from fescf.readers.text import read_text
 from fescf.results.result import Result
 from fescf.store.contents import FIELDS, PAGES, rewrite_pages, write_contents
-from fescf.store.reuse import is_dearer
+from fescf.store.reuse import is_finer
 from fescf.store.stamps import belongs_to, stamp_in
-from fescf.system.writing import locked, scratch_folder
+from fescf.system.writing import replace_files, scratch_folder, unused_path
 
 if TYPE_CHECKING:
     from fescf.stresses.solution import Solution
@@ -23,36 +24,37 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 RESULT = "result.json"
-KEPT, WITHOUT_FE, DRAFT = "kept", "without-fe", "draft"  # folders within a result's
+KEPT, WITHOUT_FE, DRAFT = "kept", "without-fe", "draft"  # subfolders
 
 
 def write_folder(
     folder: Path, result: Result, solution: "Solution | None", report: bool, vtk: bool
 ) -> None:
-    """The files replace an earlier result, and none that does not go with them stays behind."""
-    with locked(folder), scratch_folder(folder) as scratch:
-        earlier = stored_result(folder)
-        dearer = earlier is not None and is_dearer(earlier, result)
-        if dearer and result.mesh is None:
-            log.warning("%s holds this throw's FE result, which stays as it is", folder)
-            return write_folder(folder / WITHOUT_FE, result, None, report, vtk)
-        if result.is_draft and earlier and earlier.mesh and not earlier.is_draft:
-            log.warning("%s holds a full result, which no draft replaces", folder)
-            return write_folder(folder / DRAFT, result, solution, report, vtk)
-        staying = _staying(folder, earlier, result)
+    """Write the result's files in place of the earlier result's. The caller holds the lock.
+
+    No file of another result stays beside the new one. An earlier assessment, or an earlier result
+    on a finer mesh, moves to a subfolder. Without a `solution`, no VTU file is written.
+    """
+    earlier = stored_result(folder)
+    if earlier and (subfolder := _subfolder_for(result, earlier, folder)):
+        write_folder(subfolder, result, solution, report, vtk)
+        return
+    still_valid = valid_files(folder, earlier, result)
+    outdated = [name for name in (*FIELDS, *PAGES) if name not in still_valid]
+    with scratch_folder(folder) as scratch:
         (scratch / RESULT).write_text(result.to_json(), encoding="utf-8")
         if solution:
             write_contents(scratch, result, solution, report, vtk)
         elif report:
-            rewrite_pages(scratch, result, {name: folder / name for name in staying})
-        if earlier and dearer:
-            _keep(folder, earlier)
-        written = _move_in(scratch, folder, staying, known=earlier is not None)
+            rewrite_pages(scratch, result, {name: folder / name for name in still_valid})
+        written = [name for name in (RESULT, *FIELDS, *PAGES) if (scratch / name).exists()]
+        with _keeping(folder, earlier, result, outdated) as keep_as:
+            replace_files(folder, scratch, list(dict.fromkeys(written + outdated)), keep_as)
     log.info("Wrote %s in %s", ", ".join(written), folder)
-    return None
 
 
 def read_result(path: Path) -> Result:
+    """Read a result.json, or the one in a folder."""
     path = path / RESULT if path.is_dir() else path
     try:
         return Result.model_validate_json(read_text(path, limit_mb=50))
@@ -60,53 +62,101 @@ def read_result(path: Path) -> Result:
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"]))
         raise InputError(
-            f"{path} is no result that this version of fescf reads ({where}: {first['msg']}). "
-            "Run the throw again, or update fescf"
+            f"{path} is not a result that this version of fescf can read "
+            f"({where}: {first['msg']}). Run the throw again, or update fescf"
         ) from None
 
 
 def stored_result(folder: Path) -> Result | None:
+    """Return the folder's result, or None if it has none that can be read."""
     try:
         return read_result(folder / RESULT)
     except InputError:
         return None
 
 
-def _staying(folder: Path, earlier: Result | None, result: Result) -> list[str]:
-    """Those of the folder's other files that go with the new result too."""
-    unchanged = earlier is not None and (
-        earlier.model_dump(exclude={"timings"}) == result.model_dump(exclude={"timings"})
-    )
-    names = (*FIELDS, *PAGES) if unchanged else FIELDS
+def valid_files(folder: Path, earlier: Result | None, result: Result) -> list[str]:
+    """Return the names of the folder's VTU files and pages that also show `result` correctly."""
+    names = (*FIELDS, *PAGES) if earlier and same_content(earlier, result) else FIELDS
     return [name for name in names if result.stamp and belongs_to(folder / name, result)]
 
 
-def _keep(folder: Path, earlier: Result) -> None:
-    """Its result.json is copied first, so that the other files are never without one."""
-    home = (
-        folder / KEPT / str(earlier.stamp) if earlier.stamp else _unused(folder / KEPT, "format-1")
-    )
-    home.mkdir(parents=True, exist_ok=True)
-    shutil.copy2(folder / RESULT, home / RESULT)
-    for name in (*FIELDS, *PAGES):
-        if belongs_to(folder / name, earlier):
-            (folder / name).replace(home / name)
-    log.warning("The earlier result of this throw had a finer mesh, and is kept in %s", home)
+def same_content(first: Result, second: Result) -> bool:
+    """Whether the results differ at most in their timings."""
+    return first.model_dump(exclude={"timings"}) == second.model_dump(exclude={"timings"})
 
 
-def _move_in(scratch: Path, folder: Path, staying: Collection[str], known: bool) -> list[str]:
-    """What is outdated goes first and result.json comes next, so a crash mixes no two results."""
-    for path in (folder / name for name in (*FIELDS, *PAGES) if name not in staying):
-        if path.is_file() and not known and stamp_in(path) is None:
-            aside = path.replace(_unused(folder, f"earlier-{path.stem}", path.suffix))
-            log.warning("%s belongs to no result here, and is now %s", path, aside.name)
-        path.unlink(missing_ok=True)
-    written = [name for name in (RESULT, *FIELDS, *PAGES) if (scratch / name).exists()]
-    for name in written:
-        (scratch / name).replace(folder / name)
-    return written
+def path_for_earlier(path: Path) -> Path:
+    """Return a free name, such as earlier-report.html, for a file that must make way."""
+    return unused_path(path.parent, f"earlier-{path.stem}", path.suffix)
 
 
-def _unused(folder: Path, stem: str, suffix: str = "") -> Path:
-    paths = (folder / f"{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
-    return next(path for path in paths if not path.exists())
+def _subfolder_for(result: Result, earlier: Result, folder: Path) -> Path | None:
+    """Return where the result goes if it must not replace the earlier one."""
+    if result.mesh is None and is_finer(earlier, result):
+        log.warning("%s holds this throw's FE result, which stays as it is", folder)
+        return folder / WITHOUT_FE
+    if result.is_draft and earlier.mesh and not earlier.is_draft:
+        log.warning("%s holds a full result, which a draft does not replace", folder)
+        return folder / DRAFT
+    return None
+
+
+@contextmanager
+def _keeping(
+    folder: Path, earlier: Result | None, result: Result, outdated: Collection[str]
+) -> Iterator[dict[str, Path]]:
+    """Yield a new path for each outdated file that must not be deleted, and then tell the user."""
+    unknown = {} if earlier else _unknown_files(folder, outdated)
+    reason, names = _worth_keeping(folder, earlier, result)
+    if not reason:
+        yield unknown
+    else:
+        label = str(earlier.stamp or "format-1") if earlier else "unreadable"
+        archive = unused_path(folder / KEPT, label)
+        archive.mkdir(parents=True)
+        # Copied, so that neither folder ever has the other files without a result.json.
+        shutil.copyfile(folder / RESULT, archive / RESULT)
+        try:
+            yield {name: archive / name for name in names if name in outdated} | unknown
+        except OSError:
+            if filecmp.cmp(folder / RESULT, archive / RESULT, shallow=False):
+                (archive / RESULT).unlink()  # it was not replaced after all
+                with suppress(OSError):
+                    archive.rmdir()
+            raise
+        log.warning("%s, and is kept in %s", reason, archive)
+    for name, path in unknown.items():
+        log.warning("%s belongs to no result here, and was renamed %s", folder / name, path.name)
+
+
+def _worth_keeping(folder: Path, earlier: Result | None, result: Result) -> tuple[str, list[str]]:
+    """Return why the earlier result is kept, or "" if it is not, and the files to keep with it."""
+    if earlier is None:
+        with suppress(OSError):
+            if b'"assessment"' in (folder / RESULT).read_bytes():
+                return "The earlier result holds an assessment, but cannot be read", list(PAGES)
+        return "", []
+    files = [name for name in (*FIELDS, *PAGES) if belongs_to(folder / name, earlier)]
+    if is_finer(earlier, result):
+        with_assessment = ", with its assessment," if earlier.assessment else ""
+        return f"The earlier result of this throw{with_assessment} had a finer mesh", files
+    if earlier.assessment and not _has_same_assessment(earlier, result):
+        # The VTU files are large, and show nothing of the assessment.
+        pages = [name for name in files if name in PAGES]
+        return "The earlier assessment is not part of the new result", pages
+    return "", []
+
+
+def _has_same_assessment(first: Result, second: Result) -> bool:
+    parts = {"stamp", "assessment"}
+    return first.model_dump(include=parts) == second.model_dump(include=parts)
+
+
+def _unknown_files(folder: Path, names: Collection[str]) -> dict[str, Path]:
+    """Return a new path for each of these files that has no stamp, and so may be the user's."""
+    return {
+        name: path_for_earlier(folder / name)
+        for name in names
+        if (folder / name).is_file() and stamp_in(folder / name) is None
+    }

@@ -39,7 +39,7 @@ def stamped(result: Result) -> Result:
     return result.model_copy(update={"stamp": stamp})
 
 
-def by_this_code(result: Result) -> bool:
+def made_by_this_code(result: Result) -> bool:
     return result.stamp is not None and result.stamp.identity == _identity(
         result.input, _step_read_for(result)
     )

@@ -1,48 +1,62 @@
-"""What a stored result is still good for."""
+"""Whether a stored analysis can be used again, and whether it is better than a new one."""
 
 from fescf.inputs.recipe import MeshRecipe
 from fescf.results.result import Result
-from fescf.store.identity import by_this_code, same_throw
+from fescf.store.identity import made_by_this_code, same_throw
 
 
 def reused(stored: Result, wanted: Result, needs_fe: bool) -> Result | None:
-    """The stored analysis under the new name, if it will do for `wanted`, which is stamped."""
+    """Return the stored result under the name of `wanted`, or None if it cannot serve for it.
+
+    `wanted` is the stamped result of the formulas for the throw that is asked for. `needs_fe` is
+    false where the FE factors only stand beside the verdict for comparison.
+    """
     if not (stored.mesh and stored.stamp and wanted.stamp) or stored.is_draft:
         return None
     if needs_fe and stored.cut_short:
         return None
     if stored.stamp.identity == wanted.stamp.identity:
         return stored.model_copy(update={"name": wanted.name, "input": wanted.input})
-    have, want = stored.input.mesh, wanted.input.mesh
-    any_mesh_will_do = not needs_fe or (_is_default(want) and _at_least_as_fine(have, want))
-    holds = stored.mesh_holds and have.fine_depth >= want.fine_depth
-    if any_mesh_will_do and holds and same_throw(stored, wanted) and by_this_code(stored):
-        given = wanted.input.model_copy(update={"mesh": have, "loads": stored.input.loads})
-        return stored.model_copy(update={"name": wanted.name, "input": given})
+    stored_recipe, wanted_recipe = stored.input.mesh, wanted.input.mesh
+    recipe_serves = stored_recipe.fine_depth >= wanted_recipe.fine_depth and (
+        not needs_fe or _serves_apart_from_depth(stored_recipe, wanted_recipe)
+    )
+    is_current = same_throw(stored, wanted) and made_by_this_code(stored)
+    if recipe_serves and stored.mesh_holds and is_current:
+        throw = wanted.input.model_copy(update={"mesh": stored_recipe, "loads": stored.input.loads})
+        return stored.model_copy(update={"name": wanted.name, "input": throw})
     return None
 
 
-def is_dearer(stored: Result, new: Result) -> bool:
-    """Whether it is a result of the same throw that the new one cannot stand in for."""
+def is_finer(stored: Result, new: Result) -> bool:
+    """Whether `stored` is of the same throw, with a finer mesh or a convergence study."""
     if stored.mesh is None or not same_throw(stored, new):
         return False
     if new.mesh is None:
         return True
     if stored.is_draft:
         return False
-    lost_estimates = stored.mesh.converged is not None and new.mesh.converged is None
+    loses_error_estimates = stored.mesh.converged is not None and new.mesh.converged is None
     other_recipe = stored.input.mesh != new.input.mesh
-    return lost_estimates or (other_recipe and stored.mesh.elements > new.mesh.elements)
+    return loses_error_estimates or (other_recipe and stored.mesh.elements > new.mesh.elements)
 
 
-def _is_default(recipe: MeshRecipe) -> bool:
-    """Its depth follows from the hardening, and is no wish for a mesh."""
-    return recipe.model_dump() == MeshRecipe(fine_depth=recipe.fine_depth).model_dump()
+def _serves_apart_from_depth(stored: MeshRecipe, wanted: MeshRecipe) -> bool:
+    """Whether the recipes are equal, or the default is wanted and the stored one is finer.
+
+    `fine_depth` is left out, because it usually follows from the hardening and not from a choice.
+    """
+    settings = [r.model_dump(exclude={"fine_depth"}) for r in (wanted, stored, MeshRecipe())]
+    wanted_settings, stored_settings, defaults = settings
+    if wanted_settings == stored_settings:
+        return True
+    return wanted_settings == defaults and _at_least_as_fine(stored, wanted)
 
 
-def _at_least_as_fine(have: MeshRecipe, want: MeshRecipe) -> bool:
-    lengths = all(
-        getattr(have, key) <= getattr(want, key) for key in ("size", "growth", "far_size")
+def _at_least_as_fine(stored: MeshRecipe, wanted: MeshRecipe) -> bool:
+    sizes, counts = ("size", "growth", "far_size"), ("arc_cells", "web_elements")
+    return (
+        all(getattr(stored, key) <= getattr(wanted, key) for key in sizes)
+        and all(getattr(stored, key) >= getattr(wanted, key) for key in counts)
+        and 0 < stored.skin <= wanted.skin
     )
-    counts = all(getattr(have, key) >= getattr(want, key) for key in ("arc_cells", "web_elements"))
-    return lengths and counts and 0 < have.skin <= want.skin

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
 from fescf.store.identity import code_digest, code_on_disk
-from fescf.study.worker import ROW, Answer, solve_row
+from fescf.study.worker import ROW_PROCESS, RowAnswer, solve_row
 from fescf.system import child
 
 log = logging.getLogger(__name__)
@@ -16,7 +16,7 @@ _CONNECT_SECONDS = 10
 
 def solve_on_cluster(
     throws: Mapping[str, Throw], time_limit: float, address: str
-) -> Iterator[tuple[str, Answer]]:
+) -> Iterator[tuple[str, RowAnswer]]:
     """Dask itself hands the row of a lost worker to another."""
     try:
         from distributed import Client, as_completed
@@ -42,11 +42,11 @@ def solve_on_cluster(
         }
         for future in as_completed(keys):
             try:
-                answer: Answer = future.result()
+                answer: RowAnswer = future.result()
             except Exception as error:  # whatever killed the workers that tried it
                 answer = "", f"the cluster lost this row: {error!r}"
             yield keys[future], answer
-        client.run(child.release, ROW, on_error="ignore")
+        client.run(child.release, ROW_PROCESS, on_error="ignore")
 
 
 def _check_workers(digests: Mapping[str, object]) -> None:

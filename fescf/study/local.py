@@ -1,50 +1,53 @@
-"""Rows on this machine's cores, as many at once as the free memory holds."""
+"""Solving a study's rows on this machine, as many at once as the cores and the memory allow."""
 
-import queue
-import threading
 from collections.abc import Iterator, Mapping
+from concurrent.futures import Future
+from functools import partial
 
 from fescf.analysis.budget import estimated_unknowns, memory_needed
 from fescf.inputs.throw import Throw
-from fescf.study.worker import ROW, Answer, solve_row
+from fescf.study.worker import ROW_PROCESS, RowAnswer, solve_row
 from fescf.system import child
 from fescf.system.limits import free_memory
+from fescf.system.waiting import first_finished, in_background
 
-_HEADROOM = 1.5  # for an estimate that is low, and for refinement
+_MEMORY_MARGIN = 1.5  # a factor on the estimate, which may be low, and which ignores refinement
 
 
-def solve_here(
+def solve_locally(
     throws: Mapping[str, Throw], time_limit: float, jobs: int
-) -> Iterator[tuple[str, Answer]]:
+) -> Iterator[tuple[str, RowAnswer]]:
+    """As `solve_in_parallel`, and stop the worker processes at the end."""
     try:
-        yield from side_by_side(throws, time_limit, jobs)
+        yield from solve_in_parallel(throws, time_limit, jobs)
     finally:
-        child.release(ROW)
+        child.release(ROW_PROCESS)
 
 
-def side_by_side(
+def solve_in_parallel(
     throws: Mapping[str, Throw], time_limit: float, jobs: int
-) -> Iterator[tuple[str, Answer]]:
-    done: queue.SimpleQueue[tuple[str, Answer]] = queue.SimpleQueue()
-    running: dict[str, float] = {}
-    free = free_memory()
+) -> Iterator[tuple[str, RowAnswer]]:
+    """Yield each throw's key and answer as it finishes. The worker processes stay alive."""
+    running: dict[Future[RowAnswer], str] = {}
+    memory = {
+        key: _MEMORY_MARGIN * memory_needed(estimated_unknowns(throw))
+        for key, throw in throws.items()
+    }
+    available = free_memory()
 
-    def work(key: str) -> None:
-        try:
-            done.put((key, solve_row(throws[key].model_dump_json(), time_limit)))
-        except Exception as error:  # or the wait below would never end
-            done.put((key, ("", f"the row's process could not run: {error}")))
+    def can_start(key: str) -> bool:
+        needed = sum(memory[each] for each in (key, *running.values()))
+        return len(running) < jobs and needed <= available
 
-    def finished() -> tuple[str, Answer]:
-        key, answer = done.get()
-        del running[key]
-        return key, answer
+    def next_finished() -> tuple[str, RowAnswer]:
+        future = first_finished(running)
+        error = future.exception()
+        answer = ("", f"{ROW_PROCESS} could not run: {error}") if error else future.result()
+        return running.pop(future), answer
 
     for key, throw in throws.items():
-        needed = _HEADROOM * memory_needed(estimated_unknowns(throw))
-        while running and (len(running) >= jobs or sum(running.values()) + needed > free):
-            yield finished()
-        running[key] = needed
-        threading.Thread(target=work, args=(key,), daemon=True).start()
+        while running and not can_start(key):
+            yield next_finished()
+        running[in_background(partial(solve_row, throw.model_dump_json(), time_limit))] = key
     while running:
-        yield finished()
+        yield next_finished()

@@ -15,7 +15,7 @@ from fescf.analysis.empirical import with_defaults
 from fescf.inputs.throw import Throw
 from fescf.results.result import Result
 from fescf.study.rows import OK, Outcome, Row
-from fescf.study.worker import Answer
+from fescf.study.worker import RowAnswer
 from fescf.system.writing import make_folder, write_text
 
 log = logging.getLogger(__name__)
@@ -25,7 +25,7 @@ _OTHER_CODE = (
     "libraries everywhere, and run the sweep again"
 )
 
-Backend = Callable[[Mapping[str, Throw]], Iterable[tuple[str, Answer]]]
+Backend = Callable[[Mapping[str, Throw]], Iterable[tuple[str, RowAnswer]]]
 
 
 def run_rows(rows: Sequence[Row], folder: Path, backend: Backend) -> list[Outcome]:

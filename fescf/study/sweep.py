@@ -9,17 +9,20 @@ from pathlib import Path
 from fescf.analysis.drafts import as_draft
 from fescf.errors import InputError
 from fescf.readers.files import merged, read_loads, read_recipe
-from fescf.store.contents import REPORT
+from fescf.store.contents import REPORT, write_page
+from fescf.store.folder import path_for_earlier
+from fescf.store.stamps import stamp_in
 from fescf.study.cluster import solve_on_cluster
 from fescf.study.design import read_design
-from fescf.study.local import solve_here
+from fescf.study.local import solve_locally
 from fescf.study.rows import Outcome, Row
 from fescf.study.runner import Backend, run_rows
 from fescf.study.spreadsheet import results_csv
 from fescf.study.table import read_table
 from fescf.study.verdicts import under_loads, with_verdict
 from fescf.system.limits import usable_cores
-from fescf.system.writing import locked, write_text
+from fescf.system.locking import locked
+from fescf.system.writing import staged
 
 log = logging.getLogger(__name__)
 
@@ -54,32 +57,47 @@ def backend(jobs: int | None, scheduler: str | None, time_limit: float) -> Backe
         raise InputError(f"timeout = {time_limit}: give a time in seconds, above 0")
     if scheduler:
         return partial(solve_on_cluster, time_limit=time_limit, address=scheduler)
-    return partial(solve_here, time_limit=time_limit, jobs=jobs or usable_cores())
+    return partial(solve_locally, time_limit=time_limit, jobs=jobs or usable_cores())
 
 
 def sweep(
     path: Path, rows: Sequence[Row], folder: Path, solve: Backend, report: bool
 ) -> list[Outcome]:
+    """Solve and assess the rows of the study in `path`, and write its table and its report."""
     if path.resolve() == (folder / RESULTS).resolve():
         raise InputError(f"{path} would be overwritten by its own results. Choose another --out")
-    outcomes = [with_verdict(outcome) for outcome in run_rows(rows, folder, solve)]
-    text = results_csv(outcomes)
-    page = _page(path.stem, outcomes) if report else None
     with locked(folder):
-        (folder / REPORT).unlink(missing_ok=True)  # first, so that it never stands beside new rows
-        # The mark makes Excel read the names as UTF-8; plain ASCII needs none.
-        write_text(folder / RESULTS, text if text.isascii() else f"\ufeff{text}")
-        if page:
-            write_text(folder / REPORT, page)
-    log.info("Wrote %s in %s", f"{RESULTS}, {REPORT}" if page else RESULTS, folder)
+        _set_aside_a_throws_report(folder)
+        outcomes = [with_verdict(outcome) for outcome in run_rows(rows, folder, solve)]
+        if _has_verdicts(folder / RESULTS) and not any(each.assessment for each in outcomes):
+            log.warning("The earlier %s had verdicts. Give its loads again to have them", RESULTS)
+        with staged(folder, [RESULTS, REPORT]) as scratch:
+            text = results_csv(outcomes)
+            # A byte order mark makes Excel read the names as UTF-8. Plain ASCII needs none.
+            (scratch / RESULTS).write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+            if report:
+                write_page(scratch / REPORT, lambda: _page(path.stem, outcomes))
+        written = [name for name in (RESULTS, REPORT) if (folder / name).exists()]
+    log.info("Wrote %s in %s", ", ".join(written), folder)
     return outcomes
 
 
-def _page(name: str, outcomes: Sequence[Outcome]) -> str | None:
-    try:
-        from fescf.study.page import study_page
+def _set_aside_a_throws_report(folder: Path) -> None:
+    """`run` and `assess` give their report the same name, and it may show an assessment."""
+    if (path := folder / REPORT).is_file() and stamp_in(path):
+        renamed = path.replace(path_for_earlier(path))
+        log.warning("%s is the report of a single throw, and was renamed %s", path, renamed.name)
 
-        return study_page(name, outcomes)
-    except Exception as error:  # no picture may cost the numbers
-        log.warning("The report could not be made: %r", error)
-        return None
+
+def _has_verdicts(table: Path) -> bool:
+    try:
+        with table.open("rb") as file:
+            return b",verdict," in file.readline()
+    except OSError:
+        return False
+
+
+def _page(name: str, outcomes: Sequence[Outcome]) -> str:
+    from fescf.study.page import study_page
+
+    return study_page(name, outcomes)

@@ -8,15 +8,15 @@ from fescf.inputs.throw import Throw
 from fescf.solid.client import GMSH
 from fescf.system import child
 
-ROW = "the row's process"
-Answer = tuple[str, str]  # the result's JSON, or else the reason why there is none
+ROW_PROCESS = "the row's process"
+RowAnswer = tuple[str, str]  # the result's JSON, or else the reason why there is none
 
 
-def solve_row(throw_json: str, time_limit: float) -> Answer:
+def solve_row(throw_json: str, time_limit: float) -> RowAnswer:
     """Text in and text out, so that a remote worker needs no shared disk."""
-    child.keep(ROW)
+    child.keep(ROW_PROCESS)
     try:
-        return child.call(ROW, time_limit, f"{__name__}:_analysed", throw_json), ""
+        return child.call(ROW_PROCESS, time_limit, f"{__name__}:_analysed", throw_json), ""
     except (InputError, ComputeError) as error:
         return "", str(error)
 

@@ -1,3 +1,4 @@
+import errno
 import json
 import signal
 import subprocess
@@ -7,6 +8,7 @@ from importlib.metadata import version
 import psutil
 import pytest
 
+from fescf import cli
 from tests.support import GEOMETRY, ROOT, command, write_small
 
 
@@ -59,6 +61,19 @@ def test_bad_input_exits_2_with_one_message(tmp_path, arguments, message):
     done = command(*arguments, cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("error", "message"),
+    [
+        (OSError(errno.ENOSPC, "No space"), "home or temporary folder: No space. Free some"),
+        (OSError(errno.EDQUOT, "Over quota", "out"), "cannot write to out: Over quota. Free some"),
+        (OSError(errno.EIO, "I/O error", "a.vtu"), "cannot use a.vtu: I/O error"),
+        (OSError("cannot replace results.csv"), "cannot replace results.csv"),
+    ],
+)
+def test_an_error_of_the_system_is_put_in_words(error, message):
+    assert message in cli._explained(error) and "Errno" not in cli._explained(error)
 
 
 def test_a_ctrl_c_within_a_librarys_callback_still_stops_the_run():

@@ -10,6 +10,7 @@ from tests.support import ROOT, small
 
 FORMAT_1 = ROOT / "tests/store/format-1"
 FINE = {"mesh": {"size": 0.125, "arc_cells": 14}}
+ALL_FILES = {"result.json", "throw.vtu", "surface.vtu", "report.html", "view.html"}
 BY_FE = ("fe", "deviation_percent", "principal", "peak", "criteria", "profiles")
 LOADS = {
     "alternating": {
@@ -28,10 +29,10 @@ def stored():
     return fescf.load_result(FORMAT_1 / "study/rows/00fb85630a1e75f8a7f3.json")
 
 
-def loaded(tables=None, **dimensions):
+def loaded(tables=None, loads=None, **dimensions):
     """A throw for which the formulas hold, with loads."""
     throw = small(tables, **{"RH": 12, "RG": 12} | dimensions)
-    return throw.model_copy(update={"duty": parse(Duty, LOADS)})
+    return throw.model_copy(update={"duty": parse(Duty, LOADS | (loads or {}))})
 
 
 class Solver:
@@ -41,8 +42,10 @@ class Solver:
         if patch:
             patch("fescf.analysis.finite.analyse_throw", self)
             patch("fescf.files.vtu.write_vtu", lambda got, path: path.write_text(got.text))
-            patch("fescf.files.surface.write_surface", lambda *_: None)
-            patch("fescf.store.contents.skin_of", lambda _: None)
+            patch("fescf.files.surface.write_surface", write_surface)
+            patch("fescf.files.surface.read_surface", lambda _: "skin")
+            patch("fescf.report.viewer.view_page", lambda r, _: f"<head>{r.name}</head>")
+            patch("fescf.store.contents.skin_of", lambda _: "skin")
             patch("fescf.store.contents.read_mesh", lambda _: None)
             patch("fescf.report.pages.throw.throw_page", lambda r, *_: f"<head>{r.name}</head>")
             patch("fescf.study.local.solve_row", solve_row)
@@ -53,28 +56,42 @@ class Solver:
         achieved = {
             "elements": round(mesh.elements / throw.mesh.size),
             "converged": converge or None,
-            "passed": self.passes and not self.short_of_memory,
+            "passed": self.passes and not (self.short_of_memory or throw.mesh.draft),
             "stopped_early": self.short_of_memory,
-            "attempts": mesh.attempts[:1],
+            "attempts": tuple(
+                each.model_copy(update={"passed": self.passes}) for each in mesh.attempts[:1]
+            ),
+            "draft": throw.mesh.draft,
+            "symmetry": mesh.symmetry if symmetry else (),
         }
-        found = {
+        by_fe = {
             "webs": tuple(map(self._with_fe, result.webs, stored().webs)),
             "mesh": mesh.model_copy(update=achieved),
         }
         text = f"fields of W = {throw.dimensions.W:g}, size {throw.mesh.size:g}\n"
         fields = SimpleNamespace(text=text, body=SimpleNamespace(mesh=None))
-        result = self._with_fe(result, stored()).model_copy(update=found)
+        result = self._with_fe(result, stored()).model_copy(update=by_fe)
         return SimpleNamespace(result=result, solution=fields if self.has_fields else None)
 
     def _with_fe(self, holder, source):
         factors = {}
         for name, factor in holder.scf.present().items():
             known = getattr(source.scf, name) or source.scf.alpha_B  # the stored throw has no gamma
-            found = {key: getattr(known, key) for key in BY_FE}
+            by_fe = {key: getattr(known, key) for key in BY_FE}
             if self.short_of_memory and name == "alpha_B":
-                found["criteria"] = known.criteria.model_copy(update={"passed": False})
-            factors[name] = factor.model_copy(update=found)
+                by_fe["criteria"] = known.criteria.model_copy(update={"passed": False})
+            factors[name] = factor.model_copy(update=by_fe)
         return holder.model_copy(update={"scf": holder.scf.model_copy(update=factors)})
+
+
+def write_surface(skin, result, path):
+    path.write_text(f"<!-- fescf-stamp {result.stamp} -->")
+
+
+def files(folder):
+    """The content of every file below the folder, by its relative path."""
+    paths = (path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def solve_row(throw_json, time_limit):

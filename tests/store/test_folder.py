@@ -7,12 +7,7 @@ from pathlib import Path
 import pytest
 
 import fescf
-from tests.store.invented import FINE, FORMAT_1, loaded
-
-
-def files(folder):
-    found = (path for path in folder.rglob("*") if path.is_file())
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in found}
+from tests.store.invented import ALL_FILES, FINE, FORMAT_1, files, loaded
 
 
 def is_one_result(folder):
@@ -27,37 +22,37 @@ def is_one_result(folder):
 def test_the_formulas_leave_an_fe_result_of_another_recipe_in_place(tmp_path, solver, recipe):
     first = fescf.run(loaded(recipe), tmp_path)
     fields = (tmp_path / "throw.vtu").read_bytes()
-    found = fescf.assess(loaded(), scf="formula", out=tmp_path)
+    assessed = fescf.assess(loaded(), scf="formula", out=tmp_path)
     after = fescf.load_result(tmp_path)
     assert (after.mesh, after.scf, after.input.mesh) == (first.mesh, first.scf, first.input.mesh)
     assert (tmp_path / "throw.vtu").read_bytes() == fields
     alone = fescf.assess(loaded(), scf="formula")
-    assert after.assessment.crankpin == found.assessment.crankpin == alone.assessment.crankpin
+    assert after.assessment.crankpin == assessed.assessment.crankpin == alone.assessment.crankpin
 
 
 def test_an_fe_result_that_will_not_do_stays_beside_the_formulas_verdict(tmp_path, solver):
     solver.passes = False
     fescf.run(loaded(FINE), tmp_path)
     before = files(tmp_path)
-    found = fescf.assess(loaded(), scf="formula", out=tmp_path)
-    assert found.passed and found.mesh is None
+    assessed = fescf.assess(loaded(), scf="formula", out=tmp_path)
+    assert assessed.passed and assessed.mesh is None
     assert before.items() <= files(tmp_path).items()
-    assert fescf.load_result(tmp_path / "without-fe").assessment == found.assessment
+    assert fescf.load_result(tmp_path / "without-fe").assessment == assessed.assessment
 
 
 @pytest.mark.parametrize(("tables", "converge"), [(FINE, False), (None, True)])
-def test_a_plain_run_keeps_the_dearer_result_that_it_replaces(tmp_path, solver, tables, converge):
-    dear = fescf.run(loaded(tables), tmp_path, converge=converge)
+def test_a_plain_run_keeps_the_finer_result_that_it_replaces(tmp_path, solver, tables, converge):
+    finer = fescf.run(loaded(tables), tmp_path, converge=converge)
     before = files(tmp_path)
     plain = fescf.run(loaded(), tmp_path)
     assert fescf.load_result(tmp_path) == plain
-    assert files(tmp_path / "kept" / str(dear.stamp)) == before
+    assert files(tmp_path / "kept" / str(finer.stamp)) == before
 
 
-def test_a_result_that_is_no_dearer_is_simply_replaced(tmp_path, solver):
+def test_a_result_that_is_no_finer_is_simply_replaced(tmp_path, solver):
     for throw in (loaded(), loaded(), loaded(FINE), loaded(W=46)):
         fescf.run(throw, tmp_path)
-    assert files(tmp_path).keys() == {"result.json", "throw.vtu", "report.html"}
+    assert files(tmp_path).keys() == ALL_FILES
 
 
 @pytest.mark.parametrize("damage", [Path.unlink, lambda path: path.write_text("{")])
@@ -73,17 +68,17 @@ def test_a_file_of_unknown_origin_is_set_aside(tmp_path, solver):
         (tmp_path / "result.json").unlink(missing_ok=True)
         (tmp_path / "report.html").write_text(text)
         fescf.run(loaded(), tmp_path, vtk=False, report=False)
-    found = files(tmp_path)
-    assert (found["earlier-report.html"], found["earlier-report-2.html"]) == (b"mine", b"mine too")
-    assert "report.html" not in found
+    after = files(tmp_path)
+    assert (after["earlier-report.html"], after["earlier-report-2.html"]) == (b"mine", b"mine too")
+    assert "report.html" not in after
 
 
 def test_files_that_still_hold_stay(tmp_path, solver):
     fescf.run(loaded(), tmp_path)
     fescf.run(loaded(), tmp_path, vtk=False, report=False)
-    assert files(tmp_path).keys() == {"result.json", "throw.vtu", "report.html"}
+    assert files(tmp_path).keys() == ALL_FILES
     fescf.assess(loaded(), out=tmp_path, report=False)
-    assert files(tmp_path).keys() == {"result.json", "throw.vtu"}
+    assert files(tmp_path).keys() == {"result.json", "throw.vtu", "surface.vtu"}
 
 
 def test_two_runs_at_once_leave_one_whole_result(tmp_path, solver, monkeypatch):
@@ -95,15 +90,16 @@ def test_two_runs_at_once_leave_one_whole_result(tmp_path, solver, monkeypatch):
         replace(path, target)
         if target.name == "result.json" and second.ident is None:
             second.start()
-            second.join(1.5)
+            second.join(0.3)
+        return target
 
     monkeypatch.setattr(Path, "replace", replace_slowly)
     fescf.run(loaded(), tmp_path)
     second.join()
-    assert is_one_result(tmp_path) and len(files(tmp_path)) == 3
+    assert is_one_result(tmp_path) and files(tmp_path).keys() == ALL_FILES
 
 
-@pytest.mark.parametrize("moves", range(3))
+@pytest.mark.parametrize("moves", range(9))
 def test_a_crash_between_the_moves_mixes_no_two_results(tmp_path, solver, monkeypatch, moves):
     fescf.run(loaded(), tmp_path)
     replace, left = Path.replace, iter(range(moves))
@@ -111,7 +107,7 @@ def test_a_crash_between_the_moves_mixes_no_two_results(tmp_path, solver, monkey
     def replace_or_crash(path, target):
         if next(left, None) is None:
             raise KeyboardInterrupt
-        replace(path, target)
+        return replace(path, target)
 
     monkeypatch.setattr(Path, "replace", replace_or_crash)
     with pytest.raises(KeyboardInterrupt):

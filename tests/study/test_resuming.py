@@ -75,7 +75,7 @@ def test_a_study_of_format_1_keeps_its_rows_and_its_columns(tmp_path, solver):
     assert (out / "rows" / f"{table(out)[0]['identity']}.json").exists()
 
 
-def test_other_loads_give_other_verdicts_without_a_new_solve(tmp_path, solver):
+def test_other_loads_give_other_verdicts_without_a_new_solve(tmp_path, solver, caplog):
     [plain] = fescf.sweep(STUDY, tmp_path, report=False)
     assert plain.result.assessment is None and "verdict" not in table(tmp_path)[0]
 
@@ -91,7 +91,8 @@ def test_other_loads_give_other_verdicts_without_a_new_solve(tmp_path, solver):
     assert table(tmp_path)[0]["check: Q at the crankpin fillet"] == "failed"
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "1 of 1 throws were solved" in page and "Q at the crankpin fillet" in page
-    assert len(solver.solved) == 1
+    fescf.sweep(STUDY, tmp_path, report=False)
+    assert len(solver.solved) == 1 and "The earlier results.csv had verdicts" in caplog.text
 
 
 def test_loads_come_from_the_base_then_the_study_then_the_option(tmp_path, solver):

@@ -89,7 +89,7 @@ def test_rows_run_side_by_side_only_within_the_free_memory(monkeypatch, free, at
 
     monkeypatch.setattr(local, "free_memory", lambda: free)
     monkeypatch.setattr(local, "solve_row", solve_row)
-    assert len(list(local.solve_here(dict.fromkeys("abcd", small()), 1, jobs=3))) == 4
+    assert len(list(local.solve_locally(dict.fromkeys("abcd", small()), 1, jobs=3))) == 4
     assert max(counts) == at_once
 
 

@@ -35,6 +35,20 @@ def test_a_crash_or_a_hang_costs_one_call_and_that_child(kept, call, seconds, me
     assert not psutil.pid_exists(first) and kept() != first
 
 
+@pytest.mark.parametrize("banner", ["'Welcome'", "'no line end', end=''", "'x' * 300_000"])
+def test_a_banner_that_python_prints_as_it_starts_does_no_harm(banner, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(f"print({banner}, flush=True)")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert child.call("helper", 60, "builtins:len", bytes(300_000)) == 300_000
+
+
+def test_a_crash_gives_the_last_error_line_without_a_temporary_folder(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "missing"))
+    noisy = "print('chatter\\n' * 100_000, flush=True); 1 / 0"
+    with pytest.raises(fescf.ComputeError, match="status 1: ZeroDivisionError"):
+        child.call("helper", 60, "builtins:exec", noisy)
+
+
 def test_a_child_that_died_while_it_waited_costs_nothing(kept):
     (first := psutil.Process(kept())).kill()
     # It shows as a zombie already while its other threads still end.
