@@ -19,6 +19,7 @@ from fescf.tetrahedra.mesh import Mesh
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.order import compact
 from fescf.tetrahedra.split import split_edges
+from fescf.tetrahedra.triangles import side_lengths
 
 # Each new mesh scatters anew, so places that only just pass are refined along with the failures.
 _CLOSE = 0.85
@@ -42,7 +43,7 @@ def with_balls(plan: Plan, solution: Solution, planes: Sequence[Plane]) -> Plan:
     for found in solution.hot_spots.values():
         for node in found.too_coarse:
             corners = mesh.points[mesh.facets.nodes[(mesh.facets.nodes == node).any(axis=1), :3]]
-            size = float(length(corners - np.roll(corners, 1, axis=1)).mean())
+            size = float(side_lengths(corners).mean())
             (centre,) = _folded(mesh.points[[node]], planes)
             if all(length(centre - ball.centre) > ball.radius / 2 for ball in balls):
                 balls.append(Ball(as_vector(centre), 1.5 * size, _HOT_SHRINK * size))

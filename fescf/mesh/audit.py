@@ -17,6 +17,7 @@ from fescf.rule.criteria import SIZE_PER_RADIUS, WEB_ELEMENTS
 from fescf.tetrahedra.mesh import OUTSIDE, Facets, Mesh, flat_normals
 from fescf.tetrahedra.rays import NEAR_MIDDLE, Rays, follow
 from fescf.tetrahedra.tetra import EDGES, jacobian_ratios
+from fescf.tetrahedra.triangles import side_lengths
 from fescf.throw.sides import Side
 
 
@@ -64,8 +65,7 @@ def _at_most(name: str, region: str, required: float, achieved: float) -> Requir
 
 
 def _surface_size(mesh: Mesh, facets: Facets, region: str) -> Finding:
-    corners = mesh.points[facets.nodes[:, :3]]
-    sides = length(corners - np.roll(corners, -1, axis=1))
+    sides = side_lengths(mesh.points[facets.nodes[:, :3]])
     short, middle, long = np.sort(sides, axis=1).T
     half_cell = abs(short**2 + middle**2 - long**2) < 0.1 * short * middle
     sizes = np.where(half_cell, middle, sides.mean(axis=1)) / mesh.radii(facets)

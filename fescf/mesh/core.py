@@ -10,9 +10,9 @@ import shapely
 from fescf.arrays import Floats, Ints
 from fescf.mesh.sizes import Sizes
 from fescf.solid.kernel import set_options
-from fescf.tetrahedra.mesh import edge_keys, sides_of
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.slivers import without_slivers
+from fescf.tetrahedra.triangles import boundary_sides
 
 TRIANGLE, TETRAHEDRON = 2, 4
 
@@ -23,7 +23,7 @@ def fill_core(
     """The points, extended, and the tetrahedra within the triangles `floor` and the planes."""
     set_options({"Mesh.MeshOnlyEmpty": 0, "Mesh.MeshOnlyVisible": 0, "Mesh.Renumber": 0})
     for index, plane in enumerate(planes):
-        rim = _open_edges(floor)
+        rim = boundary_sides(floor)
         rim = rim[plane.holds(points[rim]).all(axis=1)]
         for later in planes[index + 1 :]:
             points, crease = _crease(points, rim, plane, later, sizes)
@@ -31,13 +31,6 @@ def fill_core(
         points, lid = _lid(points, rim, plane, sizes)
         floor = np.vstack([floor, lid])
     return _fill(points, floor, sizes)
-
-
-def _open_edges(triangles: Ints) -> Ints:
-    edges = sides_of(triangles)
-    _, first, count = np.unique(edge_keys(edges), return_index=True, return_counts=True)
-    single: Ints = edges[first[count == 1]]
-    return single
 
 
 def _crease(
@@ -84,7 +77,7 @@ def _lid(points: Floats, rim: Ints, plane: Plane, sizes: Sizes) -> tuple[Floats,
 
 
 def _fill(points: Floats, shell: Ints, sizes: Sizes) -> tuple[Floats, Ints]:
-    if len(_open_edges(shell)):
+    if len(boundary_sides(shell)):
         raise RuntimeError("the surface mesh is not closed")
     gmsh.model.add("core")
     used, surface = np.unique(shell), gmsh.model.addDiscreteEntity(2)

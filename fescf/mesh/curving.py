@@ -14,11 +14,11 @@ from fescf.tetrahedra.mesh import (
     add_mid_nodes,
     edge_keys,
     renumbered,
-    sides_of,
     twins,
 )
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.tetra import FACES, jacobian_ratios
+from fescf.tetrahedra.triangles import sides_of
 
 _WORST_RATIO = 0.2
 _EASING_STEPS = 8

@@ -17,7 +17,8 @@ from scipy.spatial import Delaunay
 from fescf.arrays import Floats, Ints, dot, length
 from fescf.notches.zone import Lattice
 from fescf.solid.kernel import Face, curve_points, curve_samples
-from fescf.tetrahedra.mesh import edge_keys, flat_normals, sides_of
+from fescf.tetrahedra.mesh import edge_keys, flat_normals
+from fescf.tetrahedra.triangles import boundary_sides
 
 _CLEARANCE = 0.45  # cells between an edge and the nearest lattice point
 _SHEAR = np.array([[1, 0], [0.01, 1]])  # decides all diagonals alike
@@ -122,8 +123,7 @@ def mesh_face(one: Chart, divisions: Mapping[int, Floats], nodes: Mapping[int, I
     places = np.vstack([places, inner, frame])
     triangles = Delaunay(places @ _SHEAR).simplices.astype(np.int64)
     triangles = triangles[shapely.contains_xy(area, places[triangles].mean(axis=1))]
-    sides, count = np.unique(edge_keys(sides_of(triangles)), return_counts=True)
-    if not np.array_equal(sides[count == 1], np.sort(edge_keys(segments))):
+    if not np.array_equal(edge_keys(boundary_sides(triangles)), np.sort(edge_keys(segments))):
         return
     uv, new = one.uv(places), _new_tags(len(inner))
     points, inside = one.face.points(uv), slice(len(tags), len(tags) + len(inner))

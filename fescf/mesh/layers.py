@@ -17,6 +17,7 @@ from fescf.tetrahedra.crossing import crossing_triangles, folded_triangles, line
 from fescf.tetrahedra.mesh import flat_normals, node_normals
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.tetra import volumes
+from fescf.tetrahedra.triangles import side_lengths
 
 _TAPER = 2.5  # depth lost for each unit of distance from the notch
 # In units of a, how far beyond a notch its first layer runs on, and its skin. Elements that end
@@ -134,7 +135,7 @@ def _within_room(surface: Surface, normals: Floats, depths: Floats, asked: Ints)
 def _thin_walls(surface: Surface, normals: Floats, nodes: Ints) -> Floats:
     """The wall's thickness under each node, where it is too thin for sampled points to show it."""
     corners = surface.points[surface.triangles[:, :3]]
-    sizes = length(corners - np.roll(corners, 1, axis=1)).max(axis=1)
+    sizes = side_lengths(corners).max(axis=1)
     triangle, found = pairs_within(surface.points[nodes], corners.mean(axis=1), sizes)
     opposite = dot(flat_normals(corners)[triangle], normals[nodes[found]]) < _OPPOSITE
     opposite &= (surface.triangles[triangle, :3] != nodes[found, None]).all(axis=1)

@@ -10,6 +10,7 @@ from fescf.arrays import Floats, Ints, length, unit
 from fescf.mesh import lattice
 from fescf.solid.kernel import Face, nodes_of, set_options
 from fescf.tetrahedra.mirror import Plane
+from fescf.tetrahedra.triangles import side_vectors
 
 TRIANGLE_6, MESH_ADAPT = 9, 1
 
@@ -55,7 +56,7 @@ def mesh_surface(
 def _with_chords(surface: Surface, scale: float) -> Ints:
     """The faces with a long edge that cuts across more than about 45 degrees of a curve."""
     corners, middles = np.split(surface.points[surface.triangles], 2, axis=1)
-    chords = np.roll(corners, -1, axis=1) - corners
+    chords = side_vectors(corners)
     bulges = length(np.cross(middles - corners, unit(chords)))
     skipping = bulges > np.maximum(0.1 * length(chords), 0.01 * scale)
     return np.unique(surface.patch[skipping.any(axis=1)])

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fescf.arrays import Floats, Ints, Mask, dot, length
-from fescf.tetrahedra.mesh import Mesh, flat_normals, shared_sides, sides_of
+from fescf.arrays import Floats, Ints, Mask, length
+from fescf.tetrahedra.creases import patch_borders
+from fescf.tetrahedra.mesh import Mesh, flat_normals
 from fescf.throw.sides import Side
 
 _MARGIN = 1e-3  # of D, by which a face may miss its nominal place
@@ -41,17 +42,7 @@ def web_faces(mesh: Mesh, side: Side, fillets: Sequence[str]) -> tuple[Ints, Int
 
 def _bottoms(mesh: Mesh) -> Mask:
     """The faces from most of whose border a wall rises, as it does round a drilling's bottom."""
-    triangles, patch = mesh.facets.nodes[:, :3], mesh.facets.patch
-    edges, (one, other) = sides_of(triangles), shared_sides(triangles)
-    own, twin = np.append(one, other), np.append(other, one)
-    border = patch[own // 3] != patch[twin // 3]
-    own, twin = own[border], twin[border]
-    normals, along = (
-        flat_normals(mesh.points[triangles]),
-        np.diff(mesh.points[edges[own]], axis=1)[:, 0],
-    )
-    rising = dot(np.cross(normals[twin // 3], normals[own // 3]), along) > _RE_ENTRANT * length(
-        along
-    )
-    signed = np.where(rising, length(along), -length(along))
-    return np.bincount(patch[own // 3], signed, minlength=len(mesh.patches)) > 0
+    borders = patch_borders(mesh)
+    lengths = length(mesh.points[borders.nodes[:, 1]] - mesh.points[borders.nodes[:, 0]])
+    signed = np.where(np.sin(borders.angles) > _RE_ENTRANT, lengths, -lengths)
+    return np.bincount(borders.patches.ravel(), signed.repeat(2), len(mesh.patches)) > 0

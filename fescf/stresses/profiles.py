@@ -15,8 +15,8 @@ from fescf.tetrahedra.mesh import OUTSIDE, Facets, distinct, edge_keys, flat_nor
 from fescf.tetrahedra.mirror import Body, reflect
 from fescf.tetrahedra.rays import NEAR_MIDDLE, Rays, follow
 from fescf.tetrahedra.tetra import QUARTERS
+from fescf.tetrahedra.triangles import SIDES
 
-_SIDES = np.array([(0, 1), (1, 2), (2, 0)])
 _ROUND_STEP = 5  # degrees
 _MOST_RAYS, _DEPTHS = 150, 41
 
@@ -87,7 +87,7 @@ def _straddling(heights: Floats, nodes: Ints) -> Mask:
 
 def _crossings(facets: Facets, heights: Floats) -> tuple[Ints, Ints, Ints]:
     """The edges that a plane crosses, the pairs of them that a facet links, and that facet."""
-    sides = facets.nodes[:, QUARTERS][:, :, _SIDES]
+    sides = facets.nodes[:, QUARTERS][:, :, SIDES]
     crossed = _straddling(heights, sides)
     _, first, link = np.unique(edge_keys(sides[crossed]), return_index=True, return_inverse=True)
     return sides[crossed][first], link.reshape(-1, 2), np.nonzero(crossed)[0][::2]

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fescf.arrays import Floats, Ints, Mask, dot, length
-from fescf.tetrahedra.mesh import flat_normals, shared_sides
+from fescf.tetrahedra.mesh import flat_normals
+from fescf.tetrahedra.triangles import shared_sides
 
 _GRAZING = 1e-6
 _FOLDED = math.radians(0.5)  # gmsh refuses neighbours that lie within 0.1° of each other
@@ -38,7 +39,7 @@ def line_hits(corners: Floats, start: Floats, direction: Floats) -> tuple[Floats
 
 def folded_triangles(points: Floats, triangles: Ints) -> Ints:
     """The triangles that lie flat on a neighbour."""
-    pairs, normals = np.array(shared_sides(triangles)) // 3, flat_normals(points[triangles])
+    pairs, normals = shared_sides(triangles).T // 3, flat_normals(points[triangles])
     return np.unique(pairs[:, dot(*normals[pairs]) < -math.cos(_FOLDED)])
 
 

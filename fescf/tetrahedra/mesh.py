@@ -99,18 +99,6 @@ def edge_keys(pairs: Ints) -> Ints:
     return keys
 
 
-def sides_of(triangles: Ints) -> Ints:
-    """The corners (3k, 2) at the ends of each triangle's three sides."""
-    return triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
-
-
-def shared_sides(triangles: Ints) -> tuple[Ints, Ints]:
-    """Each side that two triangles share, by its two rows in `sides_of`."""
-    order = np.argsort(keys := edge_keys(sides_of(triangles)), kind="stable")
-    pairs = np.flatnonzero(np.diff(keys[order]) == 0)
-    return order[pairs], order[pairs + 1]
-
-
 def add_mid_nodes(corners: Floats, tets: Ints) -> tuple[Floats, Ints]:
     """The points and cells of straight 10-node tetrahedra."""
     keys, index = np.unique(edge_keys(tets[:, EDGES]), return_inverse=True)

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from fescf.arrays import Floats, Ints, Mask, length
-from fescf.tetrahedra.mesh import edge_keys, sides_of
+from fescf.tetrahedra.mesh import edge_keys
 from fescf.tetrahedra.tetra import EDGES, volumes
+from fescf.tetrahedra.triangles import side_keys
 
 _FLAT = 1e-4  # of a regular tetrahedron's volume
 _PUSHES = (0.05, 0.15, 0.4, 0.8)  # of the way from an edge to the middle of the cells round it
@@ -24,7 +25,7 @@ def plumpness(corners: Floats) -> Floats:
 
 def without_slivers(points: Floats, tets: Ints, shell: Ints) -> tuple[Floats, Ints]:
     """Each gets volume from a new point beside one of its inner edges. The shell stays as it is."""
-    fixed = edge_keys(sides_of(shell))
+    fixed = side_keys(shell)
     for sliver in tets[plumpness(points[tets]) < _FLAT]:
         if not (tets == sliver).all(axis=1).any():
             continue  # it was split with a neighbour
