@@ -17,9 +17,9 @@ from fescf.fem.compiled import Array
 from fescf.fem.elasticity import Elastic, stiffness
 from fescf.fem.matrix import BlockMatrix
 from fescf.tetrahedra.mesh import Mesh
-from fescf.tetrahedra.tetra import volumes
+from fescf.tetrahedra.tetra import element_quality
 
-_SLIVER, _MOST_SLIVERS = 0.004, 500
+_SLIVER, _MOST_SLIVERS = 0.008, 500
 _CLUSTER_SIZE, _MOST_CLUSTERS = 100, 600
 
 
@@ -43,9 +43,9 @@ def coarse_levels(mesh: Mesh, material: Elastic, kept: Ints) -> CoarseLevels:
     on_level = mesh.edges[:, 0] == mesh.edges[:, 1]
     on_level[kept] = True
     # Sweeps barely move the nodes of a sliver against each other, so each level keeps them.
-    fullness = _fullness(mesh)
-    slivers = np.flatnonzero(fullness < _SLIVER)
-    slivers = slivers[np.argsort(fullness[slivers])[:_MOST_SLIVERS]]
+    quality = element_quality(mesh.points.take(mesh.cells[:, :4], axis=0))
+    slivers = np.flatnonzero(quality < _SLIVER)
+    slivers = slivers[np.argsort(quality[slivers])[:_MOST_SLIVERS]]
     on_level[mesh.cells[slivers]] = True
     nodes, numbers = np.flatnonzero(on_level), np.where(on_level, np.cumsum(on_level) - 1, FOLDED)
     matrix, points = stiffness(mesh, material, numbers), mesh.points[nodes]
@@ -53,14 +53,6 @@ def coarse_levels(mesh: Mesh, material: Elastic, kept: Ints) -> CoarseLevels:
     alone = eye_array(len(nodes), format="csc")[:, np.unique(numbers[mesh.cells[slivers]])]
     modes = hstack([_cluster_modes(points, matrix), alone], format="csr")
     return CoarseLevels(points, nodes, matrix, parents, kron(modes, eye_array(3)).tobsr((3, 3)))
-
-
-def _fullness(mesh: Mesh) -> Floats:
-    """Volume over the cube of the longest edge, relative to a regular cell's."""
-    corners, ends = (mesh.points.take(nodes, axis=0) for nodes in (mesh.cells[:, :4], mesh.edges))
-    longest = length(ends[:, 0] - ends[:, 1])[mesh.cells.T[4:]].max(axis=0)
-    fullness: Floats = 6 * np.sqrt(2) * volumes(corners) / longest**3
-    return fullness
 
 
 def _cluster_modes(points: Floats, linear: BlockMatrix) -> coo_array:

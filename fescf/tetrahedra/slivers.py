@@ -7,26 +7,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fescf.arrays import Floats, Ints, Mask, length
+from fescf.arrays import Floats, Ints, Mask
 from fescf.tetrahedra.mesh import edge_keys
-from fescf.tetrahedra.tetra import EDGES, volumes
+from fescf.tetrahedra.tetra import EDGES, element_quality
 from fescf.tetrahedra.triangles import side_keys
 
 _FLAT = 1e-4  # of a regular tetrahedron's volume
 _PUSHES = (0.05, 0.15, 0.4, 0.8)  # of the way from an edge to the middle of the cells round it
 
 
-def plumpness(corners: Floats) -> Floats:
-    """1 for a regular tetrahedron, and 0 for a flat one."""
-    edges = length(corners[:, EDGES[:, 0]] - corners[:, EDGES[:, 1]])
-    share: Floats = 6 * np.sqrt(2) * volumes(corners) / (edges**2).mean(axis=1) ** 1.5
-    return share
-
-
 def without_slivers(points: Floats, tets: Ints, shell: Ints) -> tuple[Floats, Ints]:
     """Each gets volume from a new point beside one of its inner edges. The shell stays as it is."""
     fixed = side_keys(shell)
-    for sliver in tets[plumpness(points[tets]) < _FLAT]:
+    for sliver in tets[element_quality(points[tets]) < _FLAT]:
         if not (tets == sliver).all(axis=1).any():
             continue  # it was split with a neighbour
         inner = sliver[EDGES][~np.isin(edge_keys(sliver[EDGES]), fixed)]
@@ -43,8 +36,10 @@ def _splits(points: Floats, tets: Ints, edge: Ints) -> Iterator[tuple[float, Flo
     cells, middle = tets[ring], points[edge].mean(axis=0)
     halves = np.vstack([np.where(cells == end, len(points), cells) for end in edge])
     way = points[np.setdiff1d(cells, edge)].mean(axis=0) - middle
-    before, new = max(plumpness(points[cells]).min(), 0), (halves == len(points))[..., None]
+    before, new = max(element_quality(points[cells]).min(), 0), (halves == len(points))[..., None]
     for push in _PUSHES:
         point = middle + push * way
-        after = plumpness(np.where(new, point, points.take(halves, axis=0, mode="clip"))).min()
+        after = element_quality(
+            np.where(new, point, points.take(halves, axis=0, mode="clip"))
+        ).min()
         yield float(after - before), point, ring, halves

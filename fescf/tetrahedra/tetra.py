@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from fescf.arrays import Floats, dot
+from fescf.arrays import Floats, dot, length
 
 EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
 # The face opposite each corner, anticlockwise from outside: three corners, then three mid-nodes.
@@ -29,6 +29,16 @@ def volumes(corners: Floats) -> Floats:
     """Signed volumes of straight cells (..., 4, 3)."""
     a, b, c = (corners[..., i, :] - corners[..., 0, :] for i in (1, 2, 3))
     return dot(np.cross(a, b), c) / 6
+
+
+def element_quality(corners: Floats) -> Floats:
+    """Return the shape quality (m,) of straight cells (m, 4, 3): 1 if regular, and 0 if flat.
+
+    It is the volume over the cube of the root-mean-square edge length, scaled to that range.
+    """
+    edges = length(corners[:, EDGES[:, 0]] - corners[:, EDGES[:, 1]])
+    quality: Floats = 6 * np.sqrt(2) * volumes(corners) / (edges**2).mean(axis=1) ** 1.5
+    return quality
 
 
 _CHUNK = 300  # cells whose work fits the processor's cache
