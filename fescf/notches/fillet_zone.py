@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -44,15 +43,23 @@ class FilletZone(Zone):
         beyond = np.maximum((abs(angles) - np.pi / 2) * reach - a, 0)
         cells = np.minimum(stretch * a + _FAR_GROWTH * beyond, max(_FAR_STRETCH, 1.5 * stretch) * a)
         cells = np.minimum(cells, 4 * size * _FAR_ANGLE * reach)
+        factor = self._refinement_round(angles)
+        # Stress varies slowly round the shaft, so a mild refinement leaves the plain size alone.
+        cells = np.minimum(cells, stretch * a * np.clip(1, factor, 1.5 * factor))
         for edge, at_edge in self._short_round:
             apart: Floats = abs(angles[:, None] - axis.round_angle(edge)).min(axis=1)
-            cells = np.minimum(cells, at_edge + _CUT_GROWTH * apart * reach)
-        for spot in self.plan.spots_in(self.region):
-            apart = abs(np.angle(np.exp(1j * (angles - axis.round_angle(np.array(spot.centre))))))
-            # Stress varies slowly round the shaft, so a mild refinement leaves this size alone.
-            factor = spot.factor_at(apart * reach, self.radius)
-            cells = np.minimum(cells, stretch * a * np.maximum(factor, np.minimum(1, 1.5 * factor)))
+            near_edge = at_edge + _CUT_GROWTH * apart * reach
+            cells = np.minimum(cells, near_edge * np.minimum(factor, 1))
         return cells
+
+    def _refinement_round(self, angles: Floats) -> Floats:
+        """Return the plan's size factor at these angles round the shaft; infinite without one."""
+        factor = np.full(len(angles), np.inf)
+        for spot in self.plan.spots_in(self.region):
+            centre = self.axis.round_angle(np.array(spot.centre))
+            apart = abs(np.angle(np.exp(1j * (angles - centre))))
+            factor = np.minimum(factor, spot.factor_at(apart * self.reach, self.radius))
+        return factor
 
     def layered(self, points: Floats) -> Mask:
         edges = [np.empty((0, 3)), *(c.hot for c in self._cuts), *(rim for rim, _ in self._holes)]
@@ -73,7 +80,8 @@ class FilletZone(Zone):
         a = self.plan.recipe.stretch * self.plan.recipe.size * self.radius
         sizes = np.minimum(self.size_round(points), factor * a)
         for rim, size in self._holes:
-            points, sizes = np.vstack([points, rim]), np.append(sizes, np.full(len(rim), size))
+            on_rim = size * np.minimum(self.refinement(rim), 1)
+            points, sizes = np.vstack([points, rim]), np.append(sizes, on_rim)
         return FreeSizes(points, sizes, spacing=1.6)
 
     def _round_cells(self, row: Floats) -> Floats:
@@ -127,7 +135,7 @@ class FilletZone(Zone):
     def _holes(self) -> list[tuple[Floats, float]]:
         """The rims that need smaller cells than the fillet has, each with the rule's a for it."""
         sized = ((c.points, self.plan.recipe.size * c.hole_radius) for c in self._cuts)
-        return self._refined((rim, s) for rim, s in sized if s < self._arc_size(self.radius))
+        return [(rim, size) for rim, size in sized if size < self._arc_size(self.radius)]
 
     @cached_property
     def _short_round(self) -> list[tuple[Floats, float]]:
@@ -138,8 +146,4 @@ class FilletZone(Zone):
         size = _CUT_SIZE * self.plan.recipe.size * self.radius
         failed = bool(self.plan.spots_in(self.region))
         edges = (cut.points if failed else cut.hot for cut in self._cuts)
-        return [*self._refined((edge, size) for edge in edges if len(edge)), *self._holes]
-
-    def _refined(self, edges: Iterable[tuple[Floats, float]]) -> list[tuple[Floats, float]]:
-        """These sizes are already below the fillet's, so a spot must shrink them in their turn."""
-        return [(edge, size * self.refinement(edge).min(initial=1)) for edge, size in edges]
+        return [*((edge, size) for edge in edges if len(edge)), *self._holes]
