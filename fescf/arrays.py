@@ -1,4 +1,4 @@
-"""Names for the kinds of array, and the vector arithmetic that every layer needs."""
+"""Type aliases for NumPy arrays, and vector arithmetic along the last axis."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,4 +18,5 @@ def length(vectors: Floats) -> Floats:
 
 
 def unit(vectors: Floats) -> Floats:
+    """Return the vectors scaled to length 1. A zero vector stays zero."""
     return vectors / np.maximum(length(vectors), 1e-300)[..., None]

@@ -14,12 +14,12 @@ ROOT = Path(__file__).parent.parent
 GEOMETRY = ROOT / "geometry"
 REFERENCE = json.loads((ROOT / "validation/reference/values.json").read_text())
 
-# Large radii make its mesh small, so it is the throw to solve wherever any throw will do.
+# Its large radii give a small mesh, so use it wherever any throw will do.
 SMALL = {"D": 100, "DG": 110, "E": 85, "W": 45, "B": 160, "RH": 18, "RG": 18, "L1": 60, "L3": 250}
 
 
 def small(tables=None, **dimensions):
-    """The small throw, with other dimensions and further tables."""
+    """Return the small throw, with any dimensions replaced and any further tables added."""
     return parse(fescf.Throw, {"throw": SMALL | dimensions} | (tables or {}))
 
 
@@ -29,7 +29,7 @@ def small_analysis():
 
 
 def factors(result, web=None):
-    """The FE values, but for beta_Q: it follows from two others, with their errors magnified."""
+    """Return the FE factors but beta_Q, which magnifies the errors of the two that it is from."""
     scf = result.scf if web is None else result.webs[web].scf
     return {name: f.fe for name, f in scf.present().items() if name != "beta_Q"}
 

@@ -1,7 +1,8 @@
-"""The exported deck, solved by CalculiX, against fescf on the same mesh.
+"""Solve the exported deck with CalculiX, and compare its factors with fescf's.
 
-Needs `ccx` on the path. On Debian or Ubuntu: sudo apt-get install calculix-ccx
-Name throw files to check those in place of the usual three.
+It needs `ccx` on the path. On Debian or Ubuntu: sudo apt-get install calculix-ccx
+
+Throw files that are given as arguments are checked instead of the usual three.
 """
 
 import os
@@ -36,7 +37,7 @@ def compare(file: Path) -> list[dict[str, object]]:
 
 
 def compared(result: fescf.Result, deck: Path) -> list[dict[str, object]]:
-    """Each factor beside the one in CalculiX's results for the deck."""
+    """Return a row for each factor, with fescf's value and that from CalculiX's results."""
     sets, rows = node_sets(deck), []
     stresses = dict(
         zip(
@@ -53,7 +54,7 @@ def compared(result: fescf.Result, deck: Path) -> list[dict[str, object]]:
     ]
     for name, factor in factors + [(n, f) for n, f in result.scf.present().items() if not f.web]:
         peak = factor.peak
-        theirs = (
+        calculix = (
             measure(peak.measure, stresses[peak.case][sets[peak.region.upper()]]).max()
             / peak.nominal
         )
@@ -64,13 +65,14 @@ def compared(result: fescf.Result, deck: Path) -> list[dict[str, object]]:
             "fescf": round(factor.fe, 5),
         }
         rows.append(
-            row | {"calculix": round(theirs, 5), "deviation_percent": percent(theirs, factor.fe)}
+            row
+            | {"calculix": round(calculix, 5), "deviation_percent": percent(calculix, factor.fe)}
         )
     return rows
 
 
 def measure(name: str, stress: np.ndarray) -> np.ndarray:
-    """Written apart from the product's own, so that the comparison checks those as well."""
+    """Return a stress measure. It is written independently of fescf's, to check that as well."""
     s3, s2, s1 = np.linalg.eigvalsh(stress[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]).T
     von_mises = np.sqrt(((s1 - s2) ** 2 + (s2 - s3) ** 2 + (s3 - s1) ** 2) / 2)
     return {"shear": (s1 - s3) / 2, "von_mises": von_mises, "principal": np.maximum(s1, -s3)}[name]
@@ -87,7 +89,7 @@ def node_sets(deck: Path) -> dict[str, list[int]]:
 
 
 def nodal_results(frd: Path, name: str, width: int) -> Iterator[np.ndarray]:
-    """Each step's values, with a row for each node number."""
+    """Yield each step's values from a .frd file, with a row for each node number."""
     with frd.open() as lines:
         for line in lines:
             if line.startswith(f" -4  {name}"):

@@ -1,7 +1,7 @@
-"""A cross hole and a step in a round bar, beside the published fits to Peterson's charts.
+"""A cross hole and a step in a round bar, compared with published fits to Peterson's charts.
 
-Both are throws to fescf, so they go through its own mesher, audit, criteria and solver. The step
-is a throw whose axes all but coincide and whose webs are long discs.
+Both are described as throws, so they pass through fescf's mesher, audit, criteria and solver. The
+step is a throw whose axes almost coincide and whose webs are long discs.
 """
 
 import math
@@ -17,28 +17,28 @@ Row = dict[str, object]
 
 
 def cross_hole(ratio: float, fits: tuple[float, float]) -> Row:
-    """By the principal stress, over the gross section's nominal stress. The edge is sharp."""
+    """Compare a sharp-edged hole: the principal stress over the gross section's nominal stress."""
     sizes = {"D": d, "DG": 110, "E": 85, "W": 60, "B": 170, "RH": 20, "RG": 20, "L1": 70, "L3": 650}
     result = fescf.analyse(fescf.Throw(throw=sizes, oil_bore={"DO": ratio * d, "edge_radius": 0}))
-    found = result.scf.gamma_B.fe, result.scf.gamma_T.fe
-    return compared(f"cross hole, d/D = {ratio}", result, found, fits)
+    computed = result.scf.gamma_B.fe, result.scf.gamma_T.fe
+    return compared(f"cross hole, d/D = {ratio}", result, computed, fits)
 
 
 def step(ratio: float, radius: float, fits: tuple[float, float]) -> Row:
-    """Bending by the principal stress, torsion by shear."""
+    """Compare a step: bending by the principal stress, and torsion by the shear stress."""
     D, r = ratio * d, radius * d
-    W = 2 * D  # long enough for the two steps of a disc not to feel each other
+    W = 2 * D  # long enough that the two steps of a disc do not affect each other
     sizes = {"D": d, "DG": d, "E": 0.01, "W": W, "B": D, "RH": r, "RG": 0.2 * d}
     sizes |= {"L1": d + W / 2, "L3": 2 * W + 5 * d}
     disc = {"outline": "points", "points": [[-D / 2, 0, D / 2], [D / 2, 0, D / 2]]}
     result = fescf.analyse(fescf.Throw(throw=sizes, web=disc))
     alpha_B, to_bar = result.scf.alpha_B, (math.pi * d**3 / 32) / result.webs[0].sections.W_eqw
-    bending, later = alpha_B.principal * to_bar, tipton(ratio, radius)
+    bending, tipton_fit = alpha_B.principal * to_bar, tipton(ratio, radius)
     name = f"step, D/d = {ratio}, r/d = {radius}"
     return compared(name, result, (bending, result.scf.alpha_T.fe), fits) | {
         "von_mises_percent": percent(alpha_B.fe * to_bar, fits[0]),
-        "tipton": round(later, 3),
-        "tipton_percent": percent(bending, later),
+        "tipton": round(tipton_fit, 3),
+        "tipton_percent": percent(bending, tipton_fit),
     }
 
 
@@ -50,10 +50,10 @@ def tipton(ratio: float, radius: float) -> float:
 
 
 def compared(
-    name: str, result: fescf.Result, found: tuple[float, float], fits: tuple[float, float]
+    name: str, result: fescf.Result, computed: tuple[float, float], fits: tuple[float, float]
 ) -> Row:
     row: Row = {"specimen": name, "passed": result.passed}
-    for case, fe, fit in zip(("bending", "torsion"), found, fits, strict=True):
+    for case, fe, fit in zip(("bending", "torsion"), computed, fits, strict=True):
         row |= {case: round(fe, 3), f"{case}_fit": fit, f"{case}_percent": percent(fe, fit)}
     return row
 

@@ -22,13 +22,13 @@ OUTLETS = ("sharp", "rounded", "countersunk", "diagonal", "off the axis")
 
 @dataclass(frozen=True)
 class Drawn:
-    """Lengths are in the file's unit."""
+    """One random crank, and how it is placed in its STEP file. Lengths are in the file's unit."""
 
     crank: Crank
     shapes: tuple[str, ...]
     oil_bore: dict[str, float] | None
     unit: str
-    neighbours: tuple[float, ...]  # their angles
+    neighbours: tuple[float, ...]  # the crank angles of the neighbouring throws
     split_pin: bool
     assembly: bool
     turn: tuple[float, float, float]  # a rotation vector
@@ -43,7 +43,7 @@ class Drawn:
 
     @property
     def twin(self) -> fescf.Throw | None:
-        """The same solid from dimensions, where they can describe it."""
+        """The same solid as a parametric throw, or None if the input cannot describe it."""
         crank, (low, high) = self.crank, web_ends(self.crank)
         if not set(self.shapes) <= {"undercut", "collar", "sharp", "oil sharp", "oil rounded"}:
             return None
@@ -57,11 +57,11 @@ class Drawn:
 
 
 def draw(number: int) -> Drawn:
-    """Each shape leads in turn, and others join it by chance."""
+    """Return random crank `number`. It has one shape for certain, and each other one by chance."""
     rng = random.Random(number)
     shapes = [SHAPES[number % len(SHAPES)]]
     shapes += [shape for shape in SHAPES if shape not in shapes and rng.random() < 0.15]
-    if "draft" in shapes:  # a rolled ball leaves no turned shapes
+    if "draft" in shapes:  # a fillet against a sloping face cannot have turned shapes
         turned = ("undercut", "collar", "relief", "grooved")
         clash = turned if shapes[0] not in turned else ("draft",)
         shapes = [shape for shape in shapes if shape not in clash]

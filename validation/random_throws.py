@@ -1,4 +1,4 @@
-"""Seeded random throws, far past the formulas' ranges, and the edges of the design space."""
+"""Seeded random throws, many far outside the formulas' ranges, and geometric edge cases."""
 
 import math
 import random
@@ -47,7 +47,7 @@ def plain(rng: random.Random) -> Tables:
 def buildable(
     name: str, seed: int, count: int, draw: Callable[[random.Random], Tables]
 ) -> list[Row]:
-    """The first `count` draws that pass the input checks; nothing else is sifted out."""
+    """Return the first `count` random throws that pass the input checks."""
     rng, rows = random.Random(seed), []
     while len(rows) < count:
         tables = draw(rng)
@@ -110,13 +110,13 @@ def _with_some(
 
 
 def featured(rng: random.Random) -> Tables:
-    """A throw of usual proportions, with each feature by chance and at least one."""
+    """Return a throw of usual proportions, with at least one random feature."""
     features = (_oil_bore, _outline, _chamfers, _asymmetry, _arcs, _semi_built, _rods)
     return _with_some(_usual(rng), rng, features, 0.25)
 
 
 def machined(rng: random.Random) -> Tables:
-    """Likewise with undercuts, collars, drillings and bores that nick a fillet."""
+    """Return a throw with random undercuts, collars, drillings and bores that cut a fillet."""
     tables = _usual(rng)
     for add in (_outline, _chamfers, _arcs):
         if rng.random() < 0.15:
@@ -138,7 +138,7 @@ def _oil_bore(tables: Tables, rng: random.Random) -> None:
 
 
 def _outline(tables: Tables, rng: random.Random) -> None:
-    """A round head and a counterweight, which is sometimes lopsided."""
+    """Give the web a round end and a counterweight, which is sometimes asymmetric."""
     d = tables["throw"]
     half, neck = d["B"] / 2, -d["DG"] * rng.uniform(0.1, 0.3)
     low, wide = neck - d["DG"] * rng.uniform(0.5, 0.8), half * rng.uniform(1.1, 1.6)
@@ -192,7 +192,10 @@ def _undercuts(tables: Tables, rng: random.Random) -> None:
 
 
 def _collars(tables: Tables, rng: random.Random) -> None:
-    """Some are so small that they cut the fillet off, and some so large that the web cuts them."""
+    """Add collars.
+
+    Some are so small that they cut the fillet, or so large that the web cuts them.
+    """
     d = tables["throw"]
     for key, shaft, radius in (("pin_collar", "D", "RH"), ("journal_collar", "DG", "RG")):
         diameter = d[shaft] + 2 * d[radius] * rng.uniform(0.8, 2.8)
@@ -208,7 +211,7 @@ def _drill(tables: Tables, diameter: float, start: list, end: list, twin: bool) 
 
 
 def _lightening_bore(tables: Tables, rng: random.Random) -> None:
-    """Off the crankpin's axis, and sometimes inclined."""
+    """Add a bore off the crankpin's axis, which is sometimes inclined."""
     d = tables["throw"]
     d["DBH"], y, back = 0, d["E"] + d["D"] * rng.uniform(0, 0.18), d["L1"] - 0.6 * d["W"]
     rise = d["D"] * sometimes(rng, 0.08)
@@ -217,7 +220,7 @@ def _lightening_bore(tables: Tables, rng: random.Random) -> None:
 
 
 def _oil_ways(tables: Tables, rng: random.Random) -> None:
-    """From the far side of a journal, through the web, and out of the crankpin."""
+    """Add drillings from the far side of a journal, through the web, and out of the crankpin."""
     d = tables["throw"]
     start = [d["L1"] * rng.uniform(0.05, 0.2), -0.6 * d["DG"], 0]
     end = [d["L3"] * rng.uniform(0.42, 0.47), d["E"] + 0.6 * d["D"], 0]
@@ -225,7 +228,7 @@ def _oil_ways(tables: Tables, rng: random.Random) -> None:
 
 
 def _blind_hole(tables: Tables, rng: random.Random) -> None:
-    """For balancing, in the web's end behind the journal."""
+    """Add balancing holes in the webs' ends behind the journals."""
     d = tables["throw"]
     z = d["B"] * rng.choice([0, 0, rng.uniform(0, 0.3)])
     ends = [d["L1"], -3 * d["DG"], z], [d["L1"], -d["DG"] * rng.uniform(0.3, 0.6), z]
@@ -233,7 +236,7 @@ def _blind_hole(tables: Tables, rng: random.Random) -> None:
 
 
 def _nick(tables: Tables, rng: random.Random) -> None:
-    """The crankpin's bore runs through the rim of the journal's fillet."""
+    """Move the crankpin so that its bore cuts the edge of the journal's fillet."""
     d = tables["throw"]
     d["DBH"] = d["D"] * rng.uniform(0.25, 0.5)
     shift = d["DG"] / 2 + d["RG"] * rng.uniform(0.6, 1) + d["DBH"] / 2 - d["E"]

@@ -1,6 +1,6 @@
-"""The reference throws against their independent values.
+"""Compare the reference throws with the values from an independent FE program.
 
---converge checks the error estimates, and --draft the drafts.
+With --converge it checks the error estimates, and with --draft the accuracy of drafts.
 """
 
 import json
@@ -16,29 +16,27 @@ TABLES = {(): "reference", ("--converge",): "convergence", ("--draft",): "refere
 
 
 def rows(file: Path, converge: bool, draft: bool) -> Iterator[dict[str, object]]:
-    result, known = (
-        fescf.analyse(fescf.load(file), converge=converge, draft=draft),
-        REFERENCE[file.stem],
-    )
+    result = fescf.analyse(fescf.load(file), converge=converge, draft=draft)
+    known = REFERENCE[file.stem]
     mesh = {"passed": result.passed, "dofs": result.mesh.dofs}
 
-    def row(name: str, found: float, exact: float) -> dict[str, object]:
+    def row(name: str, computed: float, exact: float) -> dict[str, object]:
         values = {
-            "fe": float(f"{found:.5g}"),
+            "fe": float(f"{computed:.5g}"),
             "reference": exact,
-            "deviation_percent": percent(found, exact),
+            "deviation_percent": percent(computed, exact),
         }
         return {"throw": file.relative_to(ROOT).as_posix(), "quantity": name} | values | mesh
 
     for name, factor in result.scf.present().items():
-        miss = abs(factor.fe - known["fe"][name])
-        judged = {"of_tolerance": round(miss / known["tolerance"][name], 2)}
+        deviation = abs(factor.fe - known["fe"][name])
+        assessed = {"of_tolerance": round(deviation / known["tolerance"][name], 2)}
         if converge:
-            judged |= {
+            assessed |= {
                 "estimate": round(factor.error_estimate, 4),
-                "covered": miss <= factor.error_estimate,
+                "covered": deviation <= factor.error_estimate,
             }
-        yield row(name, factor.fe, known["fe"][name]) | judged
+        yield row(name, factor.fe, known["fe"][name]) | assessed
     for name, value in known.get("body", {}).items():
         yield row(name, getattr(result.body, name), value)
 

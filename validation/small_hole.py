@@ -1,4 +1,4 @@
-"""A small, nearly sharp oil hole in a long pin against the formulas, and what rounding adds."""
+"""A small oil hole in a long crankpin, with several edge radii, compared with the formulas."""
 
 import fescf
 from validation.tables import percent, record, show_progress

@@ -1,6 +1,6 @@
-"""Random throws without a human's help: `plain`, `featured` or `machined`.
+"""Solve random throws without manual intervention: `plain`, `featured` or `machined`.
 
-A number after it limits the rows that are solved at once.
+A number after the set's name limits how many throws are solved at once.
 """
 
 import sys
@@ -23,16 +23,19 @@ def main(kind: str, jobs: int | None) -> None:
         "featured": lambda: random_throws.buildable("featured", 2, 50, random_throws.featured),
         "machined": lambda: random_throws.buildable("machined", 3, 50, random_throws.machined),
     }[kind]()
-    found = [_row(outcome) for outcome in run_rows(rows, WORK / kind, backend(jobs, None, 900))]
-    record(f"unattended-{kind}", found)
-    solved = [row for row in found if row["status"] == "ok"]
+    table = [_row(outcome) for outcome in run_rows(rows, WORK / kind, backend(jobs, None, 900))]
+    record(f"unattended-{kind}", table)
+    solved = [row for row in table if row["status"] == "ok"]
     print(
-        f"{len(solved)} of {len(found)} passed; "
+        f"{len(solved)} of {len(table)} passed; "
         f"{sum(row['meshes'] > 1 for row in solved)} were refined"
     )
     for key in ("dofs", "meshes", "spike_percent", "volume_error_percent"):
         print(f"largest {key}: {max(abs(row[key]) for row in solved)}")
-    print(*(f"{row['name']}: {row['status']}" for row in found if row not in solved), sep="\n")
+    print(
+        *(f"{row['name']}: {row['status']}" for row in table if row not in solved),
+        sep="\n",
+    )
 
 
 def _row(outcome: Outcome) -> dict[str, object]:
@@ -49,10 +52,10 @@ def _row(outcome: Outcome) -> dict[str, object]:
 
 
 def _spike(result: Result) -> float:
-    """How far a peak stands above the stress just under the surface round it.
+    """Return by how many per cent a peak exceeds the stress just under the surface round it.
 
-    That stress comes from the middles of other facets, so a false peak at one node shows here.
-    A lip can be too thin to have any.
+    That stress comes from the centres of other facets, so a false peak at one node shows here. A
+    lip can be too thin to have such a point.
     """
     factors = (f for f in result.scf.present().values() if f.profiles)
     under = ((f.fe, below) for f in factors for below in f.profiles.in_depth.factor[1:2])

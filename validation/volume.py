@@ -1,4 +1,4 @@
-"""A throw's volume from plane slices, with no CAD kernel and no mesh."""
+"""A throw's volume by integration of plane slices, independent of the CAD kernel and the mesh."""
 
 import itertools
 import math
@@ -63,7 +63,7 @@ def _area(side: Side, outline: shapely.Polygon, drilled: list[np.ndarray], x: fl
 
 
 def _prism(drilling: Drilling) -> np.ndarray:
-    """The corners (2, k, 3) of both ends, for a prism of many sides."""
+    """Return the corners (2, k, 3) of a many-sided prism that stands for the drilling."""
     ends = np.array([drilling.start, drilling.end])
     _, _, (_, one, other) = np.linalg.svd(np.diff(ends, axis=0))
     turns = np.radians(np.arange(360))[:, None]
@@ -80,7 +80,7 @@ def _slice(rings: np.ndarray, x: float) -> shapely.Geometry:
 
 
 def _gap(profile: Profile, u: float) -> tuple[float, float]:
-    """The radii between which there is no material, at u from the web's face."""
+    """Return the two radii between which there is no material, at u from the web's face."""
     along, rho = profile.sampled(400).T
     if u <= -profile.recess:
         return 0, 0
@@ -94,7 +94,10 @@ def _disc(y: float, radius: float) -> shapely.Polygon:
 
 
 def _oil_bore(bore: Oilway, DBH: float) -> float:
-    """The roundings are taken as if on a flat face, which misses a part in 100 000 of a throw."""
+    """Return the oil bore's volume.
+
+    The roundings are treated as if on a flat face. The error is about 1e-5 of a throw's volume.
+    """
     t = (np.arange(2000) + 0.5) / 1000 - 1
     across, widths = t * bore.DO / 2, np.sqrt(1 - t**2) * bore.DO
     chords = np.sqrt(bore.D**2 - 4 * across**2) - np.sqrt(np.maximum(DBH**2 - 4 * across**2, 0))

@@ -1,1 +1,1 @@
-"""From a throw to its result: the formulas, the refine loop and the factors."""
+"""From a throw to its result: the formulas, the adaptive refinement and the factors."""

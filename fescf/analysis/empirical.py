@@ -1,4 +1,4 @@
-"""The result as far as it goes without a mesh."""
+"""The part of a result that needs no mesh: the rule's formulas and the fitted factors."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
@@ -19,22 +19,23 @@ from fescf.rule.sections import sections
 from fescf.throw.checks import check_possible
 from fescf.throw.sides import Side, SideName, sides
 
-SAME = 1e-4  # two webs whose factors differ by less are equal, and the left one is named
+_TIE = 1e-4  # if two webs' factors differ by less than this fraction, the left web governs
 
 
 def formula(throw: Throw) -> Result:
-    """The rule's empirical factors with their range checks, and the fitted factors."""
+    """Return the rule's empirical factors with their range checks, and the fitted factors."""
     check_possible(throw)
-    found, (left, right), fit = notches(throw), sides(throw), estimates(throw)
-    webs, others = (_web(left, found, fit), _web(right, found, fit)), _factors(found, None, fit)
+    all_notches, (left, right), fit = notches(throw), sides(throw), estimates(throw)
+    webs = _web(left, all_notches, fit), _web(right, all_notches, fit)
+    others = _factors(all_notches, None, fit)
     return Result(
         name=throw.name,
         scf=governing(webs, others),
         webs=webs,
         warnings=(
             *_range_warnings(webs, others),
-            *_sharp_journals(throw),
-            *(w for n in found for w in n.warnings()),
+            *_sharp_journal_warnings(throw),
+            *(w for n in all_notches for w in n.warnings()),
         ),
         input=with_defaults(throw),
         versions={"fescf": version("fescf")},
@@ -42,17 +43,21 @@ def formula(throw: Throw) -> Result:
 
 
 def governing(webs: tuple[WebResult, WebResult], others: Mapping[str, Factor]) -> Factors:
-    """Each factor from the web where it is higher, and the others, which belong to neither."""
+    """Return each factor from the web where it is higher, and `others`, which belong to no web."""
     left, right = (web.scf.present() for web in webs)
-    higher = {name: f for name, f in right.items() if name not in left or _above(f, left[name])}
+    higher = {name: f for name, f in right.items() if name not in left or _is_higher(f, left[name])}
     both = {
-        name: _valid_for(f, left.get(name), right.get(name)) for name, f in (left | higher).items()
+        name: _with_ranges_of(f, left.get(name), right.get(name))
+        for name, f in (left | higher).items()
     }
     return Factors(**both, **others)
 
 
-def _valid_for(factor: Factor, *on_webs: Factor | None) -> Factor:
-    """Where the other web's formula does not hold, that web's factor could be the higher one."""
+def _with_ranges_of(factor: Factor, *on_webs: Factor | None) -> Factor:
+    """Mark a formula's factor as out of range if it is so on either web.
+
+    The web without a valid formula could be the one with the higher factor.
+    """
     broken = tuple(dict.fromkeys(r for f in on_webs if f for r in f.broken_ranges))
     outside = tuple(dict.fromkeys(r for f in on_webs if f for r in f.ratios_outside))
     if factor.fe is not None or not broken:
@@ -61,12 +66,12 @@ def _valid_for(factor: Factor, *on_webs: Factor | None) -> Factor:
     return factor.model_copy(update=flags)
 
 
-def _above(factor: Factor, other: Factor) -> bool:
-    return _value(factor) - _value(other) > SAME * abs(_value(other))
+def _is_higher(factor: Factor, other: Factor) -> bool:
+    return _value(factor) - _value(other) > _TIE * abs(_value(other))
 
 
 def with_defaults(throw: Throw) -> Throw:
-    """The same throw with nothing left to a default."""
+    """Return the same throw with all defaults filled in."""
     (left, right), d = sides(throw), throw.dimensions
     filled: dict[str, Any] = {
         "dimensions": d.model_copy(update={"L2": d.rods}),
@@ -89,32 +94,37 @@ def _value(factor: Factor) -> float:
     return factor.formula if factor.fe is None else factor.fe
 
 
-def _web(side: Side, found: Sequence[Notch], fit: Estimates) -> WebResult:
-    shared = (f.ratios for notch in found if not notch.side for f in notch.formulas().values())
+def _web(side: Side, all_notches: Sequence[Notch], fit: Estimates) -> WebResult:
+    shared = (
+        f.ratios for notch in all_notches if not notch.side for f in notch.formulas().values()
+    )
     return WebResult(
         side=side.name,
-        ratios=ratios(side) | {name: value for own in shared for name, value in own.items()},
+        ratios=ratios(side)
+        | {name: value for notch_ratios in shared for name, value in notch_ratios.items()},
         sections=sections(side),
-        scf=Factors(**_factors(found, side, fit)),
+        scf=Factors(**_factors(all_notches, side, fit)),
     )
 
 
-def _factors(found: Sequence[Notch], side: Side | None, fit: Estimates) -> dict[str, Factor]:
-    """Of the notches that belong to this web, or to neither."""
-    formulas = (item for notch in found if notch.side == side for item in notch.formulas().items())
+def _factors(all_notches: Sequence[Notch], side: Side | None, fit: Estimates) -> dict[str, Factor]:
+    """Return the factors of the notches on this web, or of those on no web if `side` is None."""
+    formulas = (
+        item for notch in all_notches if notch.side == side for item in notch.formulas().items()
+    )
     return {
         name: _factor(name, formula, side.name if side else None, fit) for name, formula in formulas
     }
 
 
-def _factor(name: str, found: Empirical, web: SideName | None, fit: Estimates) -> Factor:
+def _factor(name: str, empirical: Empirical, web: SideName | None, fit: Estimates) -> Factor:
     return Factor(
-        formula=found.value,
-        in_range=not found.broken,
-        broken_ranges=found.broken,
-        ratios=tuple(found.ratios),
-        ratios_outside=tuple(found.breaches),
-        note=found.note,
+        formula=empirical.value,
+        in_range=not empirical.broken,
+        broken_ranges=empirical.broken,
+        ratios=tuple(empirical.ratios),
+        ratios_outside=tuple(empirical.breaches),
+        note=empirical.note,
         fitted=fit.factors.get(name),
         not_fitted=None if name in fit.factors else fit.why_no_others,
         web=web,
@@ -131,10 +141,10 @@ def _range_warnings(webs: tuple[WebResult, ...], others: Mapping[str, Factor]) -
         yield f"No valid formula for {', '.join(names)}: {reason}"
 
 
-def _sharp_journals(throw: Throw) -> Iterator[str]:
+def _sharp_journal_warnings(throw: Throw) -> Iterator[str]:
     for side in sides(throw):
         if not side.has_beta and not side.dimensions.semi_built:
             yield (
                 f"The {side.name} journal has no factors: it meets its web in a sharp corner "
-                "(RG = 0), where the stress has no limit"
+                "(RG = 0), where the stress is singular"
             )

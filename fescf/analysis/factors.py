@@ -1,4 +1,4 @@
-"""From the peaks of a solution to the factors of a result."""
+"""The factors of a result from the peaks of a solution, and the warnings about those peaks."""
 
 from collections.abc import Iterator, Mapping
 
@@ -6,76 +6,81 @@ import numpy as np
 
 from fescf.analysis.empirical import governing
 from fescf.notches import notches
-from fescf.notches.notch import Difference
+from fescf.notches.notch import DerivedFactor
 from fescf.results.factors import Criteria, Factor, Factors
 from fescf.results.record import point_text
 from fescf.results.result import Result
-from fescf.stresses.peaks import Reading
+from fescf.stresses.peaks import PeakResult
 from fescf.stresses.solution import Solution
 from fescf.throw.parts import bores_at
 from fescf.throw.sides import Side, sides
 
-Key = tuple[str, str]  # a factor's name, and its notch's region
-_AT_A_BORE = 0.05  # of a notch's radius: a peak this near to a bore's wall belongs to that edge
+FactorKey = tuple[str, str]  # a factor's name, and its notch's region
+_BORE_DISTANCE = 0.05  # in notch radii: a peak this close to a bore's wall lies on the bore's edge
 
 
-def key_of(reading: Reading) -> Key:
-    return reading.definition.factor, reading.notch.region
+def key_of(peak_result: PeakResult) -> FactorKey:
+    return peak_result.definition.factor, peak_result.notch.region
 
 
-def with_fe(result: Result, solution: Solution, errors: Mapping[Key, float]) -> Result:
-    """The formulas' result, with the solution's factors beside them."""
+def with_fe(result: Result, solution: Solution, errors: Mapping[FactorKey, float]) -> Result:
+    """Return the formulas' result with the FE factors and their error estimates added."""
     left, right = (
-        web.model_copy(update={"scf": Factors(**_filled(web.scf, side, solution, errors))})
+        web.model_copy(update={"scf": Factors(**_fe_factors(web.scf, side, solution, errors))})
         for web, side in zip(result.webs, sides(solution.throw), strict=True)
     )
-    scf = governing((left, right), _filled(result.scf, None, solution, errors))
+    scf = governing((left, right), _fe_factors(result.scf, None, solution, errors))
     return result.model_copy(update={"scf": scf, "webs": (left, right)})
 
 
-def _filled(
-    formulas: Factors, side: Side | None, solution: Solution, errors: Mapping[Key, float]
+def _fe_factors(
+    formulas: Factors, side: Side | None, solution: Solution, errors: Mapping[FactorKey, float]
 ) -> dict[str, Factor]:
-    """The factors of the notches that belong to this web, or to neither."""
-    empirical, found = formulas.present(), {}
-    for reading in (reading for reading in solution.readings if reading.notch.side == side):
-        name = reading.definition.factor
-        found[name] = _read(empirical[name], reading, solution, errors.get(key_of(reading)))
+    """Return the factors of the notches on this web, or of those on no web if `side` is None."""
+    empirical, factors = formulas.present(), {}
+    for peak_result in (p for p in solution.peak_results if p.notch.side == side):
+        name = peak_result.definition.factor
+        factors[name] = _peak_factor(
+            empirical[name], peak_result, solution, errors.get(key_of(peak_result))
+        )
     for notch in (notch for notch in notches(solution.throw) if notch.side == side):
-        for how in notch.differences():
-            found[how.factor] = _difference(empirical[how.factor], how, found)
-    return found
+        for derived in notch.differences():
+            factors[derived.factor] = _derived_factor(empirical[derived.factor], derived, factors)
+    return factors
 
 
-def _beside_formula(factor: Factor, fe: float, **found: object) -> Factor:
+def _with_fe_value(factor: Factor, fe: float, **fields: object) -> Factor:
+    """Return the factor with its FE value, the formula's deviation, and further fields."""
     compared = {
         "deviation_percent": 100 * (factor.formula - fe) / abs(fe),
         "formula_unsafe": factor.formula < fe,
     }
-    return factor.model_copy(update={"fe": fe} | compared | found)
+    return factor.model_copy(update={"fe": fe} | compared | fields)
 
 
-def _read(factor: Factor, reading: Reading, solution: Solution, error: float | None) -> Factor:
-    return _beside_formula(
+def _peak_factor(
+    factor: Factor, peak_result: PeakResult, solution: Solution, error: float | None
+) -> Factor:
+    return _with_fe_value(
         factor,
-        reading.value,
-        principal=reading.principal,
-        peak=reading.peak,
-        criteria=reading.criteria,
-        profiles=solution.profiles(reading),
+        peak_result.value,
+        principal=peak_result.principal,
+        peak=peak_result.peak,
+        criteria=peak_result.criteria,
+        profiles=solution.profiles(peak_result),
         error_estimate=error,
     )
 
 
-def _difference(factor: Factor, how: Difference, known: Mapping[str, Factor]) -> Factor:
-    """It rests on two load cases, so it has the errors of both and the worse of their criteria."""
-    one, other = known[how.of], known[how.less]
+def _derived_factor(factor: Factor, derived: DerivedFactor, known: Mapping[str, Factor]) -> Factor:
+    """Return a derived factor. It has the errors of both load cases, and their worse criteria."""
+    one, other = known[derived.minuend], known[derived.subtrahend]
     assert one.fe and other.fe and one.peak and one.criteria and other.criteria
     assert one.principal and other.principal
-    scale, error = how.scale, None
+    scale, error = derived.scale, None
     if one.error_estimate is not None and other.error_estimate is not None:
         error = scale * (one.error_estimate + other.error_estimate)
-    return _beside_formula(
+    return _with_fe_value(
         factor,
         scale * (one.fe - other.fe),
         principal=scale * (one.principal - other.principal),
@@ -95,22 +100,22 @@ def _worse(one: Criteria, other: Criteria) -> Criteria:
 
 
 def peak_warnings(solution: Solution) -> Iterator[str]:
-    for reading in solution.readings:
-        name, notch = reading.definition.factor, reading.notch
-        yield from notch.peak_warnings(name, reading.peak)
-        point, near = np.array(reading.peak.position), _AT_A_BORE * notch.radius
+    for peak_result in solution.peak_results:
+        name, notch = peak_result.definition.factor, peak_result.notch
+        yield from notch.peak_warnings(name, peak_result.peak)
+        point, near = np.array(peak_result.peak.position), _BORE_DISTANCE * notch.radius
         for bore in bores_at(solution.throw, point, near):
             yield (
                 f"{name} peaks where {bore} meets the {notch.title}. Such a peak is less accurate, "
-                "so check it with --converge. Breaking that edge would change it"
+                "so check it with --converge. Rounding that edge would change it"
             )
-        if reading.at_corner:
+        if peak_result.at_corner:
             yield (
                 f"{name} peaks at a sharp re-entrant corner in the {notch.title}, at "
-                f"{point_text(reading.peak.position)}. The stress there has no limit, so this is "
-                "no factor, and no finer mesh would give one. Round that corner"
+                f"{point_text(peak_result.peak.position)}. The stress there is singular, so this "
+                "value is not a valid factor on any mesh. Round that corner"
             )
-        both = reading.criteria.principal, reading.criteria.averaging
+        both = peak_result.criteria.principal, peak_result.criteria.averaging
         for number, criterion in enumerate(both, start=1):
             if not criterion.passed:
                 yield (
@@ -127,11 +132,11 @@ def hot_spot_warnings(solution: Solution) -> Iterator[str]:
             yield (
                 f"{case.title}: {spot.where} carries {spot.stress:.4g} MPa at "
                 f"{point_text(spot.position)}, more than the fillets' {spot.fillet_peak:.4g} MPa. "
-                "No factor covers that place, so assess it apart"
+                "No factor covers that place, so assess it separately"
             )
         if (corner := spot.sharp_corner) and corner.critical:
             yield (
                 f"{case.title}: {corner.where} has a sharp re-entrant corner at "
-                f"{point_text(corner.position)}. Its stress has no limit, and on this mesh it "
-                "already exceeds the fillets'. Round it, or assess it apart"
+                f"{point_text(corner.position)}. Its stress is singular, and on this mesh it "
+                "already exceeds the fillets' peak. Round it, or assess it separately"
             )

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from fescf.analysis import convergence
 from fescf.analysis.empirical import formula
 from fescf.analysis.found import as_found
-from fescf.analysis.loop import Run, Step
+from fescf.analysis.loop import AdaptiveRun, SolvedMesh
 from fescf.inputs.throw import Throw
 from fescf.notches.plan import Plan
 from fescf.notches.regions import mirror_images
@@ -21,7 +21,7 @@ from fescf.system.limits import usable_cores
 from fescf.throw.checks import check_buildable
 
 if TYPE_CHECKING:
-    from fescf.analysis.factors import Key
+    from fescf.analysis.factors import FactorKey
     from fescf.stresses.solution import Solution
 
 log = logging.getLogger(__name__)
@@ -47,68 +47,78 @@ def analyse_throw(
     threads: int | None = None,
     meanwhile: Callable[[], None] | None = None,
 ) -> Analysis:
-    """`meanwhile` is called once, while the first mesh is being made."""
+    """Mesh and solve a throw. `meanwhile` is called once, while the first mesh is being made."""
     check_buildable(throw)
     result = formula(throw)
-    run = Run(
+    run = AdaptiveRun(
         result.input, symmetry, threads or min(usable_cores(), 4), [meanwhile] if meanwhile else []
     )
-    step = run.solved(Plan(run.throw.mesh))
+    step = run.solve_adaptively(Plan(run.throw.mesh))
+    # Imported late, so that the solver's libraries load while gmsh makes the first mesh.
     from fescf.analysis.factors import hot_spot_warnings, peak_warnings, with_fe
     from fescf.stresses.body import body_properties
 
-    step, history = _converged(run, step) if converge else (step, [])
+    step, history = _refine_uniformly(run, step) if converge else (step, [])
     with run.timed("factors"):
         result = as_found(result, step.meshed.cad)
         result = with_fe(
             result, step.solution, convergence.error_estimates(history) if history else {}
         )
-    mesh = _mesh_report(run, step, convergence.settled(history) if converge else None)
+    mesh = _mesh_report(run, step, convergence.has_converged(history) if converge else None)
     warnings = (
         *result.warnings,
         *(step.meshed.cad.warnings if step.meshed.cad else ()),
         *run.warnings,
         *peak_warnings(step.solution),
         *hot_spot_warnings(step.solution),
-        *_faults(mesh),
+        *_mesh_warnings(mesh),
     )
-    found = {
+    fields = {
         "mesh": mesh,
         "cases": tuple(_case_reports(step.solution)),
-        "hot_spots": {case: found.spot for case, found in step.solution.hot_spots.items()},
+        "hot_spots": {case: search.spot for case, search in step.solution.hot_spots.items()},
         "body": body_properties(step.solution),
         "cad": step.meshed.cad,
         "warnings": warnings,
         "versions": dict(versions()),
         "timings": run.timings,
     }
-    return Analysis(result.model_copy(update=found), step.solution)
+    return Analysis(result.model_copy(update=fields), step.solution)
 
 
-def _converged(run: Run, step: Step) -> tuple[Step, list[dict["Key", float]]]:
+def _refine_uniformly(
+    run: AdaptiveRun, step: SolvedMesh
+) -> tuple[SolvedMesh, list[dict["FactorKey", float]]]:
+    """Refine uniformly until the factors converge. Return the last step and each mesh's factors."""
     from fescf.analysis.factors import key_of
 
     history = []
     with run.refining():
         while True:
-            history.append({key_of(reading): reading.value for reading in step.solution.readings})
-            endless = any(reading.at_corner for reading in step.solution.readings)
-            if endless or convergence.settled(history) or len(history) == convergence.MOST_MESHES:
+            history.append({key_of(p): p.value for p in step.solution.peak_results})
+            singular = any(p.at_corner for p in step.solution.peak_results)
+            if (
+                singular
+                or convergence.has_converged(history)
+                or len(history) == convergence.MAX_MESHES
+            ):
                 break
             log.info("Refining everywhere")
-            step = run.solved(replace(step.plan, recipe=convergence.finer(step.plan.recipe)))
+            step = run.solve_adaptively(
+                replace(step.plan, recipe=convergence.finer(step.plan.recipe))
+            )
     return step, history
 
 
-def _mesh_report(run: Run, step: Step, converged: bool | None) -> MeshReport:
+def _mesh_report(run: AdaptiveRun, step: SolvedMesh, converged: bool | None) -> MeshReport:
     from fescf.fem.section import volume_moments
 
     body, planes = step.solution.body, step.meshed.planes
     images = mirror_images(run.throw, planes)
     audit: dict[tuple[str, str], Requirement] = {}
-    for found in step.meshed.audit:
-        for region in (found.region, images.get(found.region, found.region)):
-            audit[region, found.name] = found.model_copy(update={"region": region})
+    for requirement in step.meshed.audit:
+        for region in (requirement.region, images.get(requirement.region, requirement.region)):
+            audit[region, requirement.name] = requirement.model_copy(update={"region": region})
     return MeshReport(
         passed=step.passed and not run.throw.mesh.draft,
         draft=run.throw.mesh.draft,
@@ -126,26 +136,26 @@ def _mesh_report(run: Run, step: Step, converged: bool | None) -> MeshReport:
 
 def _case_reports(solution: "Solution") -> Iterator[CaseReport]:
     for case in solution.cases:
-        outcome = solution.outcomes[case.name]
+        static = solution.by_case[case.name]
         yield CaseReport(
             name=case.name,
             load=case.load,
             unit=case.unit,
-            iterations=outcome.iterations,
-            residual=outcome.residual,
-            equilibrium=outcome.equilibrium,
+            iterations=static.iterations,
+            residual=static.residual,
+            equilibrium=static.equilibrium,
         )
 
 
-def _faults(mesh: MeshReport) -> Iterator[str]:
+def _mesh_warnings(mesh: MeshReport) -> Iterator[str]:
     for r in () if mesh.draft else mesh.audit:
         if not r.passed:
             yield (
-                f"The mesh misses the rule in the {r.region.replace('_', ' ')}: {r.name} is "
+                f"The mesh does not meet the rule in the {r.region.replace('_', ' ')}: {r.name} is "
                 f"{r.achieved:.3g} {r.unit}, and must be {r.bound} {r.required:g} {r.unit}"
             )
     if mesh.converged is False:
         yield (
-            f"The factors did not settle to {convergence.SETTLED:.1%} on "
-            f"{convergence.FEWEST_MESHES} or more meshes"
+            f"The factors did not converge to {convergence.TOLERANCE:.1%} on "
+            f"{convergence.MIN_MESHES} or more meshes"
         )

@@ -1,4 +1,4 @@
-"""What only the solid of a CAD throw shows, carried into the formulas' validity."""
+"""Shapes that are detected in a CAD solid, and that make the rule's formulas invalid."""
 
 from fescf.analysis.empirical import formula
 from fescf.results.cad import CadReport
@@ -6,7 +6,7 @@ from fescf.results.result import Result
 
 
 def as_found(result: Result, report: CadReport | None) -> Result:
-    """The formulas' result, had the throw's file told of every shape that the solid has."""
+    """Return the formulas' result with the detected shapes included in its range checks."""
     throw = result.input
     if not report or not throw.cad or set(report.shapes) <= set(throw.cad.shapes):
         return result

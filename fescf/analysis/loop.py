@@ -1,4 +1,4 @@
-"""Mesh, solve, check, and refine until the criteria hold."""
+"""The adaptive loop: mesh, solve, check the quality criteria, and refine until they are met."""
 
 import logging
 import time
@@ -11,31 +11,33 @@ from typing import TYPE_CHECKING
 from fescf.analysis.budget import check_size, estimated_unknowns
 from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
-from fescf.mesh.meshed import Meshed
+from fescf.mesh.audited_mesh import AuditedMesh
 from fescf.notches.plan import Plan
 from fescf.notches.regions import mirror_images
 from fescf.results.mesh import Attempt
 from fescf.solid.client import in_gmsh
-from fescf.tetrahedra.mirror import unfold
+from fescf.tetrahedra.mirror import mirrored_body
 
 if TYPE_CHECKING:
     from fescf.stresses.solution import Solution
 
 log = logging.getLogger(__name__)
 
-# What new meshes have not mended by then is the fault of single elements, which bisection finds.
-_NEW_MESHES = 2
+# After this many new meshes, a failing criterion is due to single bad elements, which are bisected.
+_MAX_REMESHES = 2
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class SolvedMesh:
+    """One mesh with its plan and its solution."""
+
     plan: Plan
-    meshed: Meshed
+    meshed: AuditedMesh
     solution: "Solution"
 
     @property
     def passed(self) -> bool:
-        """Whether it is all that its recipe asks."""
+        """Whether the quality criteria are met and, unless it is a draft, the audit too."""
         audited = self.plan.recipe.draft or all(r.passed for r in self.meshed.audit)
         return audited and self.solution.criteria_passed
 
@@ -45,13 +47,14 @@ class Step:
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
-    """One analysis, with the record that it keeps as it goes."""
+class AdaptiveRun:
+    """One analysis. It collects the solved meshes, timings and warnings as it goes."""
 
-    throw: Throw  # with its defaults
+    throw: Throw  # with its defaults filled in
     symmetry: bool
     threads: int
-    chores: list[Callable[[], None]]  # for the time that gmsh takes
+    # Work such as imports, to be done while gmsh makes the first mesh.
+    deferred: list[Callable[[], None]]
     attempts: list[Attempt] = field(default_factory=list)
     timings: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
@@ -64,48 +67,49 @@ class Run:
 
     @contextmanager
     def refining(self) -> Iterator[None]:
-        """If a further mesh fails, the last one's numbers still hold."""
+        """Turn a failed refinement into a warning, because the last solution is still valid."""
         try:
             yield
         except (InputError, ComputeError) as error:
             self.warnings.append(f"Refinement stopped: {error}")
 
-    def solved(self, plan: Plan) -> Step:
-        """The plan's mesh, refined while a criterion fails, and once for its hot spots."""
-        step = self._meeting_criteria(plan)
-        if step.passed and step.solution.too_coarse and self.throw.mesh.refinements:
-            from fescf.analysis.refine import with_balls
+    def solve_adaptively(self, plan: Plan) -> SolvedMesh:
+        """Solve the plan. Refine while a criterion fails, and once more for the hot spots."""
+        step = self._refine_for_criteria(plan)
+        if step.passed and step.solution.has_coarse_hot_spot and self.throw.mesh.refinements:
+            from fescf.analysis.refine import with_hot_spot_sources
 
-            log.info("A hot spot rivals the fillets; refining there")
+            log.info("A hot spot is near or above the fillets' peak; refining there")
             count = len(self.attempts)
             with self.refining():
-                finer = with_balls(step.plan, step.solution, step.meshed.planes)
-                if (again := self._meeting_criteria(finer)).passed:
+                finer = with_hot_spot_sources(step.plan, step.solution, step.meshed.planes)
+                if (again := self._refine_for_criteria(finer)).passed:
                     return again
-            del self.attempts[count:]  # the factors come first, so the mesh before stands
+            del self.attempts[count:]  # the finer mesh failed, so the previous one is kept
         return step
 
-    def _meeting_criteria(self, plan: Plan) -> Step:
+    def _refine_for_criteria(self, plan: Plan) -> SolvedMesh:
         step = self._solve(plan, self._mesh(plan))
         with self.refining():
             for count in range(self.throw.mesh.refinements):
-                if not step.solution.mendable:
+                if not step.solution.needs_refinement:
                     break
                 log.info("A quality criterion fails; refining there")
-                step = self._solve(*self._finer(step, anew=count < _NEW_MESHES))
+                step = self._solve(*self._finer(step, remesh=count < _MAX_REMESHES))
         return step
 
-    def _finer(self, step: Step, anew: bool) -> tuple[Plan, Meshed]:
-        from fescf.analysis.refine import bisected, with_spots
+    def _finer(self, step: SolvedMesh, remesh: bool) -> tuple[Plan, AuditedMesh]:
+        """Return a finer plan and mesh: a new one if `remesh` is set, or else a bisected one."""
+        from fescf.analysis.refine import bisected, with_local_refinements
 
-        if anew:
+        if remesh:
             with suppress(ComputeError):
-                plan = with_spots(step.plan, step.solution, step.meshed.planes)
+                plan = with_local_refinements(step.plan, step.solution, step.meshed.planes)
                 return plan, self._mesh(plan)
         with self.timed("mesh"):
             return step.plan, bisected(step.meshed, step.solution, step.plan.recipe)
 
-    def _mesh(self, plan: Plan) -> Meshed:
+    def _mesh(self, plan: Plan) -> AuditedMesh:
         planned = self.throw.model_copy(update={"mesh": plan.recipe})
         check_size(planned, estimated_unknowns(planned, self.symmetry))
         log.info("Meshing %s", self.throw.name)
@@ -114,22 +118,21 @@ class Run:
             # The solver's libraries load while gmsh works on the other core.
             import fescf.stresses.solution  # noqa: F401
 
-            while self.chores:
-                self.chores.pop()()
-            meshed: Meshed = answer()
+            while self.deferred:
+                self.deferred.pop()()
+            meshed: AuditedMesh = answer()
         return meshed
 
-    def _solve(self, plan: Plan, meshed: Meshed) -> Step:
+    def _solve(self, plan: Plan, meshed: AuditedMesh) -> SolvedMesh:
         from fescf.stresses.solution import solve
 
         with self.timed("solve"):
-            body = unfold(meshed.sector, meshed.planes, partial(mirror_images, self.throw))
-            body = body if self.symmetry else unfold(body.mesh, ())
+            body = mirrored_body(meshed.sector, meshed.planes, partial(mirror_images, self.throw))
+            body = body if self.symmetry else mirrored_body(body.mesh, ())
             check_size(self.throw, body.sector.points.size)
-            step = Step(plan, meshed, solve(self.throw, body, self.threads))
-        rising = sorted(step.solution.readings, key=lambda reading: reading.value)
-        factors = dict(
-            sorted({reading.definition.factor: reading.value for reading in rising}.items())
-        )
+            step = SolvedMesh(plan, meshed, solve(self.throw, body, self.threads))
+        ascending = sorted(step.solution.peak_results, key=lambda peak_result: peak_result.value)
+        # Of the two webs' values, the higher comes last and is kept.
+        factors = dict(sorted({p.definition.factor: p.value for p in ascending}.items()))
         self.attempts.append(Attempt(dofs=step.unknowns, passed=step.passed, factors=factors))
         return step

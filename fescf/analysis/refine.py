@@ -1,4 +1,7 @@
-"""Where the next mesh must be finer, after a criterion has failed or a hot spot has shown."""
+"""Where the next mesh must be finer: at a failed quality criterion, or at a hot spot.
+
+`planes` are the symmetry planes that bound the meshed sector.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,79 +11,97 @@ from scipy.spatial import KDTree
 
 from fescf.arrays import Floats, length
 from fescf.inputs.recipe import MeshRecipe
-from fescf.mesh.mend import mend
-from fescf.mesh.meshed import Meshed
-from fescf.notches.plan import Ball, Plan, Spot
+from fescf.mesh.audited_mesh import AuditedMesh
+from fescf.mesh.bisection import refine_to_rule
+from fescf.notches.plan import LocalRefinement, Plan, SizeSource
 from fescf.notches.regions import mirror_images
 from fescf.results.record import as_vector
-from fescf.stresses.peaks import Reading
+from fescf.stresses.peaks import PeakResult
 from fescf.stresses.solution import Solution
 from fescf.tetrahedra.mesh import Mesh
 from fescf.tetrahedra.mirror import Plane
-from fescf.tetrahedra.order import compact
+from fescf.tetrahedra.order import reordered_mesh
 from fescf.tetrahedra.split import split_edges
 from fescf.tetrahedra.triangles import side_lengths
 
-# Each new mesh scatters anew, so places that only just pass are refined along with the failures.
-_CLOSE = 0.85
-_AIM = 0.7  # of the limit
-_FINEST = 0.1
-_HOT_SHRINK = 0.35  # of the elements at a hot spot
-_MOST_BALLS = 12
+# Nodes above this fraction of a criterion's limit are refined along with those that fail, because
+# the criteria vary from one mesh to the next.
+_REFINE_ABOVE = 0.85
+_TARGET = 0.7  # the fraction of the limit that a refinement aims at
+_MIN_FACTOR = 0.1  # the smallest factor on the element sizes
+_HOT_SPOT_FACTOR = 0.35  # the factor on the element size at a hot spot
+_MAX_SOURCES = 12
 
 
-def with_spots(plan: Plan, solution: Solution, planes: Sequence[Plane]) -> Plan:
-    """`planes` bound the sector that the mesher meshes."""
+def with_local_refinements(plan: Plan, solution: Solution, planes: Sequence[Plane]) -> Plan:
+    """Return the plan with smaller elements where a quality criterion fails or nearly fails."""
     mesh = solution.body.mesh
-    readings = (reading for reading in solution.readings if not reading.at_corner)
-    spots = [spot for reading in readings for spot in _spots(plan, mesh, reading, planes)]
-    return replace(plan, spots=tuple(dict.fromkeys([*plan.spots, *spots])))
+    peak_results = (p for p in solution.peak_results if not p.at_corner)
+    added = [local for p in peak_results for local in _local_refinements(plan, mesh, p, planes)]
+    return replace(plan, refinements=tuple(dict.fromkeys([*plan.refinements, *added])))
 
 
-def with_balls(plan: Plan, solution: Solution, planes: Sequence[Plane]) -> Plan:
-    """A new mesh, because bisection would keep the coarse facets' slightly wrong curvature."""
-    mesh, balls = solution.body.mesh, list[Ball]()
-    for found in solution.hot_spots.values():
-        for node in found.too_coarse:
+def with_hot_spot_sources(plan: Plan, solution: Solution, planes: Sequence[Plane]) -> Plan:
+    """Return the plan with smaller elements at the hot spots.
+
+    This needs a new mesh, because bisection would keep the coarse facets' slightly wrong curvature.
+    """
+    mesh, sources = solution.body.mesh, list[SizeSource]()
+    for hot_spot in solution.hot_spots.values():
+        for node in hot_spot.too_coarse:
             corners = mesh.points[mesh.facets.nodes[(mesh.facets.nodes == node).any(axis=1), :3]]
             size = float(side_lengths(corners).mean())
-            (centre,) = _folded(mesh.points[[node]], planes)
-            if all(length(centre - ball.centre) > ball.radius / 2 for ball in balls):
-                balls.append(Ball(as_vector(centre), 1.5 * size, _HOT_SHRINK * size))
-            if len(balls) >= _MOST_BALLS:
+            (centre,) = _into_sector(mesh.points[[node]], planes)
+            if all(length(centre - source.centre) > source.radius / 2 for source in sources):
+                sources.append(SizeSource(as_vector(centre), 1.5 * size, _HOT_SPOT_FACTOR * size))
+            if len(sources) >= _MAX_SOURCES:
                 break
-    return replace(plan, balls=(*plan.balls, *balls))
+    return replace(plan, size_sources=(*plan.size_sources, *sources))
 
 
-def bisected(meshed: Meshed, solution: Solution, recipe: MeshRecipe) -> Meshed:
-    """With every edge halved in the cells round the nodes that fail."""
-    nodes = np.concatenate([r.examined[r.excess > _AIM] for r in solution.readings if r.mendable])
-    sector, places = meshed.sector, _folded(solution.body.mesh.points[nodes], meshed.planes)
+def bisected(meshed: AuditedMesh, solution: Solution, recipe: MeshRecipe) -> AuditedMesh:
+    """Return the mesh with all edges halved in the cells round the nodes that fail a criterion."""
+    nodes = np.concatenate(
+        [
+            r.examined[r.criterion_ratio > _TARGET]
+            for r in solution.peak_results
+            if r.needs_refinement
+        ]
+    )
+    sector, places = meshed.sector, _into_sector(solution.body.mesh.points[nodes], meshed.planes)
     cells = np.isin(sector.cells, KDTree(sector.points).query(places)[1]).any(axis=1)
-    sector, audit = mend(split_edges(sector, sector.cells[cells, 4:]), solution.throw, recipe)
-    return replace(meshed, sector=compact(sector), audit=audit)
+    sector, audit = refine_to_rule(
+        split_edges(sector, sector.cells[cells, 4:]), solution.throw, recipe
+    )
+    return replace(meshed, sector=reordered_mesh(sector), audit=audit)
 
 
-def _spots(plan: Plan, mesh: Mesh, reading: Reading, planes: Sequence[Plane]) -> Iterator[Spot]:
-    region, close = reading.peak.region, reading.excess > _CLOSE
+def _local_refinements(
+    plan: Plan, mesh: Mesh, peak_result: PeakResult, planes: Sequence[Plane]
+) -> Iterator[LocalRefinement]:
+    """Yield refinements that cover one peak's failing nodes, starting with the worst node."""
+    region, close = peak_result.peak.region, peak_result.criterion_ratio > _REFINE_ABOVE
     r = float(mesh.radii(mesh.region(region)).min())
-    originals = {image: own for own, image in mirror_images(reading.notch.throw, planes).items()}
-    region = originals.get(region, region)
-    points = _folded(mesh.points[reading.examined[close]], planes)
-    present = np.minimum(plan.factor_at(region, points, r), 1)
-    factors = present * np.clip((_AIM / reading.excess[close]) ** 0.7, 0.4, 0.85)
+    meshed_regions = {
+        image: original
+        for original, image in mirror_images(peak_result.notch.throw, planes).items()
+    }
+    region = meshed_regions.get(region, region)
+    points = _into_sector(mesh.points[peak_result.examined[close]], planes)
+    current = np.minimum(plan.factor_at(region, points, r), 1)
+    factors = current * np.clip((_TARGET / peak_result.criterion_ratio[close]) ** 0.7, 0.4, 0.85)
     while len(points):
         worst = factors.argmin()
-        factor = round(max(float(factors[worst]), _FINEST), 3)
-        yield Spot(region, as_vector(points[worst]), 0.6 * r * np.sqrt(factor), factor)
+        factor = round(max(float(factors[worst]), _MIN_FACTOR), 3)
+        yield LocalRefinement(region, as_vector(points[worst]), 0.6 * r * np.sqrt(factor), factor)
         beyond = length(points - points[worst]) > 0.5 * r * np.sqrt(factor)
         points, factors = points[beyond], factors[beyond]
 
 
-def _folded(points: Floats, planes: Sequence[Plane]) -> Floats:
-    """The sector is the left half, and the half with positive z."""
-    folded = points.copy()
+def _into_sector(points: Floats, planes: Sequence[Plane]) -> Floats:
+    """Mirror the points into the sector, which is the left half and the half with positive z."""
+    mirrored = points.copy()
     for plane in planes:
-        away = abs(points[:, plane.axis] - plane.offset)
-        folded[:, plane.axis] = plane.offset + (-away if plane.axis == 0 else away)
-    return folded
+        distance = abs(points[:, plane.axis] - plane.offset)
+        mirrored[:, plane.axis] = plane.offset + (-distance if plane.axis == 0 else distance)
+    return mirrored

@@ -1,4 +1,4 @@
-"""The solver against exact solutions, through the same elements, couplings and stress recovery."""
+"""Verification against exact solutions, with the same elements and solver as for a throw."""
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,21 +7,21 @@ import numpy as np
 
 from fescf.arrays import Floats, Ints, Mask, length
 from fescf.fem.constraints import Coupling
-from fescf.fem.elasticity import Elastic
-from fescf.fem.field import Field, Part
+from fescf.fem.elasticity import ElasticMaterial
+from fescf.fem.field import DisplacementField, SymmetryComponent
 from fescf.fem.section import facet_areas
-from fescf.fem.statics import solve_balanced, solve_held
-from fescf.results.verification import Check, Verification
+from fescf.fem.statics import solve_balanced, solve_fixed
+from fescf.results.verification import Verification, VerificationCheck
 from fescf.rule.criteria import largest_principal, largest_shear, von_mises
 from fescf.rule.sections import polar_modulus
 from fescf.solid.client import call_gmsh
-from fescf.tetrahedra.mesh import NO_PATCH, Mesh, Patch, twins
-from fescf.tetrahedra.mirror import Plane, unfold
+from fescf.tetrahedra.mesh import NO_PATCH, Mesh, Patch, matching_triangles
+from fescf.tetrahedra.mirror import Plane, mirrored_body
 from fescf.tetrahedra.tetra import FACES
 
 log = logging.getLogger(__name__)
 
-_STEEL = Elastic(205_000, 0.3)
+_STEEL = ElasticMaterial(205_000, 0.3)
 
 
 def verify() -> Verification:
@@ -29,9 +29,9 @@ def verify() -> Verification:
     return Verification(passed=all(check.passed for check in checks), checks=checks)
 
 
-def _check(name: str, computed: float, exact: float, tolerance: float) -> Check:
+def _check(name: str, computed: float, exact: float, tolerance: float) -> VerificationCheck:
     error = 100 * (computed / exact - 1)
-    return Check(
+    return VerificationCheck(
         name=name,
         computed=computed,
         exact=exact,
@@ -41,13 +41,14 @@ def _check(name: str, computed: float, exact: float, tolerance: float) -> Check:
     )
 
 
-def _bar(kind: str, bore: float) -> Iterator[Check]:
+def _bar(kind: str, bore: float) -> Iterator[VerificationCheck]:
+    """Check a round bar in torsion and in bending, under loads whose nominal stress is 1."""
     log.info("A %s round bar", kind)
     diameter, half = 100.0, 250.0
     planes, ends = (Plane(0, half), Plane(2, 0)), {"left_end": 0.0, "right_end": 2 * half}
     specimen = call_gmsh("fescf.mesh.specimens:quarter_bar", half, diameter, bore)
-    body = unfold(
-        _named(specimen, {"left_end": Plane(0, 0)}),
+    body = mirrored_body(
+        _with_regions(specimen, {"left_end": Plane(0, 0)}),
         planes,
         lambda reflected: {"left_end": "right_end"} if planes[0] in reflected else {},
     )
@@ -57,20 +58,21 @@ def _bar(kind: str, bore: float) -> Iterator[Check]:
     moments = W_p * np.eye(6)[3], W_p / 2 * np.eye(6)[5]
     loads = [left.spread(mesh.points, m) - right.spread(mesh.points, m) for m in moments]
     torsion, bending = solve_balanced(body, _STEEL, centres, loads)
-    # Far from the rigid ends, which hinder the contraction in bending.
+    # Evaluate far from the rigid ends, which restrain the lateral contraction in bending.
     middle = np.flatnonzero(abs(mesh.points[:, 0] - half) < diameter / 4)
-    for case, outcome, measure in (
+    for case, static, measure in (
         ("torsion", torsion, largest_shear),
         ("bending", bending, von_mises),
     ):
-        peak = measure(outcome.field.nodal_stresses(middle).averaged).max()
+        peak = measure(static.field.nodal_stresses(middle).averaged).max()
         yield _check(f"{kind} bar in {case}", peak, 1, 0.3)
 
 
-def _cavity() -> Iterator[Check]:
+def _cavity() -> Iterator[VerificationCheck]:
+    """Check the stress concentration at a spherical cavity, in tension and in pure shear."""
     log.info("A spherical cavity")
     side, nu = 20.0, _STEEL.poisson
-    mesh = _named(
+    mesh = _with_regions(
         call_gmsh("fescf.mesh.specimens:cavity", side), {"x": Plane(0, side), "y": Plane(1, side)}
     )
     along_x, along_y = _traction(mesh, "x", 0), _traction(mesh, "y", 1)
@@ -83,45 +85,48 @@ def _cavity() -> Iterator[Check]:
     yield _check("spherical cavity in shear", largest_shear(shear).max(), exact[1], 1)
 
 
-def _le10() -> Check:
+def _le10() -> VerificationCheck:
+    """Check the NAFEMS LE10 benchmark: a thick plate under pressure."""
     log.info("NAFEMS LE10")
-    mesh = _named(call_gmsh("fescf.mesh.specimens:le10_plate"), {"top": Plane(2, 0.3)})
+    mesh = _with_regions(call_gmsh("fescf.mesh.specimens:le10_plate"), {"top": Plane(2, 0.3)})
     x, y, z = mesh.points.T
     outer = np.hypot(x / 3.25, y / 2.75) > 1 - 1e-6
-    held = np.column_stack([outer | (x == 0), outer | (y == 0), outer & (z == 0)])
+    fixed = np.column_stack([outer | (x == 0), outer | (y == 0), outer & (z == 0)])
     planes, pressure = [Plane(0, 0), Plane(1, 0)], -_traction(mesh, "top", 2)
-    (field,) = _solve(mesh, Elastic(210_000, 0.3), planes, held, [pressure])
+    (field,) = _solve(mesh, ElasticMaterial(210_000, 0.3), planes, fixed, [pressure])
     point_D = length(mesh.points - [2, 0, 0.3]).argmin(axis=0, keepdims=True)
     return _check(
         "NAFEMS LE10, σ_yy in MPa", field.nodal_stresses(point_D).averaged[0, 1], -5.38, 1.5
     )
 
 
-def _named(specimen: tuple[Floats, Ints], regions: Mapping[str, Plane]) -> Mesh:
-    """A mesh whose surface is named where it lies in these planes."""
+def _with_regions(specimen: tuple[Floats, Ints], regions: Mapping[str, Plane]) -> Mesh:
+    """Return a mesh whose surface has a named region on each of these planes."""
     points, cells = specimen
     faces = cells[:, FACES[:, :3]].reshape(-1, 3)
-    face_patch, outside = np.full(len(faces), NO_PATCH), twins(faces) < 0
+    face_patch, outside = np.full(len(faces), NO_PATCH), matching_triangles(faces) < 0
     for number, plane in enumerate(regions.values()):
-        face_patch[outside & plane.holds(points[faces]).all(axis=1)] = number
+        face_patch[outside & plane.contains(points[faces]).all(axis=1)] = number
     layer = np.zeros(len(cells), dtype=np.int64)
     return Mesh(points, cells, face_patch.reshape(-1, 4), layer, tuple(map(Patch, regions)))
 
 
 def _traction(mesh: Mesh, region: str, axis: int) -> Floats:
+    """Return the nodal forces (n, 3) of a unit traction on a region, along its normal `axis`."""
     return np.outer(facet_areas(mesh, mesh.region(region), axis), np.eye(3)[axis])
 
 
 def _solve(
     mesh: Mesh,
-    material: Elastic,
+    material: ElasticMaterial,
     planes: Sequence[Plane],
-    held: Mask,
+    fixed: Mask,
     loads: Sequence[Floats],
-) -> list[Field]:
-    """Loads that are even about the planes, on a body that is held node by node."""
-    body = unfold(mesh, planes)
-    even = [1] * len(body.images)
+) -> list[DisplacementField]:
+    """Solve loads that are symmetric about the planes. `fixed` marks the zero displacements."""
+    body = mirrored_body(mesh, planes)
+    signs = [1] * len(body.images)
     return [
-        Field(body, material, [Part(s.u, even)]) for s in solve_held(mesh, material, held, loads)
+        DisplacementField(body, material, [SymmetryComponent(s.u, signs)])
+        for s in solve_fixed(mesh, material, fixed, loads)
     ]

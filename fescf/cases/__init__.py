@@ -1,1 +1,1 @@
-"""The load cases. Each knows its loads and supports, and is solved if a factor names it."""
+"""The load cases. Each has its loads and supports, and is solved if a factor needs it."""

@@ -1,4 +1,4 @@
-"""A moment in the crank plane that opens the crankpin's fillet."""
+"""4-point bending: a pure moment in the crank plane, which puts the crankpin fillets in tension."""
 
 from fescf.cases.case import CLAMPED, Case
 from fescf.cases.loads import loads

@@ -1,4 +1,7 @@
-"""What a load case is. Its supports are statically determinate, so statics gives the rest."""
+"""The description of a load case.
+
+Its supports are statically determinate, so their reactions follow from equilibrium alone.
+"""
 
 from dataclasses import dataclass, field
 
@@ -15,29 +18,32 @@ LEFT, RIGHT = "left_end", "right_end"
 
 @dataclass(frozen=True)
 class Supports:
-    held: tuple[tuple[str, int], ...]  # an end, and one of its three shifts and three turns
-    text: str
+    # Each is an end and its fixed degree of freedom: 0 to 2 are translations, and 3 to 5 rotations.
+    fixed: tuple[tuple[str, int], ...]
+    text: str  # for the report
 
 
 CLAMPED = Supports(tuple((RIGHT, motion) for motion in range(6)), "right end clamped")
 HINGED = Supports(
     ((LEFT, 0), (LEFT, 1), (LEFT, 2), (LEFT, 3), (RIGHT, 1), (RIGHT, 2)),
-    "both ends hinged, the right one free to slide; spin held",
+    "both ends hinged, the right one free to slide; rotation about x fixed",
 )
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    name: str  # in files
+    name: str  # its key in results and files
     title: str
-    load: float  # its size, for people
+    load: float  # the load's magnitude, in `unit`
     unit: str
-    applied: str  # how, in words
+    applied: str  # how the load is applied, for the report
     supports: Supports
-    measure: Measure  # the stress by which it is judged outside the notches
+    measure: Measure  # the stress measure for hot spots outside the notches
     end_moment: Floats = field(default_factory=lambda: np.zeros(3))  # on the left end, N·mm
-    section_forces: tuple[tuple[float, Floats], ...] = ()  # x, and a force spread over the section
+    # Each is a position x, and a force (3,) in N that is spread uniformly over the section there.
+    section_forces: tuple[tuple[float, Floats], ...] = ()
 
 
 def end_centres(throw: Throw) -> dict[str, Floats]:
+    """Return the centre (3,) of each end face, by its region's name."""
     return {side.end_region: side.x(0) * X for side in sides(throw)}

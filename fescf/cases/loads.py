@@ -1,4 +1,4 @@
-"""The sizes of the loads. They scale the stresses that are shown, and no factor."""
+"""The magnitudes of the loads. They scale the stresses, and do not change any factor."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from fescf.inputs.throw import Throw
 from fescf.rule.sections import sections, shear_share
 from fescf.throw.sides import Side, sides
 
-NOMINAL_STRESS = 100.0  # MPa, which the default loads give
+NOMINAL_STRESS = 100.0  # MPa: the nominal stress under the default loads
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,6 @@ def loads(throw: Throw) -> Loads:
 
 
 def radial_share(side: Side) -> float:
-    """The part of the rods' force that this side's web carries."""
+    """Return the fraction of the rods' radial force that this side's web carries."""
     rods = side.dimensions.rods
     return shear_share(side, sum(rods) / len(rods))

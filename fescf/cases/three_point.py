@@ -1,4 +1,4 @@
-"""The radial force of the rods, which share it equally."""
+"""3-point bending: a radial force on the crankpin, shared equally by the connecting rods."""
 
 from fescf.cases.case import HINGED, Case
 from fescf.cases.loads import loads

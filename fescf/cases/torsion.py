@@ -1,4 +1,4 @@
-"""A torque on one end."""
+"""Torsion: a torque on the left end, with the right end clamped."""
 
 from fescf.cases.case import CLAMPED, Case
 from fescf.cases.loads import loads

@@ -1,1 +1,1 @@
-"""Linear elasticity on 10-node tetrahedra. Nothing here knows of cranks."""
+"""Linear elasticity on 10-node tetrahedra, for any body: assembly, solver and stresses."""

@@ -1,4 +1,10 @@
-"""The compiled loops over cells. Gradients are cheaper to compute again than to keep."""
+"""Compiled loops over cells: sparsity pattern, stiffness assembly, stresses and integrals.
+
+`shape_gradients` (4, 10, 3) and `weights` (4,) are those of the reference cell at its four
+quadrature points. `lam` and `mu` are Lamé's constants. Stresses are in the order xx, yy, zz, xy,
+yz, xz. The gradients in each cell are computed again when needed, which is faster than storing
+them.
+"""
 
 from typing import Any
 
@@ -6,7 +12,9 @@ import numpy as np
 
 from fescf.fem.compiled import Array, compiled, helper
 
-FOLDED = -1  # in place of a mid-node that a level leaves to the two ends of its edge
+# Stands in place of the number of a condensed mid-node. Such a node has no unknowns: its
+# displacement is the mean of those at the two ends of its edge.
+CONDENSED = -1
 
 _CELLS, _INDICES, _TABLE = "i8[:, ::1]", "u4[::1]", "f8[:, ::1]"
 _GEOMETRY = f"{_TABLE}, {_CELLS}, f8[:, :, ::1]"
@@ -15,16 +23,19 @@ _MATRIX = f"{_INDICES}, {_INDICES}, {_TABLE}, {_TABLE}"
 
 @compiled(f"UniTuple({_INDICES}, 2)({_CELLS}, i8)")
 def incidence(cells: Array, size: int) -> tuple[Array, Array]:
-    """Where each node stands in the flattened cells: `slots[starts[node] : starts[node + 1]]`."""
+    """Return where each node occurs in `cells.ravel()`, in compressed row format.
+
+    The positions of a node are `slots[starts[node] : starts[node + 1]]`.
+    """
     starts, nodes = np.zeros(size + 2, np.uint32), cells.ravel()
     for node in nodes:
-        if node != FOLDED:
+        if node != CONDENSED:
             starts[node + 2] += 1
     for node in range(size):
         starts[node + 2] += starts[node + 1]
     slots = np.empty(starts[-1], np.uint32)
     for slot in range(len(nodes)):
-        if nodes[slot] != FOLDED:
+        if nodes[slot] != CONDENSED:
             slots[starts[nodes[slot] + 1]] = slot
             starts[nodes[slot] + 1] += 1
     return starts[:-1], slots
@@ -32,7 +43,7 @@ def incidence(cells: Array, size: int) -> tuple[Array, Array]:
 
 @compiled(f"UniTuple({_INDICES}, 2)({_CELLS}, {_INDICES}, {_INDICES})")
 def lower_pattern(cells: Array, starts: Array, slots: Array) -> tuple[Array, Array]:
-    """For each node, those before it that share a cell with it."""
+    """Return the row starts and columns of the sparsity pattern below the diagonal."""
     size, count = len(starts) - 1, 0
     rows, seen = np.zeros(size + 1, np.uint32), np.full(size, -1, np.int32)
     columns = np.empty(45 * len(cells), np.uint32)
@@ -40,7 +51,7 @@ def lower_pattern(cells: Array, starts: Array, slots: Array) -> tuple[Array, Arr
         for k in range(starts[node], starts[node + 1]):
             for local in range(10):
                 other = cells[slots[k] // 10, local]
-                if FOLDED < other < node and seen[other] != node:
+                if CONDENSED < other < node and seen[other] != node:
                     seen[other], columns[count] = node, other
                     count += 1
         rows[node + 1] = count
@@ -48,19 +59,24 @@ def lower_pattern(cells: Array, starts: Array, slots: Array) -> tuple[Array, Arr
 
 
 @helper
-def _derivative(values: Array, cells: Array, cell: int, slopes: Array, point: int) -> Any:
-    """Of a nodal vector, by the reference cell's coordinates: one triple for each."""
+def _reference_gradient(
+    values: Array, cells: Array, cell: int, shape_gradients: Array, point: int
+) -> Any:
+    """Return the derivatives of a nodal vector field by each of the three reference coordinates."""
     a = b = c = (0.0, 0.0, 0.0)
     for local in range(10):
         node = np.uint64(cells[cell, local])
         v = values[node, 0], values[node, 1], values[node, 2]
-        a, b = _plus(a, slopes[point, local, 0], v), _plus(b, slopes[point, local, 1], v)
-        c = _plus(c, slopes[point, local, 2], v)
+        a, b = (
+            _add_scaled(a, shape_gradients[point, local, 0], v),
+            _add_scaled(b, shape_gradients[point, local, 1], v),
+        )
+        c = _add_scaled(c, shape_gradients[point, local, 2], v)
     return a, b, c
 
 
 @helper
-def _plus(a: Any, factor: float, b: Any) -> Any:
+def _add_scaled(a: Any, factor: float, b: Any) -> Any:
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
 
 
@@ -70,33 +86,42 @@ def _cross(a: Any, b: Any) -> Any:
 
 
 @helper
-def _mapping(points: Array, cells: Array, cell: int, slopes: Array, point: int) -> Any:
-    """The gradient of each reference coordinate times det J, and det J."""
-    a, b, c = _derivative(points, cells, cell, slopes, point)
-    duals = _cross(b, c), _cross(c, a), _cross(a, b)
-    return duals, a[0] * duals[0][0] + a[1] * duals[0][1] + a[2] * duals[0][2]
+def _jacobian(points: Array, cells: Array, cell: int, shape_gradients: Array, point: int) -> Any:
+    """Return the three rows of the adjugate of the Jacobian J, and det J, at a quadrature point."""
+    a, b, c = _reference_gradient(points, cells, cell, shape_gradients, point)
+    adjugate = _cross(b, c), _cross(c, a), _cross(a, b)
+    return adjugate, a[0] * adjugate[0][0] + a[1] * adjugate[0][1] + a[2] * adjugate[0][2]
 
 
 @helper
-def _mapped(duals: Any, scale: float, u: float, v: float, w: float) -> Any:
-    return _plus(
-        _plus(_plus((0.0, 0.0, 0.0), scale * u, duals[0]), scale * v, duals[1]), scale * w, duals[2]
+def _to_physical(adjugate: Any, scale: float, u: float, v: float, w: float) -> Any:
+    """Map a reference gradient (u, v, w) to x, y and z. `scale` must include 1/det J."""
+    return _add_scaled(
+        _add_scaled(_add_scaled((0.0, 0.0, 0.0), scale * u, adjugate[0]), scale * v, adjugate[1]),
+        scale * w,
+        adjugate[2],
     )
 
 
 @helper
-def _coupling(gradients: Array, a: int, b: int, lam: float, mu: float) -> Any:
-    """The block of two nodes, from their weighted gradients at the four points."""
+def _stiffness_block(gradients: Array, a: int, b: int, lam: float, mu: float) -> Any:
+    """Return the 3 × 3 stiffness block of local nodes a and b, as nine numbers row by row.
+
+    `gradients` (10, 4, 3) already hold the square root of the quadrature weight times det J.
+    """
     x = y = z = (0.0, 0.0, 0.0)  # the rows of ∫ ∇φa ⊗ ∇φb
     for point in range(4):
-        slope = gradients[b, point, 0], gradients[b, point, 1], gradients[b, point, 2]
-        x, y = _plus(x, gradients[a, point, 0], slope), _plus(y, gradients[a, point, 1], slope)
-        z = _plus(z, gradients[a, point, 2], slope)
+        gradient = gradients[b, point, 0], gradients[b, point, 1], gradients[b, point, 2]
+        x, y = (
+            _add_scaled(x, gradients[a, point, 0], gradient),
+            _add_scaled(y, gradients[a, point, 1], gradient),
+        )
+        z = _add_scaled(z, gradients[a, point, 2], gradient)
     trace = x[0] + y[1] + z[2]
     return (
-        _plus((mu * (x[0] + trace), mu * y[0], mu * z[0]), lam, x)
-        + _plus((mu * x[1], mu * (y[1] + trace), mu * z[1]), lam, y)
-        + _plus((mu * x[2], mu * y[2], mu * (z[2] + trace)), lam, z)
+        _add_scaled((mu * (x[0] + trace), mu * y[0], mu * z[0]), lam, x)
+        + _add_scaled((mu * x[1], mu * (y[1] + trace), mu * z[1]), lam, y)
+        + _add_scaled((mu * x[2], mu * y[2], mu * (z[2] + trace)), lam, z)
     )
 
 
@@ -110,10 +135,10 @@ def _add_block(blocks: Array, k: Any, entries: Any) -> None:
 def add_stiffness(
     points: Array,
     cells: Array,
-    slopes: Array,
+    shape_gradients: Array,
     weights: Array,
     edges: Array,
-    on_level: Array,
+    cell_rows: Array,
     lam: float,
     mu: float,
     starts: Array,
@@ -121,51 +146,63 @@ def add_stiffness(
     blocks: Array,
     diagonal: Array,
 ) -> float:
-    """`on_level` are the cells in the matrix's own numbers. Gives the least det J."""
-    gradients, least = np.empty((10, 4, 3)), 1e300
+    """Add all cells' stiffness to the arrays of a BlockMatrix, and return the smallest det J.
+
+    `cell_rows` (m, 10) gives the matrix row of each node of each cell, or CONDENSED.
+    """
+    gradients, min_det = np.empty((10, 4, 3)), 1e300
     for cell in range(len(cells)):
         for point in range(4):
-            duals, det = _mapping(points, cells, cell, slopes, point)
-            scale, least = np.sqrt(weights[point] / abs(det)), min(least, det)
+            adjugate, det = _jacobian(points, cells, cell, shape_gradients, point)
+            scale, min_det = np.sqrt(weights[point] / abs(det)), min(min_det, det)
             for a in range(10):
-                g = _mapped(
-                    duals, scale, slopes[point, a, 0], slopes[point, a, 1], slopes[point, a, 2]
+                g = _to_physical(
+                    adjugate,
+                    scale,
+                    shape_gradients[point, a, 0],
+                    shape_gradients[point, a, 1],
+                    shape_gradients[point, a, 2],
                 )
                 for i in range(3):
                     gradients[a, point, i] = g[i]
-                    if on_level[cell, a] == FOLDED:
+                    if cell_rows[cell, a] == CONDENSED:
                         gradients[edges[a - 4, 0], point, i] += g[i] / 2
                         gradients[edges[a - 4, 1], point, i] += g[i] / 2
         for a in range(10):
-            row = on_level[cell, a]
-            if row == FOLDED:
+            row = cell_rows[cell, a]
+            if row == CONDENSED:
                 continue
-            _add_block(diagonal, row, _coupling(gradients, a, a, lam, mu))
+            _add_block(diagonal, row, _stiffness_block(gradients, a, a, lam, mu))
             for b in range(10):
-                if FOLDED < on_level[cell, b] < row:
+                if CONDENSED < cell_rows[cell, b] < row:
                     k = np.uint64(starts[row])
-                    while columns[k] != on_level[cell, b]:
+                    while columns[k] != cell_rows[cell, b]:
                         k += np.uint64(1)
-                    _add_block(blocks, k, _coupling(gradients, a, b, lam, mu))
-    return least
+                    _add_block(blocks, k, _stiffness_block(gradients, a, b, lam, mu))
+    return min_det
 
 
 @compiled(f"f8[:, :, ::1]({_GEOMETRY}, {_TABLE}, {_TABLE}, f8, f8)")
 def corner_stresses(
-    points: Array, cells: Array, slopes: Array, to_corners: Array, u: Array, lam: float, mu: float
+    points: Array,
+    cells: Array,
+    shape_gradients: Array,
+    to_corners: Array,
+    u: Array,
+    lam: float,
+    mu: float,
 ) -> Array:
+    """Return each cell's stresses at its corners (m, 4, 6), for the displacements `u` (n, 3)."""
     stresses = np.zeros((len(cells), 4, 6))
     for cell in range(len(cells)):
         for point in range(4):
-            duals, det = _mapping(points, cells, cell, slopes, point)
-            a, b, c = _derivative(u, cells, cell, slopes, point)
-            x, y = (
-                _mapped(duals, 1 / det, a[0], b[0], c[0]),
-                _mapped(duals, 1 / det, a[1], b[1], c[1]),
-            )
-            z = _mapped(duals, 1 / det, a[2], b[2], c[2])
-            swelling = lam * (x[0] + y[1] + z[2])
-            normal = _plus((swelling, swelling, swelling), 2 * mu, (x[0], y[1], z[2]))
+            adjugate, det = _jacobian(points, cells, cell, shape_gradients, point)
+            a, b, c = _reference_gradient(u, cells, cell, shape_gradients, point)
+            x = _to_physical(adjugate, 1 / det, a[0], b[0], c[0])
+            y = _to_physical(adjugate, 1 / det, a[1], b[1], c[1])
+            z = _to_physical(adjugate, 1 / det, a[2], b[2], c[2])
+            volumetric = lam * (x[0] + y[1] + z[2])
+            normal = _add_scaled((volumetric, volumetric, volumetric), 2 * mu, (x[0], y[1], z[2]))
             stress = (*normal, mu * (x[1] + y[0]), mu * (y[2] + z[1]), mu * (x[2] + z[0]))
             for corner in range(4):
                 for component in range(6):
@@ -176,19 +213,25 @@ def corner_stresses(
 
 
 @compiled(f"void({_INDICES}, i8[:, :, ::1], f8[:, :, ::1], {_TABLE}, {_TABLE})")
-def add_own_stresses(
-    slots: Array, ends: Array, stresses: Array, factors: Array, own: Array
+def add_element_stresses(
+    slots: Array, ends: Array, stresses: Array, signs: Array, out: Array
 ) -> None:
-    """`stresses` are the sector's. `ends` and `factors` tell how each image repeats them."""
+    """Add to `out` (k, 6) the unaveraged stress at each position `slots` in the complete mesh.
+
+    `stresses` (m, 4, 6) belong to the corners of the sector's cells. For each mirror image, `ends`
+    (10, 2) gives the two corners between which each local node lies, and `signs` (6,) gives the
+    sign of each stress component.
+    """
     for k in range(len(slots)):
         image, cell = divmod(np.int64(slots[k]) // 10, len(stresses))
         a, b = ends[image, slots[k] % 10, 0], ends[image, slots[k] % 10, 1]
         for i in range(6):
-            own[k, i] += factors[image, i] * (stresses[cell, a, i] + stresses[cell, b, i]) / 2
+            out[k, i] += signs[image, i] * (stresses[cell, a, i] + stresses[cell, b, i]) / 2
 
 
 @compiled(f"{_TABLE}({_TABLE}, i8[::1])")
 def row_means(values: Array, starts: Array) -> Array:
+    """Return the mean (k, 6) of each group of rows `values[starts[i] : starts[i + 1]]`."""
     means = np.zeros((len(starts) - 1, 6))
     for row in range(len(means)):
         for k in range(starts[row], starts[row + 1]):
@@ -199,14 +242,17 @@ def row_means(values: Array, starts: Array) -> Array:
 
 @compiled(f"UniTuple(f8, 2)({_GEOMETRY}, f8[::1], {_TABLE})")
 def volume_moments(
-    points: Array, cells: Array, slopes: Array, weights: Array, values: Array
+    points: Array, cells: Array, shape_gradients: Array, weights: Array, shape_values: Array
 ) -> tuple[float, float]:
-    volume = second = 0.0
+    """Return the volume, and its second moment about the x axis."""
+    volume = moment = 0.0
     for cell in range(len(cells)):
         for point in range(4):
-            share, y, z = weights[point] * _mapping(points, cells, cell, slopes, point)[1], 0.0, 0.0
+            dV = weights[point] * _jacobian(points, cells, cell, shape_gradients, point)[1]
+            y = 0.0
+            z = 0.0
             for a in range(10):
-                y += values[point, a] * points[cells[cell, a], 1]
-                z += values[point, a] * points[cells[cell, a], 2]
-            volume, second = volume + share, second + share * (y * y + z * z)
-    return volume, second
+                y += shape_values[point, a] * points[cells[cell, a], 1]
+                z += shape_values[point, a] * points[cells[cell, a], 2]
+            volume, moment = volume + dV, moment + dV * (y * y + z * z)
+    return volume, moment

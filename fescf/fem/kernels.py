@@ -1,8 +1,11 @@
-"""The solver's inner loops, over a symmetric matrix of 3 × 3 blocks and vectors (n, 3, LANES).
+"""The solver's compiled loops: matrix product, Gauss-Seidel sweeps and vector updates.
 
-Only the blocks left of the diagonal are stored by rows, with the diagonal apart, and one pass over
-them serves both triangles. Each call takes the rows from `first` up to `last`.
-The sweeps only precondition, so they work in single precision.
+The matrix is symmetric and consists of 3 × 3 blocks. `blocks` holds those below the diagonal in
+compressed row format (`starts`, `columns`), and `diagonal` holds the rest. One pass over `blocks`
+serves both triangles. A call handles the rows from `first` up to, but not including, `last`.
+
+Vectors have the shape (n, 3, LANES), with one right-hand side in each SIMD lane. The sweeps are
+only a preconditioner, so they work in single precision.
 """
 
 from typing import Any
@@ -12,24 +15,24 @@ import numpy as np
 from fescf.fem.compiled import Array, compiled, helper
 from fescf.fem.lanes import LANES, double, single, store
 
-Triple = tuple[Any, Any, Any]  # x, y and z, each as lanes
+Triple = tuple[Any, Any, Any]  # the x, y and z components at one node, each for all lanes
 
 _ROWS = "i8, i8, u4[::1], u4[::1]"
-_DOUBLE, _SINGLE, _EACH = "f8[:, :, ::1]", "f4[:, :, ::1]", "f8[::1]"
+_DOUBLE, _SINGLE, _PER_LANE = "f8[:, :, ::1]", "f4[:, :, ::1]", "f8[::1]"
 
 
 @helper
-def _singles(x: Array, node: Any) -> Triple:
+def _load_single(x: Array, node: Any) -> Triple:
     return single(x, 3 * node), single(x, 3 * node + 1), single(x, 3 * node + 2)
 
 
 @helper
-def _doubles(x: Array, node: Any) -> Triple:
+def _load_double(x: Array, node: Any) -> Triple:
     return double(x, 3 * node), double(x, 3 * node + 1), double(x, 3 * node + 2)
 
 
 @helper
-def _put(x: Array, node: Any, v: Triple) -> None:
+def _store_node(x: Array, node: Any, v: Triple) -> None:
     store(x, 3 * node, v[0])
     store(x, 3 * node + 1, v[1])
     store(x, 3 * node + 2, v[2])
@@ -52,7 +55,7 @@ def _dot(a: Any, b: Triple) -> Any:
 
 @helper
 def _block(blocks: Array, k: Any) -> Any:
-    """By rows. Unsigned indices spare the test for negative ones."""
+    """Return block k as three rows. An unsigned index saves Numba's test for negative ones."""
     b, k = blocks, np.uint64(k)
     return (b[k, 0], b[k, 1], b[k, 2]), (b[k, 3], b[k, 4], b[k, 5]), (b[k, 6], b[k, 7], b[k, 8])
 
@@ -69,14 +72,14 @@ def _transposed(rows: Any) -> Any:
 
 
 @helper
-def _relaxed(inverse: Array, node: Any, rest: Triple) -> Triple:
-    """Each lane has an inverse of its own, since each is held in its own way."""
+def _solve_diagonal(inverse: Array, node: Any, r_i: Triple) -> Triple:
+    """Solve with a node's diagonal block. Its inverse depends on each lane's constraints."""
     rows = (
-        _singles(inverse, 3 * node),
-        _singles(inverse, 3 * node + 1),
-        _singles(inverse, 3 * node + 2),
+        _load_single(inverse, 3 * node),
+        _load_single(inverse, 3 * node + 1),
+        _load_single(inverse, 3 * node + 2),
     )
-    return _times(rows, rest)
+    return _times(rows, r_i)
 
 
 @compiled(f"void({_ROWS}, f8[:, ::1], f8[:, ::1], {_DOUBLE}, {_DOUBLE})")
@@ -90,14 +93,15 @@ def multiply(
     x: Array,
     y: Array,
 ) -> None:
+    """Compute y = A x for these rows."""
     for i in range(first, last):
-        own = _doubles(x, i)
-        total = _times(_block(diagonal, i), own)
+        x_i = _load_double(x, i)
+        total = _times(_block(diagonal, i), x_i)
         for k in range(starts[i], starts[i + 1]):
             block, j = _block(blocks, k), columns[k]
-            total = _plus(total, _times(block, _doubles(x, j)))
-            _put(y, j, _plus(_doubles(y, j), _times(_transposed(block), own)))
-        _put(y, i, total)
+            total = _plus(total, _times(block, _load_double(x, j)))
+            _store_node(y, j, _plus(_load_double(y, j), _times(_transposed(block), x_i)))
+        _store_node(y, i, total)
 
 
 _SWEEP = f"void({_ROWS}, f4[:, ::1], f4[:, ::1], f4[:, :, :, ::1], {_DOUBLE}, {_SINGLE}, {_SINGLE})"
@@ -116,17 +120,17 @@ def sweep_forwards(
     x: Array,
     residual: Array,
 ) -> None:
-    """A Gauss-Seidel sweep from zero, and the residual that it leaves."""
+    """Make a Gauss-Seidel sweep for A x = b from x = 0, and store the residual b - A x."""
     for i in range(first, last):
-        rest = _singles(b, i)
+        r_i = _load_single(b, i)
         for k in range(starts[i], starts[i + 1]):
-            rest = _minus(rest, _times(_block(blocks, k), _singles(x, columns[k])))
-        own = _relaxed(inverse, i, rest)
-        _put(x, i, own)
-        _put(residual, i, _minus(rest, _times(_block(diagonal, i), own)))
+            r_i = _minus(r_i, _times(_block(blocks, k), _load_single(x, columns[k])))
+        x_i = _solve_diagonal(inverse, i, r_i)
+        _store_node(x, i, x_i)
+        _store_node(residual, i, _minus(r_i, _times(_block(diagonal, i), x_i)))
         for k in range(starts[i], starts[i + 1]):
-            pull = _times(_transposed(_block(blocks, k)), own)
-            _put(residual, columns[k], _minus(_singles(residual, columns[k]), pull))
+            product = _times(_transposed(_block(blocks, k)), x_i)
+            _store_node(residual, columns[k], _minus(_load_single(residual, columns[k]), product))
 
 
 @compiled(_SWEEP)
@@ -142,24 +146,28 @@ def sweep_backwards(
     x: Array,
     work: Array,
 ) -> None:
-    """The opposite sweep, in place. `work` must start as zeros."""
+    """Make a backward Gauss-Seidel sweep on x, in place. `work` must start as zeros."""
     for i in range(last - 1, first - 1, -1):
-        rest = _minus(
-            _plus(_singles(b, i), _singles(work, i)), _times(_block(diagonal, i), _singles(x, i))
+        r_i = _minus(
+            _plus(_load_single(b, i), _load_single(work, i)),
+            _times(_block(diagonal, i), _load_single(x, i)),
         )
-        # Backwards within the row too, or the processor does not fetch ahead.
+        # Each row is also read backwards, so that the processor can prefetch it.
         for k in range(np.int64(starts[i + 1]) - 1, np.int64(starts[i]) - 1, -1):
-            rest = _minus(rest, _times(_block(blocks, k), _singles(x, columns[np.uint64(k)])))
-        own = _plus(_singles(x, i), _relaxed(inverse, i, rest))
-        _put(x, i, own)
+            r_i = _minus(r_i, _times(_block(blocks, k), _load_single(x, columns[np.uint64(k)])))
+        x_i = _plus(_load_single(x, i), _solve_diagonal(inverse, i, r_i))
+        _store_node(x, i, x_i)
         for k in range(starts[i], starts[i + 1]):
-            pull = _times(_transposed(_block(blocks, k)), own)
-            _put(work, columns[k], _minus(_singles(work, columns[k]), pull))
+            product = _times(_transposed(_block(blocks, k)), x_i)
+            _store_node(work, columns[k], _minus(_load_single(work, columns[k]), product))
 
 
 @compiled(f"void(u4[:, ::1], {_SINGLE}, {_DOUBLE})")
 def restrict(parents: Array, fine: Array, coarse: Array) -> None:
-    """Each node gives half to each of its two parents, which may be the same."""
+    """Restrict a residual to the linear level: each node gives half to each of its two parents.
+
+    A node that is itself on the linear level has the same parent twice.
+    """
     coarse[:] = 0
     for i in range(len(parents)):
         for row in range(3):
@@ -170,46 +178,48 @@ def restrict(parents: Array, fine: Array, coarse: Array) -> None:
 
 @compiled(f"void(u4[:, ::1], {_DOUBLE}, {_SINGLE})")
 def add_interpolated(parents: Array, coarse: Array, fine: Array) -> None:
+    """Add to `fine` the linear interpolation of `coarse`. This is the transpose of `restrict`."""
     for i in range(len(parents)):
         for row in range(3):
             both = double(coarse, 3 * parents[i, 0] + row) + double(coarse, 3 * parents[i, 1] + row)
             store(fine, 3 * i + row, double(fine, 3 * i + row) + 0.5 * both)
 
 
-@compiled([f"{_EACH}({kind}, {_DOUBLE})" for kind in (_SINGLE, _DOUBLE)])
+@compiled([f"{_PER_LANE}({kind}, {_DOUBLE})" for kind in (_SINGLE, _DOUBLE)])
 def dots(a: Array, b: Array) -> Array:
-    each = np.zeros(LANES)
-    total = double(each, 0)
+    """Return the dot product (LANES,) of two vectors in each lane."""
+    per_lane = np.zeros(LANES)
+    total = double(per_lane, 0)
     for i in range(len(a)):
-        total = total + _dot(_doubles(a, i), _doubles(b, i))
-    store(each, 0, total)
-    return each
+        total = total + _dot(_load_double(a, i), _load_double(b, i))
+    store(per_lane, 0, total)
+    return per_lane
 
 
-@compiled(f"{_EACH}({_EACH}, {_DOUBLE}, {_DOUBLE}, {_DOUBLE}, {_DOUBLE}, {_SINGLE})")
-def advance(
-    steps: Array, direction: Array, image: Array, x: Array, residual: Array, free: Array
+@compiled(f"{_PER_LANE}({_PER_LANE}, {_DOUBLE}, {_DOUBLE}, {_DOUBLE}, {_DOUBLE}, {_SINGLE})")
+def update_solution(
+    alphas: Array, p: Array, Ap: Array, x: Array, residual: Array, free: Array
 ) -> Array:
-    """Move x and its residual, and give the square of the residual's free part."""
-    each, step = np.zeros(LANES), double(steps, 0)
-    total = double(each, 0)
+    """Do the CG updates x += alpha p and r -= alpha Ap, and return |r|² of the free unknowns."""
+    per_lane, alpha = np.zeros(LANES), double(alphas, 0)
+    total = double(per_lane, 0)
     for row in range(3 * len(x)):
-        store(x, row, double(x, row) + step * double(direction, row))
-        left = double(residual, row) - step * double(image, row)
-        store(residual, row, left)
-        total = total + double(free, row) * left * left
-    store(each, 0, total)
-    return each
+        store(x, row, double(x, row) + alpha * double(p, row))
+        r = double(residual, row) - alpha * double(Ap, row)
+        store(residual, row, r)
+        total = total + double(free, row) * r * r
+    store(per_lane, 0, total)
+    return per_lane
 
 
-@compiled(f"{_EACH}({_SINGLE}, {_EACH}, {_DOUBLE}, {_DOUBLE})")
-def redirect(z: Array, shares: Array, direction: Array, residual: Array) -> Array:
-    """Make the direction z less a share of itself, and give its product with the residual."""
-    each, share = np.zeros(LANES), double(shares, 0)
-    total = double(each, 0)
+@compiled(f"{_PER_LANE}({_SINGLE}, {_PER_LANE}, {_DOUBLE}, {_DOUBLE})")
+def update_direction(z: Array, betas: Array, p: Array, residual: Array) -> Array:
+    """Set the search direction p to z - beta p, and return its dot product with the residual."""
+    per_lane, beta = np.zeros(LANES), double(betas, 0)
+    total = double(per_lane, 0)
     for row in range(3 * len(z)):
-        new = double(z, row) - share * double(direction, row)
-        store(direction, row, new)
+        new = double(z, row) - beta * double(p, row)
+        store(p, row, new)
         total = total + new * double(residual, row)
-    store(each, 0, total)
-    return each
+    store(per_lane, 0, total)
+    return per_lane

@@ -1,7 +1,8 @@
-"""Four numbers side by side in one register, as a type for compiled loops.
+"""A SIMD vector of four numbers, as a type for Numba's compiled loops.
 
-The solver gives each load a lane, so one pass over the matrix serves four loads at about the cost
-of one. Numba does not find this by itself. LLVM maps the type to whatever the processor has.
+The solver puts one load in each of the four lanes, so one pass over the matrix serves four loads at
+about the cost of one. Numba does not vectorise these loops by itself. LLVM maps the type to the
+vector instructions that the processor has.
 """
 
 import operator
@@ -27,49 +28,51 @@ def _vector(dtype: Any) -> Any:
 
 
 @register_model(Lanes)
-class _InRegister(models.PrimitiveModel):  # type: ignore[misc]
+class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, lanes: Lanes) -> None:
         super().__init__(manager, lanes, _vector(lanes.dtype))
 
 
 def _address(context: Any, builder: Any, array: Any, arguments: Any) -> Any:
+    """Return the pointer to one row of an array whose last axis is the lanes."""
     data = context.make_array(array)(context, builder, arguments[0]).data
     return builder.gep(builder.bitcast(data, _vector(array.dtype).as_pointer()), [arguments[1]])
 
 
-def _as(builder: Any, value: Any, given: Any, dtype: Any) -> Any:
-    """Lanes in another precision, or one number in every lane."""
-    wanted = _vector(dtype)
-    if not isinstance(given, Lanes):
-        first = builder.insert_element(wanted(ir.Undefined), value, _INDEX(0))
+def _converted(builder: Any, value: Any, source_type: Any, dtype: Any) -> Any:
+    """Convert a vector to another precision, or broadcast a scalar to all lanes."""
+    target = _vector(dtype)
+    if not isinstance(source_type, Lanes):
+        first = builder.insert_element(target(ir.Undefined), value, _INDEX(0))
         return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, LANES)(None))
-    if given.dtype == dtype:
+    if source_type.dtype == dtype:
         return value
-    change = ir.CastInstr(
-        builder.block, "fpext" if dtype == types.float64 else "fptrunc", value, wanted
+    cast = ir.CastInstr(
+        builder.block, "fpext" if dtype == types.float64 else "fptrunc", value, target
     )
-    builder._insert(change)
-    return change
+    builder._insert(cast)
+    return cast
 
 
 def _loader(dtype: Any) -> Any:
     def load(_: Any, array: Any, row: Any) -> Any:
         def code(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
             value = builder.load(_address(context, builder, array, arguments), align=4)
-            return _as(builder, value, Lanes(array.dtype), dtype)
+            return _converted(builder, value, Lanes(array.dtype), dtype)
 
         return Lanes(dtype)(array, types.intp), code
 
     return intrinsic(load)
 
 
-# One row of a contiguous array whose last axis is the lanes, in single or in double precision.
+# `single(array, row)` and `double(array, row)` load one row of a contiguous array whose last axis
+# is the lanes, and convert it to that precision.
 single, double = _loader(types.float32), _loader(types.float64)
 
 
 def _store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
     def code(context: Any, builder: Any, _: Any, arguments: Any) -> None:
-        value = _as(builder, arguments[2], lanes, array.dtype)
+        value = _converted(builder, arguments[2], lanes, array.dtype)
         builder.store(value, _address(context, builder, array, arguments), align=4)
 
     return types.void(array, types.intp, lanes), code
@@ -78,12 +81,12 @@ def _store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
 store = intrinsic(_store)
 
 
-def _define(symbol: Callable[[Any, Any], Any], instruction: str) -> None:
-    """The left operand may also be one number of the same precision."""
+def _overload_operator(symbol: Callable[[Any, Any], Any], instruction: str) -> None:
+    """Overload an operator for vectors. Its left operand may be a scalar of the same precision."""
 
     def typed(_: Any, left: Any, right: Any) -> Any:
         def code(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-            operands = _as(builder, arguments[0], left, right.dtype), arguments[1]
+            operands = _converted(builder, arguments[0], left, right.dtype), arguments[1]
             return getattr(builder, instruction)(*operands, flags=["contract"])
 
         return right(left, right), code
@@ -97,6 +100,6 @@ def _define(symbol: Callable[[Any, Any], Any], instruction: str) -> None:
     overload(symbol, strict=False)(resolve)
 
 
-_define(operator.add, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
+_overload_operator(operator.add, "fadd")
+_overload_operator(operator.sub, "fsub")
+_overload_operator(operator.mul, "fmul")

@@ -15,19 +15,21 @@ from fescf.tetrahedra.order import first_half
 
 Rows = tuple[int, int]
 Arguments = tuple[Array, ...]
-Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]  # map, or a pool's
+# The built-in `map`, or the `map` of a thread pool.
+ParallelMap = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 
 @dataclass(frozen=True, eq=False)
 class BlockMatrix:
-    starts: Array  # of each row, in `columns` and `blocks`
+    starts: Array  # (n + 1,): where each row starts in `columns` and `blocks`
     columns: Array
-    blocks: Array  # (k, 9), left of the diagonal
+    blocks: Array  # (k, 9): the blocks below the diagonal
     diagonal: Array  # (n, 9)
 
     @classmethod
-    def zeros(cls, nodes: Ints, size: int) -> Self:
-        starts, columns = cells.lower_pattern(nodes, *cells.incidence(nodes, size))
+    def zeros(cls, cell_rows: Ints, size: int) -> Self:
+        """Return a zero matrix of `size` block rows, with the sparsity pattern of these cells."""
+        starts, columns = cells.lower_pattern(cell_rows, *cells.incidence(cell_rows, size))
         return cls(starts, columns, np.zeros((len(columns), 9)), np.zeros((size, 9)))
 
     @property
@@ -36,32 +38,50 @@ class BlockMatrix:
 
     @cached_property
     def single(self) -> tuple[Array, Array, Array, Array]:
+        """The same as `arrays`, in single precision."""
         blocks, diagonal = (values.astype(np.float32) for values in (self.blocks, self.diagonal))
         return self.starts, self.columns, blocks, diagonal
 
     @cached_property
     def ranges(self) -> tuple[Rows, Rows, Rows]:
-        """Two runs of rows that share no block, and the rest. Any order of nodes has such."""
-        middle, size = first_half(len(self.diagonal)), len(self.diagonal)
-        reaching = np.append(self.columns[self.starts[middle] :] < middle, True).argmax()
-        seam = int(np.searchsorted(self.starts, self.starts[middle] + reaching, "right")) - 1
-        return (0, middle), (middle, seam), (seam, size)
+        """Three ranges of rows: two that are not coupled, for two threads, and the remainder.
 
-    def times(self, x: Floats, out: Floats, spread: Spread = map) -> Floats:
-        """For vectors (n, 3, LANES)."""
-        self.forwards(kernels.multiply, (*self.arrays, x, out), spread)
+        This is valid for any node order, but the second range is long only in a `reordered_mesh`.
+        """
+        middle, size = first_half(len(self.diagonal)), len(self.diagonal)
+        first_coupled = np.append(self.columns[self.starts[middle] :] < middle, True).argmax()
+        separator = (
+            int(np.searchsorted(self.starts, self.starts[middle] + first_coupled, "right")) - 1
+        )
+        return (0, middle), (middle, separator), (separator, size)
+
+    def times(self, x: Floats, out: Floats, parallel_map: ParallelMap = map) -> Floats:
+        """Multiply the vectors `x` (n, 3, LANES) by the matrix.
+
+        Store the product in `out`, and return it.
+        """
+        self.forwards(kernels.multiply, (*self.arrays, x, out), parallel_map)
         return out
 
-    def forwards(self, kernel: Callable[..., None], arguments: Arguments, spread: Spread) -> None:
-        list(spread(lambda rows: kernel(*rows, *arguments), self.ranges[:2]))
+    def forwards(
+        self, kernel: Callable[..., None], arguments: Arguments, parallel_map: ParallelMap
+    ) -> None:
+        """Run a kernel on the two uncoupled ranges in parallel, and then on the remainder."""
+        list(parallel_map(lambda rows: kernel(*rows, *arguments), self.ranges[:2]))
         kernel(*self.ranges[2], *arguments)
 
-    def backwards(self, kernel: Callable[..., None], arguments: Arguments, spread: Spread) -> None:
+    def backwards(
+        self, kernel: Callable[..., None], arguments: Arguments, parallel_map: ParallelMap
+    ) -> None:
+        """Run a kernel on the ranges of rows in the opposite order to `forwards`."""
         kernel(*self.ranges[2], *arguments)
-        list(spread(lambda rows: kernel(*rows, *arguments), self.ranges[:2]))
+        list(parallel_map(lambda rows: kernel(*rows, *arguments), self.ranges[:2]))
 
     def inverse_diagonal(self, free: Mask) -> Array:
-        """(n, 3, 3, LANES): the inverse of each diagonal block's free part, and zero elsewhere."""
+        """Return the inverse (n, 3, 3, LANES) of the free part of each diagonal block.
+
+        `free` has the shape (n, 3, LANES). Rows and columns of constrained unknowns are zero.
+        """
         blocks, lanes = self.diagonal.reshape(-1, 3, 3), free.shape[-1]
         inverse = np.repeat(_inverses(blocks).astype(np.float32)[..., None], lanes, axis=-1)
         node, lane = np.nonzero(~(free[:, 0] & free[:, 1] & free[:, 2]))
@@ -70,16 +90,16 @@ class BlockMatrix:
         return inverse
 
     def half(self) -> bsr_array:
-        """H, such that the matrix is H + Hᵀ."""
+        """Return H, the lower triangle with half the diagonal, such that the matrix is H + Hᵀ."""
         size = len(self.diagonal)
         layout = self.columns.astype(np.int32), self.starts.astype(np.int32)
-        left = bsr_array((self.blocks.reshape(-1, 3, 3), *layout), shape=(3 * size, 3 * size))
-        own = np.arange(size, dtype=np.int32), np.arange(size + 1, dtype=np.int32)
-        return left + bsr_array((self.diagonal.reshape(-1, 3, 3) / 2, *own))
+        lower = bsr_array((self.blocks.reshape(-1, 3, 3), *layout), shape=(3 * size, 3 * size))
+        diagonal_layout = np.arange(size, dtype=np.int32), np.arange(size + 1, dtype=np.int32)
+        return lower + bsr_array((self.diagonal.reshape(-1, 3, 3) / 2, *diagonal_layout))
 
 
 def _inverses(blocks: Floats) -> Floats:
-    """Of symmetric blocks, in closed form: LAPACK takes ten times as long on so many."""
+    """Invert symmetric blocks (k, 3, 3) in closed form, which is ten times as fast as LAPACK."""
     a, b, c, _, d, e, _, _, f = blocks.reshape(-1, 9).T.copy()
     A, B, C, D, E, F = (
         d * f - e * e,

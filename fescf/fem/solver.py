@@ -1,7 +1,8 @@
-"""Conjugate gradients with a multigrid preconditioner, for up to four loads at once.
+"""Conjugate gradients (CG) with a multigrid preconditioner, for up to four loads at once.
 
-Vectors span all nodes. Every correction obeys the constraints, so the solution does too: sweeps
-move only independent unknowns, and the rigid faces move on the coarsest level.
+Vectors hold all nodes, constrained or not, with one load in each SIMD lane. The solution meets the
+constraints because every correction does: the Gauss-Seidel sweeps change only free unknowns, and
+the rigid faces move only on the coarsest level.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -13,167 +14,182 @@ import numpy as np
 from fescf.arrays import Floats, Mask
 from fescf.errors import ComputeError
 from fescf.fem import kernels
-from fescf.fem.coarsest import Correction, corrector, on_linear_level
+from fescf.fem.coarsest import Correction, coarse_correction, on_linear_level
 from fescf.fem.compiled import Array
 from fescf.fem.constraints import Constraints
 from fescf.fem.lanes import LANES
-from fescf.fem.matrix import BlockMatrix, Spread
-from fescf.fem.system import CoarseLevels
+from fescf.fem.levels import CoarseLevels
+from fescf.fem.matrix import BlockMatrix, ParallelMap
 
-TOLERANCE = 1e-4  # of the residual, relative to the load
-_MOST_ITERATIONS = 400
-_INNER_REDUCTION, _MOST_INNER = 0.4, 40
+TOLERANCE = 1e-4  # for the norm of the residual, relative to that of the load
+_MAX_ITERATIONS = 400
+# The inexact solve on the linear level stops when a step's energy norm is below this fraction of
+# the solution's, or after this many iterations.
+_INNER_REDUCTION, _MAX_INNER_ITERATIONS = 0.4, 40
 
 
 @dataclass(frozen=True, eq=False)
-class Support:
-    """One way of holding the body, made ready for the solver."""
+class BoundaryConditions:
+    """One set of constraints, with what the coarse levels need for it."""
 
     constraints: Constraints
-    free: Mask  # on the linear level
-    correct: Correction
+    free: Mask  # (k, 3): the free unknowns of the linear level
+    correct: Correction  # solves on the coarsest level
 
 
 @dataclass(frozen=True, eq=False)
-class Solved:
+class LinearSolution:
     u: Floats  # (n, 3)
-    reactions: Floats  # (n, 3): K u less the forces, which is the residual at a free unknown
+    reactions: Floats  # (n, 3): K u - f, which at a free unknown is the negative residual
     iterations: int
     residual: float  # relative to the load
 
 
-def support(levels: CoarseLevels, constraints: Constraints) -> Support:
+def boundary_conditions(levels: CoarseLevels, constraints: Constraints) -> BoundaryConditions:
     coarse = on_linear_level(constraints, levels)
-    return Support(constraints, coarse.independent, corrector(levels, coarse))
+    return BoundaryConditions(constraints, coarse.independent, coarse_correction(levels, coarse))
 
 
 def solve(
     points: Floats,
     matrix: BlockMatrix,
     levels: CoarseLevels,
-    loads: Sequence[tuple[Support, Floats]],
-    spread: Spread = map,
-) -> list[Solved]:
-    """Each load is its support and its nodal forces. There may be LANES of them at most."""
-    supports, count = [held for held, _ in loads], len(loads)
-    sizes = np.array([held.constraints.norm(points, forces) for held, forces in loads])
-    b = _in_lanes([forces / size for (_, forces), size in zip(loads, sizes, strict=True)])
-    fine = _fine_level(matrix, levels, supports, spread)
-    iterates = fine.iterates(b, _reaction_remover(points, supports))
-    for number, (u, squares, _) in enumerate(islice(iterates, _MOST_ITERATIONS), start=1):
-        if squares.max() < TOLERANCE**2:
-            # The recurrence can drift, so the residual that counts is computed afresh.
-            reactions = (matrix.times(u, np.empty_like(u), spread) - b).transpose(2, 0, 1)[:count]
-            left = [s.constraints.norm(points, r) for s, r in zip(supports, reactions, strict=True)]
-            if max(left) < TOLERANCE:
+    loads: Sequence[tuple[BoundaryConditions, Floats]],
+    parallel_map: ParallelMap = map,
+) -> list[LinearSolution]:
+    """Solve at most LANES loads, each given as boundary conditions and nodal forces (n, 3)."""
+    conditions, count = [bc for bc, _ in loads], len(loads)
+    norms = np.array([bc.constraints.norm(points, forces) for bc, forces in loads])
+    b = _in_lanes([forces / norm for (_, forces), norm in zip(loads, norms, strict=True)])
+    fine = _fine_level(matrix, levels, conditions, parallel_map)
+    iterates = fine.iterates(b, _rigid_face_projection(points, conditions))
+    for iteration, (u, r_squared, _) in enumerate(islice(iterates, _MAX_ITERATIONS), start=1):
+        if r_squared.max() < TOLERANCE**2:
+            # CG's updated residual can drift, so check the true one before stopping.
+            Ku = matrix.times(u, np.empty_like(u), parallel_map)
+            reactions = (Ku - b).transpose(2, 0, 1)[:count]
+            residuals = [
+                bc.constraints.norm(points, r) for bc, r in zip(conditions, reactions, strict=True)
+            ]
+            if max(residuals) < TOLERANCE:
                 return [
-                    Solved(sizes[i] * u[..., i], sizes[i] * reactions[i], number, left[i])
+                    LinearSolution(
+                        norms[i] * u[..., i], norms[i] * reactions[i], iteration, residuals[i]
+                    )
                     for i in range(count)
                 ]
     raise ComputeError(
-        f"the solver did not reach a residual of {TOLERANCE:g} in {_MOST_ITERATIONS} "
+        f"the solver did not reach a residual of {TOLERANCE:g} in {_MAX_ITERATIONS} "
         "iterations. Look for very thin walls, or try a finer mesh recipe"
     )
 
 
-def _reaction_remover(points: Floats, supports: Sequence[Support]) -> Callable[[Floats], None]:
-    """On a rigid face, a residual keeps only what could move the face.
+def _rigid_face_projection(
+    points: Floats, conditions: Sequence[BoundaryConditions]
+) -> Callable[[Floats], None]:
+    """Return a function that projects a residual on each rigid face onto its free motions.
 
-    The rest does no work. But it stays large, and in single precision would swamp what does.
+    What it removes are the coupling's internal forces. They do no work, but they stay large, and in
+    single precision they would hide the true residual.
     """
     bases = {}
-    for held in dict.fromkeys(supports):
-        nodes = np.array([n for face in held.constraints.couplings for n in face.nodes], dtype=int)
+    for bc in dict.fromkeys(conditions):
+        nodes = np.array([n for face in bc.constraints.couplings for n in face.nodes], dtype=int)
         rows = (3 * nodes[:, None] + np.arange(3)).ravel()
-        bases[held] = rows, np.linalg.qr(held.constraints.rigid_modes(points)[rows].toarray())[0]
+        bases[bc] = rows, np.linalg.qr(bc.constraints.rigid_modes(points)[rows].toarray())[0]
 
-    def remove(residual: Floats) -> None:
-        for lane, held in zip(residual.reshape(-1, LANES).T, supports, strict=False):
-            rows, basis = bases[held]
+    def project(residual: Floats) -> None:
+        for lane, bc in zip(residual.reshape(-1, LANES).T, conditions, strict=False):
+            rows, basis = bases[bc]
             lane[rows] = basis @ (lane[rows] @ basis)
 
-    return remove
+    return project
 
 
 def _in_lanes(vectors: Sequence[Array], fill: bool = False) -> Array:
-    """Lanes that are left over have no load, and nothing held."""
+    """Stack the vectors along a last axis of length LANES, and pad it with `fill`."""
     return np.stack([*vectors, *[np.full_like(vectors[0], fill)] * (LANES - len(vectors))], axis=-1)
 
 
 class _Level:
-    """A matrix with its sweeps and its work space. `correct` adds the coarser levels' part."""
+    """One multigrid level: its matrix, its smoother and its work arrays.
+
+    `correct(residual, x)` adds the correction from the coarser levels to x.
+    """
 
     def __init__(
         self,
         matrix: BlockMatrix,
         free: Mask,
         correct: Callable[[Array, Array], None],
-        spread: Spread = map,
+        parallel_map: ParallelMap = map,
     ) -> None:
         self._matrix, self._free, self._correct = matrix, free.astype(np.float32), correct
         self._sweep = *matrix.single, matrix.inverse_diagonal(free)
-        self._spread = spread
+        self._parallel_map = parallel_map
         self._z, self._work = np.empty_like(self._free), np.empty_like(self._free)
 
     def _preconditioned(self, b: Floats) -> Array:
+        """Apply one cycle: a forward sweep, the coarse correction and a backward sweep."""
         arguments = *self._sweep, b, self._z, self._work
-        self._matrix.forwards(kernels.sweep_forwards, arguments, self._spread)
+        self._matrix.forwards(kernels.sweep_forwards, arguments, self._parallel_map)
         self._correct(self._work, self._z)
         self._work.fill(0)
-        self._matrix.backwards(kernels.sweep_backwards, arguments, self._spread)
+        self._matrix.backwards(kernels.sweep_backwards, arguments, self._parallel_map)
         return self._z
 
     def iterates(
-        self, b: Floats, tidy: Callable[[Floats], None] = lambda _: None
+        self, b: Floats, project: Callable[[Floats], None] = lambda _: None
     ) -> Iterator[tuple[Floats, Floats, Floats]]:
-        """Each iterate with, by lane, its residual's square and the energy that its step gained.
+        """Run CG, and yield x, |r|² and the step's squared energy norm after each iteration.
 
-        This is the flexible form, because the preconditioner itself iterates. SciPy has none.
+        The last two are given for each lane. `project` is applied to the residual in place. This is
+        flexible CG, because the preconditioner itself iterates. SciPy does not have that method.
         """
-        x, direction, image, residual = (
-            np.zeros(b.shape),
-            np.zeros(b.shape),
-            np.zeros(b.shape),
-            b.copy(),
-        )
-        curvature = np.ones(LANES)
+        x, p, Ap, r = np.zeros(b.shape), np.zeros(b.shape), np.zeros(b.shape), b.copy()
+        pAp = np.ones(LANES)
         while True:
-            tidy(residual)
-            z = self._preconditioned(residual)
-            slope = kernels.redirect(z, kernels.dots(z, image) / curvature, direction, residual)
-            curvature = kernels.dots(direction, self._matrix.times(direction, image, self._spread))
-            curvature[curvature <= 0] = np.inf  # an empty lane, or one that is solved exactly
-            squares = kernels.advance(slope / curvature, direction, image, x, residual, self._free)
-            yield x, squares, slope**2 / curvature
+            project(r)
+            z = self._preconditioned(r)
+            pr = kernels.update_direction(z, kernels.dots(z, Ap) / pAp, p, r)
+            pAp = kernels.dots(p, self._matrix.times(p, Ap, self._parallel_map))
+            pAp[pAp <= 0] = np.inf  # no step in a lane that is empty or solved exactly
+            r_squared = kernels.update_solution(pr / pAp, p, Ap, x, r, self._free)
+            yield x, r_squared, pr**2 / pAp
 
-    def roughly(self, b: Floats) -> Floats:
-        total = np.zeros(LANES)
-        for x, _, gain in islice(self.iterates(b), _MOST_INNER):
-            total += gain
-            if (gain <= _INNER_REDUCTION**2 * total).all():
+    def solve_inexactly(self, b: Floats) -> Floats:
+        """Return an approximate solution, good enough for a preconditioner."""
+        energy = np.zeros(LANES)
+        for x, _, step_energy in islice(self.iterates(b), _MAX_INNER_ITERATIONS):
+            energy += step_energy
+            if (step_energy <= _INNER_REDUCTION**2 * energy).all():
                 return x
         return x
 
 
 def _fine_level(
-    matrix: BlockMatrix, levels: CoarseLevels, supports: Sequence[Support], spread: Spread
+    matrix: BlockMatrix,
+    levels: CoarseLevels,
+    conditions: Sequence[BoundaryConditions],
+    parallel_map: ParallelMap,
 ) -> _Level:
-    lanes = {held: [i for i, other in enumerate(supports) if other is held] for held in supports}
+    """Return the quadratic level, linked to the linear and the coarsest level below it."""
+    lanes = {bc: [i for i, other in enumerate(conditions) if other is bc] for bc in conditions}
 
-    def from_clusters(residual: Array, x: Array) -> None:
-        for held, own in lanes.items():
-            corrections = held.correct(residual.reshape(-1, LANES).T[own])
-            for lane, correction in zip(own, corrections, strict=True):
+    def from_aggregates(residual: Array, x: Array) -> None:
+        for bc, bc_lanes in lanes.items():
+            corrections = bc.correct(residual.reshape(-1, LANES).T[bc_lanes])
+            for lane, correction in zip(bc_lanes, corrections, strict=True):
                 x.reshape(-1, LANES)[:, lane] += correction
 
     linear = _Level(
-        levels.matrix, _in_lanes([held.free for held in supports], fill=True), from_clusters
+        levels.matrix, _in_lanes([bc.free for bc in conditions], fill=True), from_aggregates
     )
     restricted = np.empty((len(levels.nodes), 3, LANES))
 
     def from_linear(residual: Array, x: Array) -> None:
         kernels.restrict(levels.parents, residual, restricted)
-        kernels.add_interpolated(levels.parents, linear.roughly(restricted), x)
+        kernels.add_interpolated(levels.parents, linear.solve_inexactly(restricted), x)
 
-    free = _in_lanes([held.constraints.independent for held in supports], fill=True)
-    return _Level(matrix, free, from_linear, spread)
+    free = _in_lanes([bc.constraints.independent for bc in conditions], fill=True)
+    return _Level(matrix, free, from_linear, parallel_map)

@@ -1,7 +1,8 @@
-"""A free body with rigid faces under balanced loads, solved on the sector between its planes.
+"""Static analysis of a free body with rigid faces, under loads that are in equilibrium.
 
-Any load is a sum of parts that are each even or odd about each plane. Each part that is present
-is solved on the sector, so a plane is used as far as the load allows.
+Only the sector between the symmetry planes is solved. Any load is a sum of components that are each
+symmetric or antisymmetric about each plane. Each component that is not zero is solved on the sector
+with its own boundary conditions, so the load itself need not be symmetric.
 """
 
 import itertools
@@ -17,31 +18,33 @@ from threadpoolctl import threadpool_limits
 from fescf.arrays import Floats, Mask
 from fescf.errors import ComputeError
 from fescf.fem.constraints import Constraints, Coupling, resultant
-from fescf.fem.elasticity import Elastic
-from fescf.fem.field import Field, Part
+from fescf.fem.elasticity import ElasticMaterial
+from fescf.fem.field import DisplacementField, SymmetryComponent
 from fescf.fem.lanes import LANES
-from fescf.fem.solver import Solved, solve, support
-from fescf.fem.system import coarse_levels, fine_matrix
+from fescf.fem.levels import coarse_levels, fine_matrix
+from fescf.fem.solver import LinearSolution, boundary_conditions, solve
 from fescf.tetrahedra.mesh import Mesh
-from fescf.tetrahedra.mirror import Body, Image, Plane
+from fescf.tetrahedra.mirror import Body, MirrorImage, Plane
 
-EQUILIBRIUM_LIMIT = 1e-3
-_ABSENT = 1e-4  # a part this much smaller than its load is the error of integrating that load
+EQUILIBRIUM_LIMIT = 1e-3  # for the unbalanced force on a rigid face, relative to the load
+_NEGLIGIBLE = 1e-4  # a component below this fraction of its load is only integration error
 
-Parity = tuple[tuple[Plane, int], ...]  # +1 where even, -1 where odd
+Parity = tuple[tuple[Plane, int], ...]  # for each plane: +1 if symmetric, -1 if antisymmetric
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
-    field: Field  # fixed but for a rigid motion
+class StaticSolution:
+    """The solution of one load case, with the worst solver statistics of its components."""
+
+    field: DisplacementField  # determined up to a rigid-body motion
     iterations: int
     residual: float
     equilibrium: float
 
 
 @dataclass(frozen=True, eq=False)
-class Share:
-    """The part of a load that has one parity, as forces on the sector."""
+class LoadComponent:
+    """The component of a load that has one parity, as nodal forces (n, 3) on the sector."""
 
     parity: Parity
     forces: Floats
@@ -49,69 +52,88 @@ class Share:
 
 def solve_balanced(
     body: Body,
-    material: Elastic,
+    material: ElasticMaterial,
     rigid_faces: Mapping[str, Floats],
     loads: Iterable[Floats],
     threads: int = 1,
-) -> list[Outcome]:
-    """`rigid_faces` gives regions and their centres; `loads`, nodal forces on the whole body."""
+) -> list[StaticSolution]:
+    """Solve each load, given as nodal forces (n, 3) on the complete body.
+
+    `rigid_faces` maps the region name of each rigid face to its reference point.
+    """
     faces = couplings(body, rigid_faces)
-    sector, kept = body.sector, np.concatenate([face.nodes for face in faces])
+    sector, rigid_nodes = body.sector, np.concatenate([face.nodes for face in faces])
     with ExitStack() as stack:
-        stack.enter_context(threadpool_limits(1))  # idle BLAS threads would spin on both cores
+        stack.enter_context(threadpool_limits(1))  # idle BLAS threads would keep the cores busy
         pool = stack.enter_context(ThreadPoolExecutor(threads))
-        coarse = pool.submit(coarse_levels, sector, material, kept)
+        coarse = pool.submit(coarse_levels, sector, material, rigid_nodes)
         fine = pool.submit(fine_matrix, sector, material)
-        cases = [shares(body, load) for load in loads]
-        parts, levels = list(itertools.chain(*cases)), coarse.result()
-        parities = list(dict.fromkeys(part.parity for part in parts))
-        made = pool.map(lambda p: support(levels, constraints_of(body, faces, p)), parities)
-        supports = dict(zip(parities, made, strict=True))
-        held = [(supports[part.parity], part.forces) for part in parts]
-        batches = [held[first : first + LANES] for first in range(0, len(held), LANES)]
-        found = [solve(sector.points, fine.result(), levels, batch, pool.map) for batch in batches]
-        solved = dict(zip(parts, itertools.chain(*found), strict=True))
-    return [_outcome(body, material, faces, [(p, solved[p]) for p in own]) for own in cases]
+        cases = [load_components(body, load) for load in loads]
+        components, levels = list(itertools.chain(*cases)), coarse.result()
+        parities = list(dict.fromkeys(component.parity for component in components))
+        prepared = pool.map(
+            lambda p: boundary_conditions(levels, constraints_of(body, faces, p)), parities
+        )
+        conditions = dict(zip(parities, prepared, strict=True))
+        problems = [(conditions[component.parity], component.forces) for component in components]
+        batches = [problems[first : first + LANES] for first in range(0, len(problems), LANES)]
+        solutions = [
+            solve(sector.points, fine.result(), levels, batch, pool.map) for batch in batches
+        ]
+        solved = dict(zip(components, itertools.chain(*solutions), strict=True))
+    return [
+        _static_solution(body, material, faces, [(p, solved[p]) for p in case]) for case in cases
+    ]
 
 
 def couplings(body: Body, rigid_faces: Mapping[str, Floats]) -> list[Coupling]:
-    """For those of the faces that the sector has."""
+    """Return the couplings of those rigid faces that lie in the sector."""
     faces = (Coupling(body.sector.nodes_of(name), centre) for name, centre in rigid_faces.items())
     return [face for face in faces if len(face.nodes)]
 
 
-def _outcome(
-    body: Body, material: Elastic, faces: Sequence[Coupling], own: Sequence[tuple[Share, Solved]]
-) -> Outcome:
-    parts = [Part(s.u, [_sign(p.parity, image) for image in body.images]) for p, s in own]
-    return Outcome(
-        field=Field(body, material, parts),
-        iterations=max(s.iterations for _, s in own),
-        residual=max(s.residual for _, s in own),
-        equilibrium=max(_imbalance(body, faces, p, s) for p, s in own),
+def _static_solution(
+    body: Body,
+    material: ElasticMaterial,
+    faces: Sequence[Coupling],
+    solved: Sequence[tuple[LoadComponent, LinearSolution]],
+) -> StaticSolution:
+    components = [
+        SymmetryComponent(solution.u, [_sign(load.parity, image) for image in body.images])
+        for load, solution in solved
+    ]
+    return StaticSolution(
+        field=DisplacementField(body, material, components),
+        iterations=max(solution.iterations for _, solution in solved),
+        residual=max(solution.residual for _, solution in solved),
+        equilibrium=max(_imbalance(body, faces, load, solution) for load, solution in solved),
     )
 
 
-def _sign(parity: Parity, image: Image) -> int:
+def _sign(parity: Parity, image: MirrorImage) -> int:
+    """Return the factor, +1 or -1, on a field of this parity in a mirror image."""
     return math.prod(sign for plane, sign in parity if plane in image.planes)
 
 
-def shares(body: Body, load: Floats) -> list[Share]:
-    share = np.ones(len(body.sector.points)) / len(body.images)
+def load_components(body: Body, load: Floats) -> list[LoadComponent]:
+    """Split nodal forces on the complete body into their non-zero symmetry components."""
+    # A node on a plane is shared by two images, so the sector carries half of its force.
+    weights = np.ones(len(body.sector.points)) / len(body.images)
     for plane in body.planes:
-        share[plane.holds(body.sector.points)] /= 2
-    parts, copies = [], np.array([image.flips * load[image.nodes] for image in body.images])
-    whole = abs(load).sum()
+        weights[plane.contains(body.sector.points)] /= 2
+    components = []
+    copies = np.array([image.vector_signs * load[image.nodes] for image in body.images])
+    total = abs(load).sum()
     for signs in itertools.product((1, -1), repeat=len(body.planes)):
         parity = tuple(zip(body.planes, signs, strict=True))
-        forces = share[:, None] * np.tensordot([_sign(parity, i) for i in body.images], copies, 1)
-        if abs(forces).sum() > _ABSENT * whole:
-            parts.append(Share(parity, forces))
-    return parts
+        forces = weights[:, None] * np.tensordot([_sign(parity, i) for i in body.images], copies, 1)
+        if abs(forces).sum() > _NEGLIGIBLE * total:
+            components.append(LoadComponent(parity, forces))
+    return components
 
 
-def _motions(parity: Parity) -> set[int]:
-    """Those of the three translations and three rotations that have this parity."""
+def _rigid_motions_with(parity: Parity) -> set[int]:
+    """Return which of the six rigid-body motions (0 to 5) have this parity."""
     return {
         motion
         for motion in range(6)
@@ -119,40 +141,52 @@ def _motions(parity: Parity) -> set[int]:
     }
 
 
-def _allowed(face: Coupling, parity: Parity) -> set[int]:
-    return _motions(tuple((plane, sign) for plane, sign in parity if plane.holds(face.centre)))
+def _free_motions(face: Coupling, parity: Parity) -> set[int]:
+    """Return the motions that the parity leaves to a rigid face."""
+    return _rigid_motions_with(
+        tuple((plane, sign) for plane, sign in parity if plane.contains(face.centre))
+    )
 
 
 def constraints_of(body: Body, faces: Sequence[Coupling], parity: Parity) -> Constraints:
-    held = np.zeros(body.sector.points.shape, dtype=bool)
+    """Return the constraints on the sector for a load component of this parity."""
+    fixed = np.zeros(body.sector.points.shape, dtype=bool)
     for plane, sign in parity:
         normal = np.arange(3) == plane.axis
-        held[plane.holds(body.sector.points)] |= normal if sign > 0 else ~normal
-    free = [_allowed(face, parity) for face in faces]
-    # The first face holds what the planes leave loose. The loads balance, so it takes no force.
-    free[0] -= _motions(parity)
+        fixed[plane.contains(body.sector.points)] |= normal if sign > 0 else ~normal
+    free = [_free_motions(face, parity) for face in faces]
+    # The first face fixes the rigid-body motions that the planes leave free. The loads are in
+    # equilibrium, so this adds no reaction.
+    free[0] -= _rigid_motions_with(parity)
     pairs = zip(faces, free, strict=True)
-    return Constraints(held, [Coupling(f.nodes, f.centre, tuple(sorted(m))) for f, m in pairs])
+    return Constraints(fixed, [Coupling(f.nodes, f.centre, tuple(sorted(m))) for f, m in pairs])
 
 
-def _imbalance(body: Body, faces: Sequence[Coupling], part: Share, solved: Solved) -> float:
-    """How far the elements' forces on a rigid face miss the load there, relative to the load."""
+def _imbalance(
+    body: Body, faces: Sequence[Coupling], load: LoadComponent, solved: LinearSolution
+) -> float:
+    """Return the largest unbalanced force on a rigid face, relative to the load.
+
+    Raise ComputeError if it exceeds the limit.
+    """
     points, worst = body.sector.points, 0.0
     size = np.linalg.norm(np.ptp(points, axis=0))
     for face in faces:
-        units = np.repeat([1, size], 3)
-        applied = resultant(points[face.nodes], part.forces[face.nodes], face.centre) / units
-        missing = resultant(points[face.nodes], solved.reactions[face.nodes], face.centre) / units
-        allowed = sorted(_allowed(face, part.parity))
-        scale = max(abs(applied[allowed]).max(), abs(part.forces).sum() / 100)
-        worst = max(worst, float(abs(missing[allowed]).max() / scale))
+        nodes, units = face.nodes, np.repeat([1, size], 3)
+        applied = resultant(points[nodes], load.forces[nodes], face.centre) / units
+        unbalanced = resultant(points[nodes], solved.reactions[nodes], face.centre) / units
+        allowed = sorted(_free_motions(face, load.parity))
+        scale = max(abs(applied[allowed]).max(), abs(load.forces).sum() / 100)
+        worst = max(worst, float(abs(unbalanced[allowed]).max() / scale))
     if not worst < EQUILIBRIUM_LIMIT:
         raise ComputeError(f"the solution is out of equilibrium by {worst:.2g} of the load")
     return worst
 
 
-def solve_held(mesh: Mesh, material: Elastic, held: Mask, loads: Sequence[Floats]) -> list[Solved]:
-    """For a body that is held node by node."""
+def solve_fixed(
+    mesh: Mesh, material: ElasticMaterial, fixed: Mask, loads: Sequence[Floats]
+) -> list[LinearSolution]:
+    """Solve loads on a body without rigid faces. `fixed` (n, 3) marks the zero displacements."""
     levels = coarse_levels(mesh, material, np.empty(0, dtype=np.int64))
-    ready = support(levels, Constraints(held))
-    return solve(mesh.points, fine_matrix(mesh, material), levels, [(ready, f) for f in loads])
+    bc = boundary_conditions(levels, Constraints(fixed))
+    return solve(mesh.points, fine_matrix(mesh, material), levels, [(bc, f) for f in loads])

@@ -1,1 +1,1 @@
-"""The solved throw for other programs: VTU, deck and mesh."""
+"""Export of the solved throw for other programs: VTU, a CalculiX deck, and a gmsh mesh."""

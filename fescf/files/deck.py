@@ -1,7 +1,7 @@
 """The complete throw as an input deck in the dialect that CalculiX and Abaqus share.
 
-Their keywords for rigid bodies differ, so each end is tied by linear equations to two extra
-nodes: one carries its translations, the other its rotations.
+The two programs have different keywords for rigid bodies. So each end is tied by linear equations
+to two extra nodes: one carries its translations, and the other its rotations.
 """
 
 from collections.abc import Iterator
@@ -27,26 +27,27 @@ def write_deck(solution: Solution, path: Path) -> None:
 
 
 def _number(value: float) -> str:
-    """CalculiX misreads more than 20 characters."""
+    """Format a number briefly, because CalculiX misreads more than 20 characters."""
     return f"{value:.12g}"
 
 
 def _heading(solution: Solution) -> Iterator[str]:
-    # Escaped, a name cannot end its comment line and go on as a keyword.
+    # The name is escaped, so that a line break in it cannot start a keyword line.
     yield f"** Crank throw {solution.throw.name!a:.200}, written by fescf. Units: mm, N, MPa."
     yield "** Each factor is the highest averaged nodal stress in its set over the nominal stress."
     yield "** factor, step, node set, measure, nominal stress, fescf's value"
-    for reading in solution.readings:
-        peak = reading.peak
+    for peak_result in solution.peak_results:
+        peak = peak_result.peak
         where = f"{peak.case}, {peak.region.upper()}, {peak.measure}"
-        yield f"** {reading.definition.factor}, {where}, {peak.nominal:.7g}, {reading.value:.4f}"
+        factor, value = peak_result.definition.factor, peak_result.value
+        yield f"** {factor}, {where}, {peak.nominal:.7g}, {value:.4f}"
     yield from ("*HEADING", "Crank throw after IACS UR M53")
 
 
 def _model(solution: Solution) -> Iterator[str]:
     mesh = solution.body.mesh
     yield from solid_lines(mesh, solution.throw.material)
-    examined = {reading.peak.region: reading.nodes for reading in solution.readings}
+    examined = {p.peak.region: p.nodes for p in solution.peak_results}
     for name in region_numbers(solution.throw):
         yield from _node_set(name, examined.get(name, mesh.nodes_of(name)))
     for end, centre in end_centres(solution.throw).items():
@@ -75,22 +76,23 @@ def _node_set(name: str, nodes: Ints) -> Iterator[str]:
         yield ", ".join(map(str, nodes[start : start + 10] + 1))
 
 
-def master(mesh: Mesh, end: str, motion: int) -> tuple[int, int]:
-    """The extra node and its degree of freedom."""
+def reference_dof(mesh: Mesh, end: str, motion: int) -> tuple[int, int]:
+    """Return the extra node and its degree of freedom (1 to 3) for an end's motion (0 to 5)."""
     return len(mesh.points) + (1 if end == LEFT else 3) + motion // 3, motion % 3 + 1
 
 
 def rigid_end(mesh: Mesh, end: str, centre: Floats) -> Iterator[str]:
+    """Yield the lines that tie an end face to its two extra nodes."""
     for label, motion in (("MOVE", 0), ("TURN", 3)):
         yield f"*NODE, NSET={end.upper()}_{label}"
-        yield from _nodes(centre[None], first=master(mesh, end, motion)[0])
+        yield from _nodes(centre[None], first=reference_dof(mesh, end, motion)[0])
     yield "*EQUATION"
     nodes = mesh.nodes_of(end)
     for node, motions in zip(
         nodes, rigid_motions(mesh.points[nodes], centre).round(9), strict=True
     ):
         for component, row in enumerate(motions, start=1):
-            terms = [(*master(mesh, end, int(m)), -row[m]) for m in np.flatnonzero(row)]
+            terms = [(*reference_dof(mesh, end, int(m)), -row[m]) for m in np.flatnonzero(row)]
             terms.insert(0, (int(node) + 1, component, 1.0))
             yield str(len(terms))
             yield ", ".join(f"{n}, {dof}, {_number(factor)}" for n, dof, factor in terms)
@@ -104,12 +106,12 @@ def _step(solution: Solution, case: Case) -> Iterator[str]:
         "*STATIC",
     )
     yield "*BOUNDARY, OP=NEW"
-    for end, motion in case.supports.held:
-        node, dof = master(mesh, end, motion)
+    for end, motion in case.supports.fixed:
+        node, dof = reference_dof(mesh, end, motion)
         yield f"{node}, {dof}, {dof}"
     yield "*CLOAD, OP=NEW"
     for axis in np.flatnonzero(case.end_moment):
-        node, dof = master(mesh, LEFT, 3 + int(axis))
+        node, dof = reference_dof(mesh, LEFT, 3 + int(axis))
         yield f"{node}, {dof}, {_number(case.end_moment[axis])}"
     forces = applied_forces(case, mesh)
     for loaded, axis in np.argwhere(abs(forces) > 1e-12 * case.load):

@@ -8,7 +8,7 @@ import numpy as np
 from fescf.notches.regions import region_numbers
 from fescf.stresses.solution import Solution
 
-_VOLUME = 8  # the group's number, which no surface may take
+_VOLUME = 8  # the volume's physical group; no surface region may use this number
 
 
 def write_msh(solution: Solution, path: Path) -> None:

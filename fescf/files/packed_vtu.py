@@ -1,6 +1,6 @@
-"""Curved triangles as a small VTU file.
+"""A writer of compressed VTU files for 6-node triangles.
 
-meshio's own writer takes four times as long to compress, and its base64 adds a third.
+meshio's writer takes four times as long to compress, and its base64 makes the file a third larger.
 """
 
 import struct
@@ -14,20 +14,20 @@ from numpy.typing import NDArray
 from fescf.arrays import Floats, Ints
 
 _QUADRATIC_TRIANGLE = 22  # VTK's number for it
-_FASTEST = 1  # zlib's level; the default would save another 2 %
+_FASTEST = 1  # zlib's level; the default level would save only 2 % more
 _TYPES = {"<f4": "Float32", "<i4": "Int32", "|u1": "UInt8"}
 
 Arrays = Mapping[str, NDArray[Any]]
 
 
 def packed_vtu(points: Floats, triangles: Ints, point_data: Arrays) -> bytes:
-    """Numbers are stored in 32 bits."""
+    """Return the content of the VTU file. Numbers are stored in 32 bits."""
     sections: dict[str, Arrays] = {
-        "PointData": {name: _narrow(values) for name, values in point_data.items()},
-        "Points": {"Points": _narrow(points)},
+        "PointData": {name: _as_32_bit(values) for name, values in point_data.items()},
+        "Points": {"Points": _as_32_bit(points)},
         "Cells": {
-            "connectivity": _narrow(triangles.ravel()),
-            "offsets": _narrow(6 * np.arange(1, len(triangles) + 1)),
+            "connectivity": _as_32_bit(triangles.ravel()),
+            "offsets": _as_32_bit(6 * np.arange(1, len(triangles) + 1)),
             "types": np.full(len(triangles), _QUADRATIC_TRIANGLE, dtype=np.uint8),
         },
     }
@@ -38,8 +38,9 @@ def packed_vtu(points: Floats, triangles: Ints, point_data: Arrays) -> bytes:
         "<UnstructuredGrid>",
         f'<Piece NumberOfPoints="{len(points)}" NumberOfCells="{len(triangles)}">',
     ]
-    # Last array first: meshio renumbers the offsets as it reads, and could else confuse two.
-    blocks = {name: _block(a) for arrays in sections.values() for name, a in arrays.items()}
+    # The arrays are stored in reverse order. meshio rewrites the offsets as it reads, and could
+    # otherwise confuse two arrays.
+    blocks = {name: _compressed(a) for arrays in sections.values() for name, a in arrays.items()}
     offset = sum(map(len, blocks.values()))
     for section, arrays in sections.items():
         lines.append(f"<{section}>")
@@ -52,11 +53,11 @@ def packed_vtu(points: Floats, triangles: Ints, point_data: Arrays) -> bytes:
     return b"".join(["\n".join(lines).encode(), *reversed(blocks.values()), end])
 
 
-def _narrow(values: NDArray[Any]) -> NDArray[Any]:
+def _as_32_bit(values: NDArray[Any]) -> NDArray[Any]:
     return values.astype("<f4" if values.dtype.kind == "f" else "<i4")
 
 
-def _block(values: NDArray[Any]) -> bytes:
+def _compressed(values: NDArray[Any]) -> bytes:
     packed = zlib.compress(values.tobytes(), _FASTEST)
     return struct.pack("<4I", 1, values.nbytes, values.nbytes, len(packed)) + packed
 

@@ -1,4 +1,4 @@
-"""The numbers that files give the named surfaces."""
+"""The region numbers of nodes and cells, as VTU files store them."""
 
 import numpy as np
 
@@ -8,8 +8,8 @@ from fescf.notches.regions import region_numbers
 from fescf.tetrahedra.mesh import Mesh
 
 
-def numbered(mesh: Mesh, throw: Throw) -> tuple[Ints, Ints]:
-    """For each node, and for each cell by its faces; 0 outside all regions."""
+def region_arrays(mesh: Mesh, throw: Throw) -> tuple[Ints, Ints]:
+    """Return the region number of each node (n,) and each cell (m,), or 0 outside all regions."""
     at_nodes, in_cells = np.zeros(len(mesh.points), np.int64), np.zeros(len(mesh.cells), np.int64)
     for name, number in region_numbers(throw).items():
         facets = mesh.region(name)

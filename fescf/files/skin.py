@@ -1,11 +1,11 @@
-"""The surface of the complete throw with its stresses: all that a picture can show."""
+"""The surface mesh of the complete throw with its stresses, from which pictures are drawn."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from fescf.arrays import Floats, Ints
-from fescf.files.regions import numbered
+from fescf.files.regions import region_arrays
 from fescf.tetrahedra.mesh import renumbered
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 class Skin:
     points: Floats  # (n, 3)
     triangles: Ints  # (k, 6): three corners, anticlockwise from outside, then three mid-nodes
-    regions: Ints  # (n,), numbered as in throw.vtu
+    regions: Ints  # (n,): each node's region number, as in throw.vtu
     stresses: Mapping[str, Floats]  # (n, 6) for each load case
 
 
@@ -26,8 +26,9 @@ def skin_of(solution: "Solution") -> Skin:
     return Skin(
         points=mesh.points[nodes],
         triangles=triangles,
-        regions=numbered(mesh, solution.throw)[0][nodes],
+        regions=region_arrays(mesh, solution.throw)[0][nodes],
         stresses={
-            name: o.field.nodal_stresses(nodes).averaged for name, o in solution.outcomes.items()
+            name: static.field.nodal_stresses(nodes).averaged
+            for name, static in solution.by_case.items()
         },
     )

@@ -1,4 +1,4 @@
-"""The cells of a stored throw.vtu."""
+"""Reading the volume mesh back from a stored throw.vtu."""
 
 from pathlib import Path
 
@@ -8,7 +8,7 @@ from fescf.tetrahedra.mesh import NO_PATCH, Mesh
 
 
 def read_mesh(path: Path) -> Mesh:
-    """With its layers, but no surface."""
+    """Return the mesh with its layer numbers, but without surface patches."""
     import meshio
 
     stored = meshio.vtu.read(path)

@@ -1,7 +1,7 @@
-"""surface.vtu: the skin with its stresses, small enough for a mail.
+"""surface.vtu: the surface mesh with its stresses, small enough to send by email.
 
-Stresses are rounded, far below the method's own error, so that they compress. Those that the
-result states are not.
+The stresses are rounded so that they compress well. The rounding is far smaller than the FE error.
+The peaks and hot spots that the result reports are not rounded.
 """
 
 import math
@@ -18,21 +18,24 @@ from fescf.results.hot_spots import HotSpot
 from fescf.results.result import Result
 from fescf.rule.criteria import MEASURES
 
-# The steps up to a case's highest stress. A node takes 105 bytes with the finer, and 83 with the
-# coarser, which serves where the finer would make more than 12 MB.
+# The number of rounding steps between zero and a load case's highest stress. A node takes 105 bytes
+# with the fine steps, and 83 with the coarse ones. Those are used where the file would exceed 12
+# MB.
 _FINE_STEPS, _COARSE_STEPS, _MANY_NODES = 2**16, 2**12, 115_000
-_SPARED = 4  # steps round a stated stress, so that no rounding lifts another node above it
+# Values within this many steps of a reported stress are not rounded, so that rounding cannot lift
+# another node above the peak.
+_UNROUNDED_STEPS = 4
 _STRESS = "_stress"
 
 
-def write_surface(skin: Skin, result: Result, path: Path) -> None:
+def write_surface(surface: Skin, result: Result, path: Path) -> None:
     arrays = {
         f"{case}_{name}": values
-        for case, stress in skin.stresses.items()
-        for name, values in _rounded(stress, list(_stated(result, case))).items()
+        for case, stress in surface.stresses.items()
+        for name, values in _rounded(stress, list(_reported(result, case))).items()
     }
     stamp = f"<!-- fescf-stamp {result.stamp} -->\n" if result.stamp else ""
-    content = packed_vtu(skin.points, skin.triangles, {"region": skin.regions, **arrays})
+    content = packed_vtu(surface.points, surface.triangles, {"region": surface.regions, **arrays})
     path.write_bytes(content + stamp.encode())
 
 
@@ -52,21 +55,23 @@ def read_surface(path: Path) -> Skin:
     )
 
 
-def _stated(result: Result, case: str) -> Iterator[Peak | HotSpot]:
+def _reported(result: Result, case: str) -> Iterator[Peak | HotSpot]:
+    """Yield the peaks and the hot spot that the result reports for a load case."""
     for scf in (result.scf, *(web.scf for web in result.webs)):
         yield from (f.peak for f in scf.present().values() if f.peak and f.peak.case == case)
     if case in result.hot_spots:
         yield result.hot_spots[case]
 
 
-def _rounded(stress: Floats, stated: list[Peak | HotSpot]) -> dict[str, Floats]:
+def _rounded(stress: Floats, reported: list[Peak | HotSpot]) -> dict[str, Floats]:
+    """Return the rounded stress tensor and stress measures, by name."""
     exact = {"stress": stress} | {name: measure(stress) for name, measure in MEASURES.items()}
     steps = _FINE_STEPS if len(stress) < _MANY_NODES else _COARSE_STEPS
-    step = 2.0 ** math.frexp(exact["principal"].max())[1] / steps  # binary, to leave zero bits
-    spared = np.zeros(len(stress), dtype=bool)
-    for peak in stated:
-        spared |= abs(exact[peak.measure] - peak.stress) < _SPARED * step
+    step = 2.0 ** math.frexp(exact["principal"].max())[1] / steps  # a power of two leaves zero bits
+    unrounded = np.zeros(len(stress), dtype=bool)
+    for peak in reported:
+        unrounded |= abs(exact[peak.measure] - peak.stress) < _UNROUNDED_STEPS * step
     rounded = {name: np.round(values / step) * step + 0.0 for name, values in exact.items()}
     for name, values in rounded.items():
-        values[spared] = exact[name][spared]
+        values[unrounded] = exact[name][unrounded]
     return rounded

@@ -1,4 +1,8 @@
-"""The rule's demands, measured on the finished mesh, whatever was asked of the mesher."""
+"""The audit: the rule's mesh requirements, measured on the finished mesh.
+
+r is a notch's radius and a = r/4. The rule limits the element size to a, and the three layers under
+the surface to thicknesses of a, 2a and 3a. It also asks for six elements across the web.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,39 +19,49 @@ from fescf.notches.plan import layer_thicknesses
 from fescf.results.mesh import Requirement
 from fescf.rule.criteria import SIZE_PER_RADIUS, WEB_ELEMENTS
 from fescf.tetrahedra.mesh import OUTSIDE, Facets, Mesh, flat_normals
-from fescf.tetrahedra.rays import NEAR_MIDDLE, Rays, follow
+from fescf.tetrahedra.rays import NEAR_CENTROID, Rays, trace_rays
 from fescf.tetrahedra.tetra import EDGES, jacobian_ratios
 from fescf.tetrahedra.triangles import side_lengths
 from fescf.throw.sides import Side
 
 
 @dataclass(frozen=True, eq=False)
-class Finding:
+class AuditFinding:
+    """One measured requirement, and the edges that must be bisected to meet it."""
+
     requirement: Requirement
-    too_long: Ints  # the mid-nodes of the edges whose bisection would mend it
+    too_long: Ints  # those edges, by their mid-nodes
 
 
-Check = Callable[[Mesh], list[Finding]]
+MeshCheck = Callable[[Mesh], list[AuditFinding]]
 
 
-def size_checks(notches: Sequence[Notch], webs: Sequence[Side], recipe: MeshRecipe) -> list[Check]:
-    """The checks whose findings bisection can mend. Mending one never spoils another."""
+def size_checks(
+    notches: Sequence[Notch], webs: Sequence[Side], recipe: MeshRecipe
+) -> list[MeshCheck]:
+    """Return the checks that bisection can satisfy. Satisfying one never breaks another."""
 
-    def ruled(mesh: Mesh, notch: Notch) -> Facets:
+    def prescribed(mesh: Mesh, notch: Notch) -> Facets:
         facets = mesh.region(notch.region)
-        return facets[notch.ruled(mesh.points[facets.nodes].mean(axis=1))]
+        return facets[notch.is_prescribed(mesh.points[facets.nodes].mean(axis=1))]
 
-    def surfaces(mesh: Mesh) -> list[Finding]:
-        return [_surface_size(mesh, ruled(mesh, notch), notch.region) for notch in notches]
+    def surfaces(mesh: Mesh) -> list[AuditFinding]:
+        return [
+            _check_element_size(mesh, prescribed(mesh, notch), notch.region) for notch in notches
+        ]
 
-    def layers(mesh: Mesh) -> list[Finding]:
+    def layers(mesh: Mesh) -> list[AuditFinding]:
         depth = recipe.fine_depth
-        return [f for n in notches for f in _layers(mesh, ruled(mesh, n), n.region, depth)]
+        return [
+            f for n in notches for f in _check_layers(mesh, prescribed(mesh, n), n.region, depth)
+        ]
 
-    def web_counts(mesh: Mesh) -> list[Finding]:
-        own = ([notch.region for notch in notches if notch.side == side] for side in webs)
-        pairs = zip(webs, own, strict=True)
-        return [_web_count(mesh, side, fillets, recipe.web_elements) for side, fillets in pairs]
+    def web_counts(mesh: Mesh) -> list[AuditFinding]:
+        fillet_regions = (
+            [notch.region for notch in notches if notch.side == side] for side in webs
+        )
+        pairs = zip(webs, fillet_regions, strict=True)
+        return [_check_web(mesh, side, fillets, recipe.web_elements) for side, fillets in pairs]
 
     return [web_counts, surfaces, layers]
 
@@ -64,50 +78,67 @@ def _at_most(name: str, region: str, required: float, achieved: float) -> Requir
     )
 
 
-def _surface_size(mesh: Mesh, facets: Facets, region: str) -> Finding:
+def _check_element_size(mesh: Mesh, facets: Facets, region: str) -> AuditFinding:
+    """Check the facets' size over r.
+
+    A right-angled triangle is half a rectangular cell, so its size is the cell's longer side. The
+    size of any other triangle is the mean of its sides.
+    """
     sides = side_lengths(mesh.points[facets.nodes[:, :3]])
     short, middle, long = np.sort(sides, axis=1).T
-    half_cell = abs(short**2 + middle**2 - long**2) < 0.1 * short * middle
-    sizes = np.where(half_cell, middle, sides.mean(axis=1)) / mesh.radii(facets)
+    right_angled = abs(short**2 + middle**2 - long**2) < 0.1 * short * middle
+    sizes = np.where(right_angled, middle, sides.mean(axis=1)) / mesh.radii(facets)
     longest = facets.nodes[np.arange(len(sides)), 3 + sides.argmax(axis=1)]
     requirement = _at_most("element size", region, SIZE_PER_RADIUS, sizes.max())
-    return Finding(requirement, longest[sizes > SIZE_PER_RADIUS])
+    return AuditFinding(requirement, longest[sizes > SIZE_PER_RADIUS])
 
 
-def _layers(mesh: Mesh, facets: Facets, region: str, fine_depth: float) -> Iterator[Finding]:
-    """Under each facet, the extent in depth of the cell that lies in the middle of each layer."""
+def _check_layers(
+    mesh: Mesh, facets: Facets, region: str, fine_depth: float
+) -> Iterator[AuditFinding]:
+    """Check the three layers' thickness over r.
+
+    A ray from each facet finds the cell in the middle of each layer. The thickness is that cell's
+    extent along the ray.
+    """
     radii, corners = mesh.radii(facets), mesh.points[facets.nodes[:, :3]]
     a = SIZE_PER_RADIUS * radii[:, None]
-    fine = len(layer_thicknesses(SIZE_PER_RADIUS * radii.min(), fine_depth)) - 2
+    fine_count = len(layer_thicknesses(SIZE_PER_RADIUS * radii.min(), fine_depth)) - 2
     bottom = np.maximum(a, fine_depth)
-    first = np.append(0.01, np.arange(fine) + 0.5) * bottom / fine
-    rays = Rays(NEAR_MIDDLE @ corners, -flat_normals(corners), facets.cell)
-    cells = follow(mesh, rays, np.hstack([first, bottom + a, bottom + 3.5 * a]))[0]
+    first_layer = np.append(0.01, np.arange(fine_count) + 0.5) * bottom / fine_count
+    rays = Rays(NEAR_CENTROID @ corners, -flat_normals(corners), facets.cell)
+    cells = trace_rays(mesh, rays, np.hstack([first_layer, bottom + a, bottom + 3.5 * a]))[0]
     for number, probes in enumerate((slice(0, -2), slice(-2, -1), slice(-1, None)), start=1):
         ray, probe = np.nonzero(cells[:, probes] != OUTSIDE)
-        met = mesh.cells[cells[:, probes][ray, probe]]
-        depths = dot(mesh.points[met[:, :4]], rays.direction[ray, None]) / radii[ray, None]
-        spans, limit = abs(np.diff(depths[:, EDGES], axis=2))[..., 0], number * SIZE_PER_RADIUS
-        requirement = _at_most(f"layer {number} thickness", region, limit, spans.max(initial=0))
-        yield Finding(requirement, met[:, 4:][spans > limit])
+        cell_nodes = mesh.cells[cells[:, probes][ray, probe]]
+        depths = dot(mesh.points[cell_nodes[:, :4]], rays.direction[ray, None]) / radii[ray, None]
+        extents, limit = abs(np.diff(depths[:, EDGES], axis=2))[..., 0], number * SIZE_PER_RADIUS
+        requirement = _at_most(f"layer {number} thickness", region, limit, extents.max(initial=0))
+        yield AuditFinding(requirement, cell_nodes[:, 4:][extents > limit])
 
 
-def _web_count(mesh: Mesh, side: Side, fillets: Sequence[str], wanted: int) -> Finding:
-    """The fewest edges from one face, where the reference section meets it, to the other face."""
-    middles = np.flatnonzero(mesh.edges[:, 0] != mesh.edges[:, 1])
-    ends, size = mesh.edges[middles], int(mesh.cells[:, :4].max()) + 1
+def _check_web(mesh: Mesh, side: Side, fillets: Sequence[str], required: int) -> AuditFinding:
+    """Count the elements across a web.
+
+    The count is the fewest edges from one face, where the reference section meets it, to the other.
+    """
+    mid_nodes = np.flatnonzero(mesh.edges[:, 0] != mesh.edges[:, 1])
+    ends, size = mesh.edges[mid_nodes], int(mesh.cells[:, :4].max()) + 1
     graph = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(size, size)).tocsr()
 
-    def steps(starts: Ints) -> Floats:
-        found: Floats = dijkstra(graph, directed=False, indices=np.unique(starts), min_only=True)
-        return found
+    def edge_counts(starts: Ints) -> Floats:
+        counts: Floats = dijkstra(graph, directed=False, indices=np.unique(starts), min_only=True)
+        return counts
 
     faces, fewest, too_long = web_faces(mesh, side, fillets), np.inf, []
     for near, far in (faces, faces[::-1]):
         y = mesh.points[near, 1] - side.reference_y
-        out, back = steps(near[(y.min(axis=1) <= 0) & (y.max(axis=1) >= 0)]), steps(far)
-        fewest = min(fewest, out[far].min())
-        too_long.append(middles[_longer_on_short_ways(mesh.points, ends, out, back, wanted)])
+        from_near = edge_counts(near[(y.min(axis=1) <= 0) & (y.max(axis=1) >= 0)])
+        from_far = edge_counts(far)
+        fewest = min(fewest, from_near[far].min())
+        too_long.append(
+            mid_nodes[_long_edges_on_short_paths(mesh.points, ends, from_near, from_far, required)]
+        )
     requirement = Requirement(
         name="elements across the web",
         region=side.web_region,
@@ -117,19 +148,23 @@ def _web_count(mesh: Mesh, side: Side, fillets: Sequence[str], wanted: int) -> F
         unit="",
         passed=WEB_ELEMENTS <= fewest < np.inf,
     )
-    return Finding(requirement, np.concatenate(too_long))
+    return AuditFinding(requirement, np.concatenate(too_long))
 
 
-def _longer_on_short_ways(
-    points: Floats, ends: Ints, out: Floats, back: Floats, wanted: int
+def _long_edges_on_short_paths(
+    points: Floats, ends: Ints, from_near: Floats, from_far: Floats, required: int
 ) -> Ints:
-    on_short_way = np.flatnonzero((out[ends] + back[ends[:, ::-1]]).min(axis=1) + 1 < wanted)
-    lengths = length(np.diff(points[ends[on_short_way]], axis=1))[:, 0]
-    longer: Ints = on_short_way[lengths * len(lengths) >= 0.99 * lengths.sum()]
+    """Return the edges of above-average length on paths of fewer than `required` edges."""
+    on_short_path = np.flatnonzero(
+        (from_near[ends] + from_far[ends[:, ::-1]]).min(axis=1) + 1 < required
+    )
+    lengths = length(np.diff(points[ends[on_short_path]], axis=1))[:, 0]
+    longer: Ints = on_short_path[lengths * len(lengths) >= 0.99 * lengths.sum()]
     return longer
 
 
-def jacobian(mesh: Mesh) -> Requirement:
+def check_jacobian(mesh: Mesh) -> Requirement:
+    """Check that no element is inverted."""
     worst = float(jacobian_ratios(mesh.points.take(mesh.cells, axis=0)).min())
     return Requirement(
         name="Jacobian ratio",

@@ -1,4 +1,4 @@
-"""Free tetrahedra in what the layers leave of the solid."""
+"""The core: unstructured tetrahedra that fill the solid inside the prism layers."""
 
 import itertools
 from collections.abc import Sequence
@@ -8,35 +8,41 @@ import numpy as np
 import shapely
 
 from fescf.arrays import Floats, Ints
-from fescf.mesh.sizes import Sizes
+from fescf.mesh.sizes import SizeField
 from fescf.solid.kernel import set_options
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.slivers import without_slivers
 from fescf.tetrahedra.triangles import boundary_sides
 
-TRIANGLE, TETRAHEDRON = 2, 4
+TRIANGLE, TETRAHEDRON = 2, 4  # gmsh's element types
 
 
 def fill_core(
-    points: Floats, floor: Ints, planes: Sequence[Plane], sizes: Sizes
+    points: Floats, boundary: Ints, planes: Sequence[Plane], sizes: SizeField
 ) -> tuple[Floats, Ints]:
-    """The points, extended, and the tetrahedra within the triangles `floor` and the planes."""
+    """Mesh the volume that the triangles `boundary` (k, 3) and the symmetry planes enclose.
+
+    Return the points with the new ones appended, and the tetrahedra (m, 4).
+    """
     set_options({"Mesh.MeshOnlyEmpty": 0, "Mesh.MeshOnlyVisible": 0, "Mesh.Renumber": 0})
     for index, plane in enumerate(planes):
-        rim = boundary_sides(floor)
-        rim = rim[plane.holds(points[rim]).all(axis=1)]
+        rim = boundary_sides(boundary)
+        rim = rim[plane.contains(points[rim]).all(axis=1)]
         for later in planes[index + 1 :]:
-            points, crease = _crease(points, rim, plane, later, sizes)
-            rim = np.vstack([rim, crease])
-        points, lid = _lid(points, rim, plane, sizes)
-        floor = np.vstack([floor, lid])
-    return _fill(points, floor, sizes)
+            points, segments = _mesh_plane_intersection(points, rim, plane, later, sizes)
+            rim = np.vstack([rim, segments])
+        points, cap = _mesh_plane(points, rim, plane, sizes)
+        boundary = np.vstack([boundary, cap])
+    return _mesh_volume(points, boundary, sizes)
 
 
-def _crease(
-    points: Floats, rim: Ints, plane: Plane, other: Plane, sizes: Sizes
+def _mesh_plane_intersection(
+    points: Floats, rim: Ints, plane: Plane, other: Plane, sizes: SizeField
 ) -> tuple[Floats, Ints]:
-    """Segments along the line where two planes meet, which close the first one's rim."""
+    """Close the first plane's rim with segments (k, 2) along the line where the two planes meet.
+
+    Return the points with the new ones appended, and those segments.
+    """
     nodes, count = np.unique(rim, return_counts=True)
     ends = nodes[count == 1]
     ends = ends[np.argsort(points[ends, 3 - plane.axis - other.axis])]
@@ -52,17 +58,17 @@ def _crease(
     return points, np.vstack(segments)
 
 
-def _lid(points: Floats, rim: Ints, plane: Plane, sizes: Sizes) -> tuple[Floats, Ints]:
-    """Triangles on the plane within the rim."""
-    gmsh.model.add(f"lid {plane}")
-    geo, flat = gmsh.model.geo, np.delete(points, plane.axis, axis=1)
-    node_at = {tuple(flat[node]): int(node) for node in np.unique(rim)}
+def _mesh_plane(points: Floats, rim: Ints, plane: Plane, sizes: SizeField) -> tuple[Floats, Ints]:
+    """Mesh the plane inside the rim. Return the extended points, and the triangles (k, 3)."""
+    gmsh.model.add(f"cap {plane}")
+    geo, in_plane = gmsh.model.geo, np.delete(points, plane.axis, axis=1)
+    node_at = {tuple(in_plane[node]): int(node) for node in np.unique(rim)}
     for node in node_at.values():
         geo.addPoint(*points[node], tag=node + 1)
-    for polygon in shapely.get_parts(shapely.build_area(shapely.multilinestrings(flat[rim]))):
+    for polygon in shapely.get_parts(shapely.build_area(shapely.multilinestrings(in_plane[rim]))):
         loops = []
         for ring in shapely.get_rings(polygon):
-            chain = [node_at[place] + 1 for place in ring.coords]
+            chain = [node_at[position] + 1 for position in ring.coords]
             lines = [geo.addLine(a, b) for a, b in itertools.pairwise(chain)]
             loops.append(geo.addCurveLoop(lines))
         geo.addPlaneSurface(loops)
@@ -71,31 +77,35 @@ def _lid(points: Floats, rim: Ints, plane: Plane, sizes: Sizes) -> tuple[Floats,
         gmsh.model.mesh.setTransfiniteCurve(line, 2)
     gmsh.model.mesh.generate(2)
     known = {int(gmsh.model.mesh.getNodes(0, n + 1)[0][0]): n for n in node_at.values()}
-    extended, triangles = _collect(points, known, TRIANGLE)
+    extended, triangles = _read_elements(points, known, TRIANGLE)
     extended[len(points) :, plane.axis] = plane.offset
     return extended, triangles.reshape(-1, 3)
 
 
-def _fill(points: Floats, shell: Ints, sizes: Sizes) -> tuple[Floats, Ints]:
-    if len(boundary_sides(shell)):
+def _mesh_volume(points: Floats, boundary: Ints, sizes: SizeField) -> tuple[Floats, Ints]:
+    """Fill a closed surface with tetrahedra. Return the extended points, and the cells (m, 4)."""
+    if len(boundary_sides(boundary)):
         raise RuntimeError("the surface mesh is not closed")
     gmsh.model.add("core")
-    used, surface = np.unique(shell), gmsh.model.addDiscreteEntity(2)
+    used, surface = np.unique(boundary), gmsh.model.addDiscreteEntity(2)
     gmsh.model.mesh.addNodes(2, surface, used + 1, points[used].ravel())
-    gmsh.model.mesh.addElementsByType(surface, TRIANGLE, [], shell.ravel() + 1)
+    gmsh.model.mesh.addElementsByType(surface, TRIANGLE, [], boundary.ravel() + 1)
     gmsh.model.geo.addVolume([gmsh.model.geo.addSurfaceLoop([surface])])
     sizes.install()
     gmsh.model.mesh.generate(3)
-    points, tets = _collect(points, {int(node) + 1: int(node) for node in used}, TETRAHEDRON)
-    return without_slivers(points, tets.reshape(-1, 4), shell)
+    points, tets = _read_elements(points, {int(node) + 1: int(node) for node in used}, TETRAHEDRON)
+    return without_slivers(points, tets.reshape(-1, 4), boundary)
 
 
-def _collect(points: Floats, known: dict[int, int], kind: int) -> tuple[Floats, Ints]:
-    """The current model's elements, with the nodes that gmsh added appended to `points`."""
+def _read_elements(points: Floats, known: dict[int, int], element_type: int) -> tuple[Floats, Ints]:
+    """Return `points` with gmsh's new nodes appended, and gmsh's elements in those numbers.
+
+    `known` maps the gmsh tags of existing nodes to their indices in `points`.
+    """
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     number = np.full(int(tags.max()) + 1, -1)
     number[list(known)] = list(known.values())
     new = number[tags] < 0
     number[tags[new]] = len(points) + np.arange(new.sum())
-    elements = number[gmsh.model.mesh.getElementsByType(kind)[1]]
+    elements = number[gmsh.model.mesh.getElementsByType(element_type)[1]]
     return np.vstack([points, coordinates.reshape(-1, 3)[new]]), elements

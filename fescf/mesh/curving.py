@@ -1,4 +1,4 @@
-"""From straight tetrahedra to curved ones that follow the solid's surface."""
+"""Curving: straight 4-node tetrahedra become 10-node ones that follow the solid's surface."""
 
 from collections.abc import Sequence
 
@@ -13,15 +13,15 @@ from fescf.tetrahedra.mesh import (
     Patch,
     add_mid_nodes,
     edge_keys,
+    matching_triangles,
     renumbered,
-    twins,
 )
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.tetra import FACES, jacobian_ratios
 from fescf.tetrahedra.triangles import sides_of
 
-_WORST_RATIO = 0.2
-_EASING_STEPS = 8
+_MIN_JACOBIAN_RATIO = 0.2  # a cell with a lower Jacobian ratio has its edges straightened
+_STRAIGHTENING_STEPS = 8  # partial straightenings, after which an edge is made fully straight
 
 
 def curved_mesh(
@@ -33,55 +33,60 @@ def curved_mesh(
 ) -> Mesh:
     corners, tets = core[0], np.vstack([layers.tets, core[1]])
     face_patch = _face_patches(corners, tets, surface, planes)
-    # An edge in the layers bends like the surface's edge above it.
-    root = np.append(layers.root, np.arange(len(layers.root), len(corners)))
+    # An edge in the layers is curved like the surface edge above it.
+    surface_node = np.append(layers.surface_node, np.arange(len(layers.surface_node), len(corners)))
     used, tets = renumbered(tets)
     points, cells = add_mid_nodes(corners[used], tets)
     layer = np.append(layers.layer, np.zeros(len(core[1]), dtype=np.int64))
     straight = Mesh(points, cells, face_patch, layer, patches)
-    bent = _bulges(surface, root[used[straight.edges]])
-    return Mesh(points + _eased(straight, bent), cells, face_patch, layer, patches)
+    offsets = _mid_node_offsets(surface, surface_node[used[straight.edges]])
+    return Mesh(points + _limited_offsets(straight, offsets), cells, face_patch, layer, patches)
 
 
 def _face_patches(corners: Floats, tets: Ints, surface: Surface, planes: Sequence[Plane]) -> Ints:
-    """Also proves that the tetrahedra are bounded by the surface and the planes, and no more."""
+    """Return Mesh.face_patch (m, 4), and check that the surface and planes bound the cells."""
     faces = tets[:, FACES[:, :3]].reshape(-1, 3)
-    twin = twins(np.vstack([faces, surface.triangles[:, :3]]))
-    under = twin[len(faces) :]
-    bare = corners[faces[twin[: len(faces)] < 0]]
-    on_plane = sum(plane.holds(bare).all(axis=1) for plane in planes) + np.zeros(len(bare))
-    if under.min() < 0 or not on_plane.all():
+    match = matching_triangles(np.vstack([faces, surface.triangles[:, :3]]))
+    cell_face = match[len(faces) :]
+    unmatched = corners[faces[match[: len(faces)] < 0]]
+    on_plane = sum(plane.contains(unmatched).all(axis=1) for plane in planes) + np.zeros(
+        len(unmatched)
+    )
+    if cell_face.min() < 0 or not on_plane.all():
         raise RuntimeError("the tetrahedra do not fit the surface mesh")
     face_patch = np.full(len(faces), NO_PATCH)
-    face_patch[under] = surface.patch
+    face_patch[cell_face] = surface.patch
     return face_patch.reshape(-1, 4)
 
 
-def _bulges(surface: Surface, ends: Ints) -> Floats:
-    """How far the middle of each edge lies off its chord; zero if it is not the surface's."""
+def _mid_node_offsets(surface: Surface, ends: Ints) -> Floats:
+    """Return each mid-node's offset (n, 3) from its chord.
+
+    It is zero if `ends` is no surface edge.
+    """
     sides = sides_of(surface.triangles)
     offsets = surface.points[surface.triangles[:, 3:].ravel()] - surface.points[sides].mean(axis=1)
     keys, first = np.unique(edge_keys(sides), return_index=True)
     wanted = edge_keys(ends)
-    found = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
-    return np.where((keys[found] == wanted)[..., None], offsets[first[found]], 0)
+    position = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
+    return np.where((keys[position] == wanted)[..., None], offsets[first[position]], 0)
 
 
-def _eased(straight: Mesh, bent: Floats) -> Floats:
-    """Straighten the edges of cells that bending would distort: inner edges, then the surface's."""
-    cells, inner = straight.cells, np.ones(len(bent), dtype=bool)
+def _limited_offsets(straight: Mesh, offsets: Floats) -> Floats:
+    """Reduce the offsets where they distort a cell: first on inner edges, then on the surface."""
+    cells, inner = straight.cells, np.ones(len(offsets), dtype=bool)
     inner[straight.facets.nodes] = False
-    moved = length(bent) > 0
-    for step in range(4 * _EASING_STEPS):
+    moved = length(offsets) > 0
+    for step in range(4 * _STRAIGHTENING_STEPS):
         touched = cells[moved[cells].any(axis=1)]
         if not len(touched):
             break
-        poor = touched[
-            jacobian_ratios((straight.points + bent).take(touched, axis=0)) < _WORST_RATIO
+        distorted = touched[
+            jacobian_ratios((straight.points + offsets).take(touched, axis=0)) < _MIN_JACOBIAN_RATIO
         ]
         moved[:] = False
-        moved[poor[:, 4:]] = True
-        moved &= length(bent) > 0
-        eased = moved & (inner | (step >= 2))
-        bent[eased] *= 0.6 if step < _EASING_STEPS else 0
-    return bent
+        moved[distorted[:, 4:]] = True
+        moved &= length(offsets) > 0
+        reduced = moved & (inner | (step >= 2))
+        offsets[reduced] *= 0.6 if step < _STRAIGHTENING_STEPS else 0
+    return offsets

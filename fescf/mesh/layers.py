@@ -1,8 +1,8 @@
-"""Layers of prisms under the notches, each prism as three tetrahedra.
+"""Prism layers under the notches. Each prism is split into three tetrahedra.
 
-Every surface node heads a column of nodes along its normal. A column stops where it would come
-near another surface, so the layers taper off by themselves at a bore, at the web's side and
-towards the other fillet's layers.
+From each surface node, a column of nodes is extruded inwards along the normal. A column stops
+before it comes near another surface. So the layers taper off at a bore, at the web's side and
+towards the other fillet's layers. `a` is the element size on the notch.
 """
 
 from collections.abc import Sequence
@@ -13,56 +13,66 @@ from scipy.spatial import KDTree
 
 from fescf.arrays import Floats, Ints, Mask, dot, length, unit
 from fescf.mesh.surface import Surface
-from fescf.tetrahedra.crossing import crossing_triangles, folded_triangles, line_hits, pairs_within
+from fescf.tetrahedra.intersections import (
+    folded_triangles,
+    intersecting_triangles,
+    line_intersections,
+    pairs_within,
+)
 from fescf.tetrahedra.mesh import flat_normals, node_normals
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.tetra import volumes
 from fescf.tetrahedra.triangles import side_lengths
 
-_TAPER = 2.5  # depth lost for each unit of distance from the notch
-# In units of a, how far beyond a notch its first layer runs on, and its skin. Elements that end
-# right at the notch's edge would spoil the averaged stress there.
-_FIRST_APRON, _SKIN_APRON = 2.7, 1.7
-_SMOOTH = 0.9  # the cosine between two normals, below which a sharp edge lies between them
-_LOOK_AHEAD = 1.35  # a column needs room for this much of its depth
-_CLEAR = 0.9  # of that room must be free; the rest allows for a faceted surface
-_UPRIGHT = 0.5  # the least cosine between a column and the triangles round its head
-_OPPOSITE = -0.2  # the cosine between two normals, below which they bound one wall
-# A line meets a flat triangle where the curved one would catch it: this far outside its edges, in
-# barycentric coordinates, and this far above it, in its own size.
-_BESIDE, _ABOVE = 0.3, 0.05
-_LEANEST = 0.25  # of the volume that a tetrahedron would have in an upright prism
+_TAPER = 2.5  # outside a notch, the layers lose this much depth per unit of distance
+# How far the first layer and the thin surface sublayer continue beyond a notch, in units of a. If
+# they ended at the notch's edge, they would spoil the averaged stress there.
+_FIRST_LAYER_OVERRUN, _SUBLAYER_OVERRUN = 2.7, 1.7
+_SMOOTH_COSINE = 0.9  # two normals with a smaller cosine are separated by a sharp edge
+_LOOK_AHEAD = 1.35  # a column needs free space for this multiple of its depth
+_MIN_CLEARANCE = 0.9  # this fraction of that space must be free; the rest allows for faceting
+_MIN_COSINE = 0.5  # the least cosine between a column and the normals of the triangles round it
+_OPPOSITE_COSINE = -0.2  # two normals with a smaller cosine belong to opposite sides of a wall
+# Flat triangles stand in for curved ones. So a line still hits if it passes this far outside a
+# triangle (in barycentric coordinates), or starts this far behind it (in triangle sizes).
+_SIDE_TOLERANCE, _DEPTH_TOLERANCE = 0.3, 0.05
+_MIN_VOLUME = 0.25  # the least volume of a tetrahedron, relative to one in a right prism
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
-    """The columns that one notch asks for."""
+class LayerColumns:
+    """The columns of nodes that one notch needs."""
 
-    nodes: Ints
-    depths: Floats  # (k, j)
+    nodes: Ints  # (k,): the surface nodes at which they start
+    depths: Floats  # (k, j): the depth of the bottom of each layer
     a: float
 
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    points: Floats  # the surface's, then the new ones
-    root: Ints  # the surface node above each point
-    tets: Ints
-    layer: Ints
-    floor: Ints  # the surface's triangles, moved to the foot of each column
+    points: Floats  # the surface's nodes, followed by the new ones
+    surface_node: Ints  # for each point, the surface node at the top of its column
+    tets: Ints  # (m, 4)
+    layer: Ints  # (m,), counted from 1
+    inner_surface: Ints  # (k, 3): the surface's triangles, moved to the bottom of each column
 
 
-def grow_layers(surface: Surface, wanted: Sequence[Columns], planes: Sequence[Plane]) -> Layers:
+def grow_layers(
+    surface: Surface, columns: Sequence[LayerColumns], planes: Sequence[Plane]
+) -> Layers:
+    """Extrude the layers. Columns are shortened until the inner surface does not cross itself."""
     triangles, normals = surface.triangles[:, :3], _normals(surface, planes)
-    depths, asked = _with_apron(surface, normals, wanted)
-    allowed = _within_room(surface, normals, depths, asked)
+    depths, requested = _requested_layers(surface, normals, columns)
+    allowed = _allowed_steps(surface, normals, depths, requested)
     while True:
-        layers = _stacked(surface, normals, depths, allowed)
-        steps = np.bincount(layers.root) - 1
-        # Only where a column was held back can one front run into another.
-        held_back = np.asarray((steps < asked)[triangles].any(axis=1))
-        crossed = crossing_triangles(layers.points, layers.floor, held_back)
-        crossing = triangles[np.union1d(crossed, folded_triangles(layers.points, layers.floor))]
+        layers = _extrude(surface, normals, depths, allowed)
+        steps = np.bincount(layers.surface_node) - 1
+        # Two fronts can only collide where a column is shorter than requested.
+        limited = np.asarray((steps < requested)[triangles].any(axis=1))
+        crossed = intersecting_triangles(layers.points, layers.inner_surface, limited)
+        crossing = triangles[
+            np.union1d(crossed, folded_triangles(layers.points, layers.inner_surface))
+        ]
         shortened = crossing[
             (steps[crossing] > 0) & (steps[crossing] == steps[crossing].max(axis=1, keepdims=True))
         ]
@@ -71,111 +81,124 @@ def grow_layers(surface: Surface, wanted: Sequence[Columns], planes: Sequence[Pl
         allowed[shortened] = steps[shortened] - 1
 
 
-def _stacked(surface: Surface, normals: Floats, depths: Floats, allowed: Ints) -> Layers:
+def _extrude(surface: Surface, normals: Floats, depths: Floats, allowed: Ints) -> Layers:
+    """Build the layers, with at most `allowed` (n,) steps in the column of each node."""
     triangles, count = surface.triangles[:, :3], len(surface.points)
-    points, foot = surface.points, np.arange(count)
-    roots, tets, going = [foot.copy()], [], np.ones(count, dtype=bool)
+    points, bottom = surface.points, np.arange(count)
+    surface_nodes, tets, active = [bottom.copy()], [], np.ones(count, dtype=bool)
     for step, depth in enumerate(depths.T):
         targets = surface.points - depth[:, None] * normals
-        going = _sound_steps(surface, points[foot], targets, going & (step < allowed))
-        ahead = np.where(going, len(points) + np.cumsum(going) - 1, foot)
-        tets.append(_prisms(triangles, foot, ahead)[0])
-        points, foot = np.vstack([points, targets[going]]), ahead
-        roots.append(np.flatnonzero(going))
+        active = _valid_steps(surface, points[bottom], targets, active & (step < allowed))
+        next_bottom = np.where(active, len(points) + np.cumsum(active) - 1, bottom)
+        tets.append(_prisms(triangles, bottom, next_bottom)[0])
+        points, bottom = np.vstack([points, targets[active]]), next_bottom
+        surface_nodes.append(np.flatnonzero(active))
     layer = np.repeat(np.arange(len(tets)) + 1, [len(block) for block in tets])
-    return Layers(points, np.concatenate(roots), np.vstack(tets), layer, foot[triangles])
+    return Layers(points, np.concatenate(surface_nodes), np.vstack(tets), layer, bottom[triangles])
 
 
 def _normals(surface: Surface, planes: Sequence[Plane]) -> Floats:
+    """Return the node normals (n, 3). On a symmetry plane they are made to lie in that plane."""
     normals = node_normals(surface.points, surface.triangles)
     for plane in planes:
-        normals[plane.holds(surface.points), plane.axis] = 0
+        normals[plane.contains(surface.points), plane.axis] = 0
     return unit(normals)
 
 
-def _with_apron(
-    surface: Surface, normals: Floats, wanted: Sequence[Columns]
+def _requested_layers(
+    surface: Surface, normals: Floats, all_columns: Sequence[LayerColumns]
 ) -> tuple[Floats, Ints]:
-    """Each node's depths (n, j), and how many of them it takes. Beside a notch they taper off."""
+    """Return each surface node's layer depths (n, j), and how many layers (n,) it should get.
+
+    The layers continue beyond a notch, and taper off there.
+    """
     corners, count = np.unique(surface.triangles[:, :3]), len(surface.points)
-    depths = np.zeros((count, max(columns.depths.shape[1] for columns in wanted)))
+    depths = np.zeros((count, max(columns.depths.shape[1] for columns in all_columns)))
     steps, nearest = np.zeros(count, dtype=np.int64), np.full(count, np.inf)
-    for columns in wanted:
-        apart, index = KDTree(surface.points[columns.nodes]).query(surface.points[corners])
-        theirs, a = columns.depths[index], columns.a
-        limit = np.maximum(theirs[:, -1] - _TAPER * apart, np.where(apart < _FIRST_APRON * a, a, 0))
-        # Round a sharp edge only the skin goes on.
-        limit[dot(normals[corners], normals[columns.nodes[index]]) < _SMOOTH] = 0
-        limit = np.maximum(limit, np.where(apart < _SKIN_APRON * a, theirs[:, 0], 0))
-        closer = (apart < nearest[corners]) & (limit >= theirs[:, 0])
-        depths[corners[closer], : theirs.shape[1]] = theirs[closer]
-        steps[corners[closer]] = (theirs <= limit[:, None]).sum(axis=1)[closer]
-        nearest[corners[closer]] = apart[closer]
+    for columns in all_columns:
+        distance, index = KDTree(surface.points[columns.nodes]).query(surface.points[corners])
+        notch_depths, a = columns.depths[index], columns.a
+        limit = np.maximum(
+            notch_depths[:, -1] - _TAPER * distance,
+            np.where(distance < _FIRST_LAYER_OVERRUN * a, a, 0),
+        )
+        # Only the thin surface sublayer continues round a sharp edge.
+        limit[dot(normals[corners], normals[columns.nodes[index]]) < _SMOOTH_COSINE] = 0
+        limit = np.maximum(limit, np.where(distance < _SUBLAYER_OVERRUN * a, notch_depths[:, 0], 0))
+        closer = (distance < nearest[corners]) & (limit >= notch_depths[:, 0])
+        depths[corners[closer], : notch_depths.shape[1]] = notch_depths[closer]
+        steps[corners[closer]] = (notch_depths <= limit[:, None]).sum(axis=1)[closer]
+        nearest[corners[closer]] = distance[closer]
     return depths, steps
 
 
-def _within_room(surface: Surface, normals: Floats, depths: Floats, asked: Ints) -> Ints:
-    """The steps that keep each column on its side of the solid's middle, where none can meet."""
+def _allowed_steps(surface: Surface, normals: Floats, depths: Floats, requested: Ints) -> Ints:
+    """Return how many steps (n,) each column can take before it nears the middle of the wall."""
     corners = surface.points[surface.triangles[:, :3]]
-    upright = np.ones(len(surface.points))
-    leaning = dot(normals[surface.triangles[:, :3]], flat_normals(corners)[:, None])
-    np.minimum.at(upright, surface.triangles[:, :3], leaning)
+    min_cosine = np.ones(len(surface.points))
+    cosines = dot(normals[surface.triangles[:, :3]], flat_normals(corners)[:, None])
+    np.minimum.at(min_cosine, surface.triangles[:, :3], cosines)
     nodes = surface.points[surface.triangles]
     tree = KDTree(np.vstack([surface.points, nodes.mean(axis=1)]), leafsize=32)
-    node, level = np.nonzero(np.arange(depths.shape[1]) < asked[:, None])
+    node, level = np.nonzero(np.arange(depths.shape[1]) < requested[:, None])
     reach = _LOOK_AHEAD * depths[node, level]
-    room = tree.query(surface.points[node] - reach[:, None] * normals[node])[0]
-    blocked = (room < _CLEAR * reach * upright[node]) | (upright[node] < _UPRIGHT)
-    blocked |= 2 * reach > _thin_walls(surface, normals, np.unique(node))[node]
-    allowed = asked.copy()
+    clearance = tree.query(surface.points[node] - reach[:, None] * normals[node])[0]
+    blocked = (clearance < _MIN_CLEARANCE * reach * min_cosine[node]) | (
+        min_cosine[node] < _MIN_COSINE
+    )
+    blocked |= 2 * reach > _wall_thickness(surface, normals, np.unique(node))[node]
+    allowed = requested.copy()
     np.minimum.at(allowed, node[blocked], level[blocked])
     return allowed
 
 
-def _thin_walls(surface: Surface, normals: Floats, nodes: Ints) -> Floats:
-    """The wall's thickness under each node, where it is too thin for sampled points to show it."""
+def _wall_thickness(surface: Surface, normals: Floats, nodes: Ints) -> Floats:
+    """Return the wall thickness (n,) under `nodes` where it is less than about one element.
+
+    Distances to surface nodes cannot detect such a wall. Elsewhere the result is infinite.
+    """
     corners = surface.points[surface.triangles[:, :3]]
     sizes = side_lengths(corners).max(axis=1)
-    triangle, found = pairs_within(surface.points[nodes], corners.mean(axis=1), sizes)
-    opposite = dot(flat_normals(corners)[triangle], normals[nodes[found]]) < _OPPOSITE
-    opposite &= (surface.triangles[triangle, :3] != nodes[found, None]).all(axis=1)
-    triangle, node = triangle[opposite], nodes[found[opposite]]
-    inside, depth = line_hits(corners[triangle], surface.points[node], -normals[node])
-    hit = (inside > -_BESIDE) & (depth > -_ABOVE * sizes[triangle])
+    triangle, nearby = pairs_within(surface.points[nodes], corners.mean(axis=1), sizes)
+    opposite = dot(flat_normals(corners)[triangle], normals[nodes[nearby]]) < _OPPOSITE_COSINE
+    opposite &= (surface.triangles[triangle, :3] != nodes[nearby, None]).all(axis=1)
+    triangle, node = triangle[opposite], nodes[nearby[opposite]]
+    inside, depth = line_intersections(corners[triangle], surface.points[node], -normals[node])
+    hit = (inside > -_SIDE_TOLERANCE) & (depth > -_DEPTH_TOLERANCE * sizes[triangle])
     thickness = np.full(len(surface.points), np.inf)
     np.minimum.at(thickness, node[hit], depth[hit])
     return thickness
 
 
-def _sound_steps(surface: Surface, feet: Floats, targets: Floats, going: Mask) -> Mask:
-    """Hold back the columns whose next step would make a flat or inverted tetrahedron."""
-    count, points = len(feet), np.vstack([feet, targets])
-    near = surface.triangles[going[surface.triangles[:, :3]].any(axis=1), :3]
+def _valid_steps(surface: Surface, bottoms: Floats, targets: Floats, active: Mask) -> Mask:
+    """Return which of the active columns can step without making a flat or inverted tetrahedron."""
+    count, points = len(bottoms), np.vstack([bottoms, targets])
+    near = surface.triangles[active[surface.triangles[:, :3]].any(axis=1), :3]
     a, b, c = surface.points[near.T]
     areas = length(np.cross(b - a, c - a)) / 2
     while True:
-        foot = np.arange(count)
-        tets, triangle = _prisms(near, foot, foot + count * going)
+        bottom = np.arange(count)
+        tets, triangle = _prisms(near, bottom, bottom + count * active)
         stepping = tets[:, 0] - count
-        upright = areas[triangle] * length(targets[stepping] - feet[stepping]) / 3
-        lean = volumes(points[tets]) < _LEANEST * upright
-        if not lean.any():
-            return going
-        going = going.copy()
-        going[stepping[lean]] = False
+        ideal_volumes = areas[triangle] * length(targets[stepping] - bottoms[stepping]) / 3
+        flat = volumes(points[tets]) < _MIN_VOLUME * ideal_volumes
+        if not flat.any():
+            return active
+        active = active.copy()
+        active[stepping[flat]] = False
 
 
-def _prisms(triangles: Ints, foot: Ints, ahead: Ints) -> tuple[Ints, Ints]:
-    """The tetrahedra swept as the corners step ahead, and the triangle above each.
+def _prisms(triangles: Ints, bottom: Ints, next_bottom: Ints) -> tuple[Ints, Ints]:
+    """Return the tetrahedra (m, 4) swept by one step, and the surface triangle above each.
 
-    Corners step in the order of their numbers, so that neighbouring prisms fit.
+    A triangle's corners step in the order of their node numbers, so neighbouring prisms conform.
     """
-    current, rows = foot[triangles], np.arange(len(triangles))
+    current, rows = bottom[triangles], np.arange(len(triangles))
     tets, above = [], []
     for corner in np.argsort(triangles, axis=1).T:
         node = triangles[rows, corner]
-        steps = ahead[node] != foot[node]
-        tets.append(np.column_stack([ahead[node], current])[steps])
+        steps = next_bottom[node] != bottom[node]
+        tets.append(np.column_stack([next_bottom[node], current])[steps])
         above.append(rows[steps])
-        current[rows, corner] = ahead[node]
+        current[rows, corner] = next_bottom[node]
     return np.vstack(tets), np.concatenate(above)

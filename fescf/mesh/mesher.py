@@ -1,4 +1,4 @@
-"""From a throw to its audited mesh. This runs in the mesher's own process."""
+"""The steps from a throw to its audited mesh. They run in the gmsh child process."""
 
 import math
 from collections.abc import Sequence
@@ -7,36 +7,45 @@ import numpy as np
 
 from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
+from fescf.mesh.audited_mesh import AuditedMesh
+from fescf.mesh.bisection import refine_to_rule
 from fescf.mesh.core import fill_core
 from fescf.mesh.curving import curved_mesh
-from fescf.mesh.lattice import chart
-from fescf.mesh.layers import Columns, grow_layers
-from fescf.mesh.mend import mend
-from fescf.mesh.meshed import Meshed
+from fescf.mesh.layers import LayerColumns, grow_layers
 from fescf.mesh.sector import Sector, cut_sector
-from fescf.mesh.sizes import Balls, Sizes, balls, covering, for_curvature
+from fescf.mesh.sizes import (
+    SizeField,
+    SizeSpheres,
+    covering_spheres,
+    curvature_spheres,
+    size_spheres,
+)
+from fescf.mesh.structured import grid_map_of
 from fescf.mesh.surface import Surface, mesh_surface
 from fescf.notches.plan import Plan
 from fescf.notches.zone import Zone
 from fescf.results.mesh import Requirement
 from fescf.solid import kernel
 from fescf.tetrahedra.mesh import Mesh, Patch
-from fescf.tetrahedra.order import compact
+from fescf.tetrahedra.order import reordered_mesh
 from fescf.throw.sides import Side
 
-# Across a thin wall, coarse facets can pass through each other. Each try is finer than the last.
-_FINENESS = (1.0, 0.7, 0.5, 0.35)
-_WHOLE_BELOW = 0.6  # from here on a CAD solid is left uncut, in case the cut is what fails
+# Factors on the far element size, tried in turn. On a thin wall, coarse facets can intersect.
+_SIZE_FACTORS = (1.0, 0.7, 0.5, 0.35)
+# Below this factor a CAD solid is meshed whole, in case cutting it is what fails.
+_UNCUT_BELOW = 0.6
 
 
-def mesh_throw(throw: Throw, plan: Plan) -> Meshed:
+def mesh_throw(throw: Throw, plan: Plan) -> AuditedMesh:
     failure: Exception | None = None
-    for fineness in _FINENESS:
+    for size_factor in _SIZE_FACTORS:
         try:
             kernel.start()
-            sector = cut_sector(throw, plan, symmetry=throw.cad is None or fineness > _WHOLE_BELOW)
-            mesh, requirements = mend(_mesh(sector, plan, fineness), throw, plan.recipe)
-            return Meshed(compact(mesh), sector.planes, requirements, sector.cad)
+            symmetry = throw.cad is None or size_factor > _UNCUT_BELOW
+            sector = cut_sector(throw, plan, symmetry)
+            mesh = _mesh(sector, plan, size_factor)
+            mesh, requirements = refine_to_rule(mesh, throw, plan.recipe)
+            return AuditedMesh(reordered_mesh(mesh), sector.planes, requirements, sector.cad)
         except InputError:
             raise
         except Exception as error:  # gmsh raises nothing more specific
@@ -47,45 +56,63 @@ def mesh_throw(throw: Throw, plan: Plan) -> Meshed:
     ) from failure
 
 
-def _mesh(sector: Sector, plan: Plan, fineness: float) -> Mesh:
+def _size_field(sector: Sector, plan: Plan, size_factor: float) -> SizeField:
+    """Collect the sizes that the notches, the webs, the hot spots and curved faces need."""
     recipe, D = plan.recipe, sector.webs[0].dimensions.D
-    wanted = (zone.free_sizes() for zone in sector.zones)
-    sources = [covering(free.points, free.sizes, free.spacing) for free in wanted]
-    sources += [_across_web(side, recipe.across_web) for side in sector.webs]
-    sources += [balls(np.array([ball.centre]), ball.radius, ball.size) for ball in plan.balls]
-    largest = recipe.far_size * D * fineness
+    notch_sizes = (zone.unstructured_sizes() for zone in sector.zones)
+    sources = [
+        covering_spheres(wanted.points, wanted.sizes, wanted.spacing) for wanted in notch_sizes
+    ]
+    sources += [_web_sources(side, recipe.across_web) for side in sector.webs]
+    sources += [
+        size_spheres(np.array([source.centre]), source.radius, source.size)
+        for source in plan.size_sources
+    ]
+    largest = recipe.far_size * D * size_factor
     plain = [f for f, patch in zip(sector.faces, sector.patches, strict=True) if not patch.radius]
-    sources += [for_curvature(face, 2 * largest / D, largest / 6, largest) for face in plain]
-    sizes = Sizes(sources, recipe.growth * math.sqrt(fineness), largest)
+    sources += [curvature_spheres(face, 2 * largest / D, largest / 6, largest) for face in plain]
+    return SizeField(sources, recipe.growth * math.sqrt(size_factor), largest)
+
+
+def _mesh(sector: Sector, plan: Plan, size_factor: float) -> Mesh:
+    """Mesh the surface, extrude the prism layers, fill the core, and curve the elements."""
+    sizes = _size_field(sector, plan, size_factor)
     sizes.install()
-    charts = [found for zone in sector.zones for one in zone.lattices() if (found := chart(one))]
-    surface = mesh_surface(sector.faces, charts, sector.planes, D)
-    columns = [own for zone in sector.zones if (own := _columns(surface, sector.patches, zone))]
+    structured = (face for zone in sector.zones for face in zone.structured_faces())
+    grid_maps = [grid_map for face in structured if (grid_map := grid_map_of(face))]
+    surface = mesh_surface(sector.faces, grid_maps, sector.planes, sector.webs[0].dimensions.D)
+    columns = [
+        needed for zone in sector.zones if (needed := _layer_columns(surface, sector.patches, zone))
+    ]
     layers = grow_layers(surface, columns, sector.planes)
-    core = fill_core(layers.points, layers.floor, sector.planes, sizes)
+    core = fill_core(layers.points, layers.inner_surface, sector.planes, sizes)
     return curved_mesh(surface, layers, core, sector.patches, sector.planes)
 
 
-def _across_web(side: Side, count: int) -> Balls:
+def _web_sources(side: Side, count: int) -> SizeSpheres:
+    """Return size sources along a web's reference section, for `count` elements across it."""
     d = side.dimensions
     z = np.linspace(-d.B / 2, d.B / 2, math.ceil(4 * d.B / d.W) + 1)
     middle = np.array([side.x(side.journal_face + d.W / 2), side.reference_y, 0])
-    return balls(middle + z[:, None] * [0, 0, 1], d.W / 2, d.W / count / 1.1)
+    return size_spheres(middle + z[:, None] * [0, 0, 1], d.W / 2, d.W / count / 1.1)
 
 
-def _columns(surface: Surface, patches: Sequence[Patch], zone: Zone) -> Columns | None:
+def _layer_columns(surface: Surface, patches: Sequence[Patch], zone: Zone) -> LayerColumns | None:
+    """Return the layer columns that a notch needs, or None if it gets no layers."""
     region, plan = zone.region, zone.plan
     named = np.array([patch.region == region for patch in patches])
     nodes = np.unique(surface.triangles[named[surface.patch], :3])
-    nodes = nodes[zone.layered(surface.points[nodes])]
+    nodes = nodes[zone.has_layers(surface.points[nodes])]
     if not len(nodes):
         return None
     factor = zone.refinement(surface.points[nodes])
-    return Columns(nodes, plan.layer_depths(zone.radius, factor), plan.recipe.size * zone.radius)
+    return LayerColumns(
+        nodes, plan.layer_depths(zone.radius, factor), plan.recipe.size * zone.radius
+    )
 
 
 def warm_up() -> None:
-    """What a first mesh would wait for, done while the caller still loads its own libraries."""
+    """Start gmsh and build the pydantic models, while the parent process loads its libraries."""
     kernel.start()
     for model in (Throw, Requirement):
         model.model_rebuild()

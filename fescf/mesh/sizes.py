@@ -1,4 +1,4 @@
-"""The element size wanted at each place outside the structured patches."""
+"""The element size field for all unstructured parts of the mesh."""
 
 import math
 from collections.abc import Sequence
@@ -10,71 +10,76 @@ import numpy as np
 from fescf.arrays import Floats, Ints, length
 from fescf.solid.kernel import Face, set_options
 
-_ALIKE = 1.15  # balls within this ratio of each other share one of gmsh's fields
-_BLEND = math.radians(100)  # a face that turns less than this is a blend, and more, a bore
+_SIZE_RATIO = 1.15  # sources whose sizes are within this ratio share one of gmsh's fields
+# A face that turns through less than this is a blend, and one that turns further is a bore.
+_MAX_BLEND_ANGLE = math.radians(100)
 
 
 @dataclass(frozen=True, eq=False)
-class Balls:
-    """Within each ball elements have its size, and outside it they grow with the distance."""
+class SizeSpheres:
+    """Spherical size sources. Elements have a sphere's size inside it, and grow outside it."""
 
-    centres: Floats
+    centres: Floats  # (k, 3)
     radii: Floats
     sizes: Floats
 
 
-def balls(centres: Floats, radii: Floats | float, sizes: Floats | float) -> Balls:
+def size_spheres(centres: Floats, radii: Floats | float, sizes: Floats | float) -> SizeSpheres:
     ones = np.ones(len(centres))
-    return Balls(centres, radii * ones, sizes * ones)
+    return SizeSpheres(centres, radii * ones, sizes * ones)
 
 
-def covering(points: Floats, sizes: Floats, spacing: float) -> Balls:
-    """A few balls, about `spacing` sizes apart, that give these points their sizes."""
-    level = np.floor(np.log(sizes) / math.log(_ALIKE))
-    cells = np.floor(points / (spacing * _ALIKE**level)[:, None])
+def covering_spheres(points: Floats, sizes: Floats, spacing: float) -> SizeSpheres:
+    """Return a subset of the points, about `spacing` element sizes apart, as size sources."""
+    level = np.floor(np.log(sizes) / math.log(_SIZE_RATIO))
+    cells = np.floor(points / (spacing * _SIZE_RATIO**level)[:, None])
     kept = np.unique(np.column_stack([cells, level]), axis=0, return_index=True)[1]
-    return balls(points[kept], 0.7 * spacing * sizes[kept], sizes[kept])
+    return size_spheres(points[kept], 0.7 * spacing * sizes[kept], sizes[kept])
 
 
-def for_curvature(face: Face, angle: float, floor: float, largest: float) -> Balls:
-    """Each element turns through `angle` at most, but on a blend none is below `floor`."""
+def curvature_spheres(face: Face, angle: float, smallest: float, largest: float) -> SizeSpheres:
+    """Return size sources that limit the angle of a curved face that one element spans.
+
+    On a blend, the size is not made smaller than `smallest`.
+    """
     points, normals = face.samples
     steps, turns = ([length(np.diff(v, axis=i)) for i in (0, 1)] for v in (points, normals))
-    bending = [
+    curvatures = [
         float(np.median(t / np.maximum(s, 1e-300))) for s, t in zip(steps, turns, strict=True)
     ]
-    tight = int(np.argmax(bending))
-    if bending[tight] * largest <= angle:
-        return balls(np.empty((0, 3)), 0, 0)
-    if turns[tight].sum(axis=tight).max() > _BLEND:
-        floor = min(floor, 0.7 / bending[tight])
-    size = max(angle / bending[tight], floor)
+    tightest = int(np.argmax(curvatures))
+    if curvatures[tightest] * largest <= angle:
+        return size_spheres(np.empty((0, 3)), 0, 0)
+    if turns[tightest].sum(axis=tightest).max() > _MAX_BLEND_ANGLE:
+        smallest = min(smallest, 0.7 / curvatures[tightest])
+    size = max(angle / curvatures[tightest], smallest)
     grid = face.spread(size)
-    return covering(grid, np.full(len(grid), size), spacing=1.5)
+    return covering_spheres(grid, np.full(len(grid), size), spacing=1.5)
 
 
 @dataclass(frozen=True, eq=False)
-class Sizes:
-    sources: Sequence[Balls]
+class SizeField:
+    """The smallest size that any source gives. `growth` is the increase in size per distance."""
+
+    sources: Sequence[SizeSpheres]
     growth: float
     largest: float
 
     def at(self, points: Floats) -> Floats:
-        wanted = np.full(len(points), self.largest)
+        """Return the element size (k,) at points (k, 3)."""
+        sizes = np.full(len(points), self.largest)
         for source in self.sources:
             beyond = np.maximum(length(points[:, None] - source.centres) - source.radii, 0)
-            wanted = np.minimum(
-                wanted, (source.sizes + self.growth * beyond).min(1, initial=np.inf)
-            )
-        return wanted
+            sizes = np.minimum(sizes, (source.sizes + self.growth * beyond).min(1, initial=np.inf))
+        return sizes
 
     def install(self) -> None:
-        """Make these the only sizes of gmsh's current model."""
+        """Make this the only size field of gmsh's current model."""
         fields = [self._field(s, group) for s in self.sources for group in self._groups(s)]
         gmsh.model.geo.synchronize()
-        least = gmsh.model.mesh.field.add("Min")
-        gmsh.model.mesh.field.setNumbers(least, "FieldsList", fields)
-        gmsh.model.mesh.field.setAsBackgroundMesh(least)
+        minimum = gmsh.model.mesh.field.add("Min")
+        gmsh.model.mesh.field.setNumbers(minimum, "FieldsList", fields)
+        gmsh.model.mesh.field.setAsBackgroundMesh(minimum)
         set_options(
             {
                 "Mesh.MeshSizeMax": self.largest,
@@ -84,13 +89,15 @@ class Sizes:
             }
         )
 
-    def _groups(self, source: Balls) -> list[Ints]:
-        level = np.floor(np.log(source.sizes) / math.log(_ALIKE))
+    def _groups(self, source: SizeSpheres) -> list[Ints]:
+        """Group the spheres by similar size, leaving out those that would not refine anything."""
+        level = np.floor(np.log(source.sizes) / math.log(_SIZE_RATIO))
         return [
             np.flatnonzero(level == one) for one in np.unique(level[source.sizes < self.largest])
         ]
 
-    def _field(self, source: Balls, group: Ints) -> int:
+    def _field(self, source: SizeSpheres, group: Ints) -> int:
+        """Add a gmsh Threshold field for one group of spheres, and return its tag."""
         field, radius = gmsh.model.mesh.field, float(source.radii[group].max())
         size = float(source.sizes[group].min())
         distance, threshold = field.add("Distance"), field.add("Threshold")

@@ -1,4 +1,4 @@
-"""The curved triangles on the solid's free surface."""
+"""The surface mesh: curved 6-node triangles on the solid's free faces."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,62 +7,71 @@ import gmsh
 import numpy as np
 
 from fescf.arrays import Floats, Ints, length, unit
-from fescf.mesh import lattice
+from fescf.mesh import structured
 from fescf.solid.kernel import Face, nodes_of, set_options
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.triangles import side_vectors
 
-TRIANGLE_6, MESH_ADAPT = 9, 1
+TRIANGLE_6, MESH_ADAPT = 9, 1  # gmsh's numbers for an element type and a 2D algorithm
 
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Open where the symmetry planes cut the solid."""
+    """The sector's surface mesh. It is open where the symmetry planes cut the solid."""
 
     points: Floats
-    triangles: Ints  # (k, 6), anticlockwise from outside
+    triangles: Ints  # (k, 6), anticlockwise seen from outside
     patch: Ints  # the index of each triangle's face
 
 
 def mesh_surface(
-    faces: Sequence[Face], charts: Sequence[lattice.Chart], planes: Sequence[Plane], scale: float
+    faces: Sequence[Face],
+    grid_maps: Sequence[structured.GridMap],
+    planes: Sequence[Plane],
+    scale: float,
 ) -> Surface:
+    """Mesh the faces: structured where they have a grid map, and by gmsh elsewhere.
+
+    `scale` is a typical length of the solid, which sets the tolerances.
+    """
     mesh = gmsh.model.mesh
     set_options({"Mesh.MeshOnlyEmpty": 1, "Mesh.MeshOnlyVisible": 1})
     gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
     gmsh.model.setVisibility([(2, face.tag) for face in faces], 1, recursive=True)
-    divisions = lattice.divide_curves(charts)
+    divisions = structured.divide_curves(grid_maps)
     mesh.generate(1)
     if divisions:
         mesh.clear([(1, curve) for curve in divisions])
-    nodes = {curve: lattice.mesh_curve(curve, t) for curve, t in divisions.items()}
-    for chart in charts:
-        lattice.mesh_face(chart, divisions, nodes)
+    nodes = {curve: structured.mesh_curve(curve, t) for curve, t in divisions.items()}
+    for mapped in grid_maps:
+        structured.mesh_face(mapped, divisions, nodes)
     mesh.generate(2)
     mesh.setOrder(2)
     surface = _extract(faces, planes, scale)
-    if not (skipped := [(2, faces[patch].tag) for patch in _with_chords(surface, scale)]):
+    if not (failed := [(2, faces[patch].tag) for patch in _faces_with_long_chords(surface, scale)]):
         return surface
-    # On a narrow curved band the frontal algorithm can give up and leave its first long chords.
+    # On a narrow curved face, gmsh's frontal algorithm can give up and leave its initial long
+    # edges. Such faces are meshed again with another algorithm.
     mesh.setOrder(1)
-    mesh.clear(skipped)
-    for entity in skipped:
+    mesh.clear(failed)
+    for entity in failed:
         mesh.setAlgorithm(*entity, MESH_ADAPT)
     mesh.generate(2)
     mesh.setOrder(2)
     return _extract(faces, planes, scale)
 
 
-def _with_chords(surface: Surface, scale: float) -> Ints:
-    """The faces with a long edge that cuts across more than about 45 degrees of a curve."""
-    corners, middles = np.split(surface.points[surface.triangles], 2, axis=1)
+def _faces_with_long_chords(surface: Surface, scale: float) -> Ints:
+    """Return the faces on which a long element edge spans more than about 45° of a curve."""
+    corners, mid_nodes = np.split(surface.points[surface.triangles], 2, axis=1)
     chords = side_vectors(corners)
-    bulges = length(np.cross(middles - corners, unit(chords)))
-    skipping = bulges > np.maximum(0.1 * length(chords), 0.01 * scale)
-    return np.unique(surface.patch[skipping.any(axis=1)])
+    offsets = length(np.cross(mid_nodes - corners, unit(chords)))
+    too_long = offsets > np.maximum(0.1 * length(chords), 0.01 * scale)
+    return np.unique(surface.patch[too_long.any(axis=1)])
 
 
 def _extract(faces: Sequence[Face], planes: Sequence[Plane], scale: float) -> Surface:
+    """Read the faces' triangles from gmsh, and put nodes near a symmetry plane exactly on it."""
     blocks = [gmsh.model.mesh.getElementsByType(TRIANGLE_6, face.tag)[1] for face in faces]
     for face, block in zip(faces, blocks, strict=True):
         if not len(block):

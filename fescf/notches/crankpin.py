@@ -6,7 +6,7 @@ from fescf.cases.bending import bending
 from fescf.cases.torsion import torsion
 from fescf.inputs.throw import Throw
 from fescf.notches.fillet import Fillet
-from fescf.notches.notch import Definition, Notch
+from fescf.notches.notch import FactorDefinition, Notch
 from fescf.rule.formulas import Empirical, crankpin_formulas
 from fescf.rule.sections import sections
 from fescf.throw.sides import sides
@@ -18,18 +18,18 @@ class CrankpinFillet(Fillet):
     def formulas(self) -> dict[str, Empirical]:
         return crankpin_formulas(self.side, self.uncovered())
 
-    def definitions(self) -> Sequence[Definition]:
+    def definitions(self) -> Sequence[FactorDefinition]:
         s, T, M = sections(self.side), torsion(self.throw), bending(self.throw)
         return (
-            Definition("alpha_T", T, "shear", 1000 * T.load / s.W_p_pin, "T/W_p"),
-            Definition("alpha_B", M, "von_mises", 1000 * M.load / s.W_eqw, "M/W_eqw"),
+            FactorDefinition("alpha_T", T, "shear", 1000 * T.load / s.W_p_pin, "T/W_p"),
+            FactorDefinition("alpha_B", M, "von_mises", 1000 * M.load / s.W_eqw, "M/W_eqw"),
         )
 
-    def sizing(self) -> dict[str, float]:
+    def size_keys(self) -> dict[str, float]:
         return {"RH": self.radius}
 
 
-def found_in(throw: Throw) -> Iterator[Notch]:
+def notches_in(throw: Throw) -> Iterator[Notch]:
     for number, side in enumerate(sides(throw), start=1):
         yield CrankpinFillet(
             throw,

@@ -12,7 +12,7 @@ from fescf.inputs.cad import Shape
 from fescf.inputs.recipe import MeshRecipe
 from fescf.notches.fillet_zone import FilletZone
 from fescf.notches.notch import Notch
-from fescf.notches.plan import Plan, sheet_count
+from fescf.notches.plan import Plan, node_layer_count
 from fescf.notches.zone import Zone
 from fescf.results.factors import Peak
 from fescf.solid import recognise
@@ -23,63 +23,63 @@ from fescf.throw.sides import Side
 if TYPE_CHECKING:
     from fescf.solid.kernel import Face
 
-_LIP_ANGLE = 135  # degrees along the arc, beyond which a peak belongs to the recess's edge
-_RUN_OUT_SLACK = 1e-3  # of D, by which a face may pass the fillet's nominal end
+_LIP_ANGLE = 135  # degrees along the arc, beyond which a peak lies on the lip of the recess
+_RUN_OUT_TOLERANCE = 1e-3  # in units of D: how far a face may pass the fillet's nominal end
 
 
 @dataclass(frozen=True, eq=False)
 class Fillet(Notch):
-    """Its axis runs from the web's face, out along the shaft."""
+    """A fillet between a shaft and a web. Its axis points from the web's face along the shaft."""
 
     side: Side
     profile: Profile
 
     angles = (
-        "In a fillet the angles run round the shaft from the side that faces the other pin, "
-        "and along the arc from the shaft."
+        "In a fillet, the first angle is measured round the shaft from the side that faces the "
+        "other pin, and the second along the arc from the shaft."
     )
 
     def uncovered(self) -> tuple[str, ...]:
         given = self.throw.cad.shapes if self.throw.cad else ()
         shapes = dict.fromkeys([*described_shapes(self.side, [self.profile]), *given])
-        own = (f"the formulas do not cover {shape}" for shape in shapes)
-        return (*own, *super().uncovered())
+        reasons = (f"the formulas do not cover {shape}" for shape in shapes)
+        return (*reasons, *super().uncovered())
 
     def peak_warnings(self, factor: str, peak: Peak) -> Iterator[str]:
         if abs(peak.arc_angle) > _LIP_ANGLE:
             yield (
                 f"{factor} peaks at the lip of the {self.title}'s recess, "
-                f"{peak.arc_angle:.0f}° along the arc. Breaking that edge would change it"
+                f"{peak.arc_angle:.0f}° along the arc. Rounding that edge would change it"
             )
 
     def faces(self, among: Sequence["Face"]) -> list["Face"]:
         d = self.side.dimensions
-        stretch = -d.W, max(self.profile.run_out, 0) + _RUN_OUT_SLACK * d.D
-        return recognise.fillet_faces(among, self.axis, self.profile.shaft_radius, stretch)
+        axial_range = -d.W, max(self.profile.run_out, 0) + _RUN_OUT_TOLERANCE * d.D
+        return recognise.fillet_faces(among, self.axis, self.profile.shaft_radius, axial_range)
 
-    def zone(self, own: Sequence["Face"], among: Sequence["Face"], plan: Plan) -> Zone:
-        measured = {face: recognise.hollow_radii(face, self.axis) for face in own}
-        radii = {face: found[0] if found else self.radius for face, found in measured.items()}
-        walls = recognise.recess_walls(among, own, self.axis)
+    def zone(self, notch_faces: Sequence["Face"], among: Sequence["Face"], plan: Plan) -> Zone:
+        measured = {face: recognise.hollow_radii(face, self.axis) for face in notch_faces}
+        radii = {face: fit[0] if fit else self.radius for face, fit in measured.items()}
+        walls = recognise.recess_walls(among, notch_faces, self.axis)
         return FilletZone(self.region, radii, plan, self.axis, walls)
 
-    def ruled(self, points: Floats) -> Mask:
+    def is_prescribed(self, points: Floats) -> Mask:
         return abs(self.axis.round_angle(points)) <= QUARTER_TURN
 
-    def corner_count(self, recipe: MeshRecipe) -> float:
+    def estimated_corners(self, recipe: MeshRecipe) -> float:
         bends = self.profile.bends
         r = min(bend.radius for bend in bends)
         round_shaft = 1.3 * math.pi * self.profile.reach / (recipe.stretch * recipe.size * r)
         per_quarter = max(recipe.arc_cells, QUARTER_TURN / recipe.size)
         along_arc = per_quarter * (bends[-1].end - bends[0].start) / QUARTER_TURN + 4
-        return round_shaft * along_arc * sheet_count(recipe, r)
+        return round_shaft * along_arc * node_layer_count(recipe, r)
 
     def arc_angle(self, points: Floats, normals: Floats) -> Floats:
         outwards = unit(self.axis.radial(points))
         return np.arctan2(normals @ self.axis.direction, dot(normals, outwards))
 
     def line_of_sight(self, point: Floats, close: bool) -> Floats:
-        """Mostly along the web's face, or the other web would be in the way."""
+        """Look mostly along the web's face, because the other web would block the view."""
         aside = (0.25 if close else 1.5) * (Z if point[2] >= 0 else -Z)
         return unit(unit(self.axis.radial(point)) + aside + 0.5 * self.axis.direction)
 
@@ -88,11 +88,14 @@ class Fillet(Notch):
 
 
 def described_shapes(side: Side, fillets: Sequence[Profile]) -> list[Shape]:
-    """What the formulas do not know of these fillets. An undercut or a collar changes the web."""
+    """Return the features of these fillets that the rule's formulas do not cover.
+
+    An undercut or a collar on either fillet counts, because it changes the whole web.
+    """
     both = side.pin_fillet, side.journal_fillet
     present: dict[Shape, bool] = {
         "fillets of several radii": any(len(profile.bends) > 1 for profile in fillets),
         "undercuts": any(profile.undercut for profile in both),
         "collars": any(profile.collar for profile in both),
     }
-    return [shape for shape, found in present.items() if found]
+    return [shape for shape, is_present in present.items() if is_present]

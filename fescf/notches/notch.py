@@ -1,4 +1,4 @@
-"""What every kind of notch tells the mesher, the analysis and the report."""
+"""The interface that every kind of notch offers to the mesher, the analysis and the report."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -24,23 +24,23 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Definition:
-    """A factor that is one load case's peak over a nominal stress."""
+class FactorDefinition:
+    """A factor that is the peak stress of one load case, divided by a nominal stress."""
 
     factor: str
     case: Case
     measure: Measure
     nominal: float  # MPa
-    nominal_text: str
+    nominal_text: str  # the nominal stress as a formula, for the report
 
 
 @dataclass(frozen=True)
-class Difference:
-    """A factor that is `scale` times the difference of two others."""
+class DerivedFactor:
+    """A factor that is derived from two others, as `scale` × (`minuend` - `subtrahend`)."""
 
     factor: str
-    of: str
-    less: str
+    minuend: str
+    subtrahend: str
     scale: float
     nominal_text: str
 
@@ -49,14 +49,14 @@ class Difference:
 class Notch(ABC):
     throw: Throw
     side: Side | None  # the web that it belongs to, if any
-    region: str  # names its surface in meshes and files
-    number: int  # stands for that name in files, so a released one never changes
+    region: str  # the name of its surface in meshes and files
+    number: int  # the region's number in files, which must never change once it is released
     axis: Axis
-    radius: float  # the nominal r of the rule's sizes
+    radius: float  # the nominal radius r, on which the rule bases the element sizes
 
-    kind: ClassVar[str]  # for people
-    angles: ClassVar[str]  # how a peak's two angles count, for people
-    choices: ClassVar[tuple[str, ...]] = ()  # how it reads the rule, for people
+    kind: ClassVar[str]  # its name in messages and reports
+    angles: ClassVar[str]  # a sentence for the report on how a peak's two angles are measured
+    choices: ClassVar[tuple[str, ...]] = ()  # its modelling choices, for the report
 
     @property
     def title(self) -> str:
@@ -66,20 +66,20 @@ class Notch(ABC):
 
     @abstractmethod
     def formulas(self) -> dict[str, Empirical]:
-        """For every one of its factors."""
+        """Return the rule's empirical formula for each of its factors."""
 
     @abstractmethod
-    def definitions(self) -> Sequence[Definition]: ...
+    def definitions(self) -> Sequence[FactorDefinition]: ...
 
     def uncovered(self) -> tuple[str, ...]:
-        """What the formulas do not know of this throw."""
+        """Return the reasons why the rule's formulas do not apply to this throw's shape."""
         return ("the formulas do not cover drillings",) if self.throw.drilling else ()
 
-    def differences(self) -> Sequence[Difference]:
+    def differences(self) -> Sequence[DerivedFactor]:
         return ()
 
     def defaults(self) -> dict[str, Table]:
-        """Its own tables of the throw, with nothing left to a default."""
+        """Return its tables of the throw's input, with all defaults filled in."""
         return {}
 
     def warnings(self) -> Iterator[str]:
@@ -92,50 +92,52 @@ class Notch(ABC):
 
     @abstractmethod
     def faces(self, among: Sequence["Face"]) -> list["Face"]:
-        """Told by shape alone, so a parametric solid and one from CAD are treated alike."""
+        """Return its faces. They are recognised by shape, so this also works on a CAD solid."""
 
     @abstractmethod
-    def zone(self, own: Sequence["Face"], among: Sequence["Face"], plan: Plan) -> Zone: ...
+    def zone(self, notch_faces: Sequence["Face"], among: Sequence["Face"], plan: Plan) -> Zone:
+        """Return the element sizes on its faces. `among` are all faces of the solid."""
 
     @abstractmethod
-    def ruled(self, points: Floats) -> Mask:
-        """Where the rule prescribes the mesh."""
+    def is_prescribed(self, points: Floats) -> Mask:
+        """Return which points lie in the area where the rule prescribes the mesh."""
 
     @abstractmethod
-    def corner_count(self, recipe: MeshRecipe) -> float:
-        """About how many corner nodes its layers have."""
+    def estimated_corners(self, recipe: MeshRecipe) -> float:
+        """Estimate the number of corner nodes in its prism layers."""
 
     @abstractmethod
-    def sizing(self) -> dict[str, float]:
-        """The keys that decide how large its mesh is, with their values."""
+    def size_keys(self) -> dict[str, float]:
+        """Return the input keys that decide how large its mesh is, with their values."""
 
     # Its stresses.
 
     def examined(self, points: Floats) -> Mask:
-        """Where on its faces the peak may lie."""
+        """Return which points of its faces are searched for the peak."""
         return np.ones(len(points), dtype=bool)
 
     @property
-    def flank(self) -> float:
-        """How far beyond its faces the rise of stress is its own: the rule's 2 r."""
+    def influence_distance(self) -> float:
+        """The distance beyond its faces within which it raises the stress: the rule's 2 r."""
         return 2 * self.radius
 
     def on_arc(self, points: Floats) -> Mask:
-        """The part of its faces that is rounded."""
+        """Return which points of its faces lie on the rounded part."""
         return np.ones(len(points), dtype=bool)
 
     @abstractmethod
-    def arc_angle(self, points: Floats, normals: Floats) -> Floats: ...
+    def arc_angle(self, points: Floats, normals: Floats) -> Floats:
+        """Return the angle along its arc in radians, from the points' outward normals."""
 
     # Its pictures.
 
     @abstractmethod
     def line_of_sight(self, point: Floats, close: bool) -> Floats:
-        """From a point of it towards a viewer who has a free view of that point."""
+        """Return the direction from one of its points to a camera that can see that point."""
 
     @abstractmethod
     def section_frame(self, point: Floats) -> Floats:
-        """Right and up (2, 3) in a cut through the point and the axis."""
+        """Return the right and up directions (2, 3) of a section through the point and the axis."""
 
     @property
     def close_up(self) -> float:

@@ -1,4 +1,7 @@
-"""The outlets of the crankpin's oil bore with the wall below them, and their factors gamma."""
+"""The outlets of the crankpin's oil bore and the wall below them, with their factors gamma.
+
+DO is the bore's diameter, and r the radius to which its outlet is rounded.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,9 +17,9 @@ from fescf.cases.torsion import torsion
 from fescf.inputs.model import Table
 from fescf.inputs.recipe import MeshRecipe
 from fescf.inputs.throw import Throw
-from fescf.notches.notch import Definition, Notch
-from fescf.notches.plan import Plan, sheet_count
-from fescf.notches.zone import FreeSizes, Zone
+from fescf.notches.notch import FactorDefinition, Notch
+from fescf.notches.plan import Plan, node_layer_count
+from fescf.notches.zone import UnstructuredSizes, Zone
 from fescf.rule.formulas import Empirical
 from fescf.rule.sections import sections
 from fescf.solid import recognise
@@ -27,24 +30,30 @@ from fescf.throw.sides import pin_span, sides
 if TYPE_CHECKING:
     from fescf.solid.kernel import Face
 
-_OVERSHOOT = 1.15  # gmsh's free triangles come out up to this much larger than asked
-_COARSEST = 0.5  # of DO: larger elements would not keep a long bore round
-# Below a knife edge sizes shrink by the first down to the second, in r, and recover by the third.
+_OVERSHOOT = 1.15  # gmsh's unstructured triangles can be this much larger than requested
+_MAX_SIZE = 0.5  # in units of DO; larger elements would not keep a long bore round
+# At an acute sharp outlet, sizes are multiplied by the first number, down to a depth of the second
+# number times r. Below that, the factor grows by the third number per r.
 _KNIFE_SIZE, _KNIFE_DEPTH, _KNIFE_GROWTH = 0.42, 0.5, 0.3
-_ON_EDGE = 0.005  # of DO, within which a point of the wall lies on a sharp edge
+# In units of DO: a point of the wall this close to a sharp outlet lies on its edge.
+_ON_EDGE = 0.005
 
 
 @dataclass(frozen=True, eq=False)
-class Outlets(Notch):
+class OilBoreOutlets(Notch):
     passage: Passage
 
     kind = "oil bore"
-    angles = "At the oil bore they run round the bore from +x, and along the arc from its wall."
+    angles = (
+        "At the oil bore, the first angle is measured round the bore from +x, and the second "
+        "along the arc from the bore's wall."
+    )
     choices = (
-        "gamma_B is taken in bending in the plane of the bore's axis. The rule's sizes hold over "
-        "the rounding and for the lesser of DO and six edge radii down the bore. The edge where "
-        "two bores meet is no outlet, and the inner half of the wall is left out there. An "
-        "outlet without a rounding is evaluated as it is, with r = DO/2.",
+        "gamma_B is evaluated for bending in the plane of the bore's axis. The rule's element "
+        "sizes apply on the rounding and down the bore for DO, or for six edge radii if that is "
+        "less. The edge where the oil bore meets an axial bore is not an outlet, so the inner "
+        "half of the wall is then left out. An outlet without a rounding is evaluated as it is, "
+        "on a mesh for r = DO/2.",
     )
 
     @property
@@ -52,7 +61,8 @@ class Outlets(Notch):
         return self.passage.bore
 
     @property
-    def ruled_depth(self) -> float:
+    def prescribed_depth(self) -> float:
+        """The depth below the crankpin's surface down to which the rule's sizes apply."""
         return self.bore.rounding_width + min(self.bore.DO, 6 * self.radius)
 
     @property
@@ -60,7 +70,7 @@ class Outlets(Notch):
         return self.bore.DO
 
     @property
-    def flank(self) -> float:
+    def influence_distance(self) -> float:
         return 1.5 * self.bore.DO
 
     def formulas(self) -> dict[str, Empirical]:
@@ -73,18 +83,18 @@ class Outlets(Notch):
 
     def uncovered(self) -> tuple[str, ...]:
         slanted = self.bore.inclination or self.bore.offset
-        own = ("the formulas cover radial bores only",) if slanted else ()
-        return (*own, *super().uncovered())
+        reasons = ("the formulas cover radial bores only",) if slanted else ()
+        return (*reasons, *super().uncovered())
 
-    def definitions(self) -> Sequence[Definition]:
+    def definitions(self) -> Sequence[FactorDefinition]:
         s, T, M = sections(sides(self.throw)[0]), torsion(self.throw), self._bending()
         return (
-            Definition("gamma_T", T, "principal", 1000 * T.load / s.W_p_pin, "T/W_p"),
-            Definition("gamma_B", M, "principal", 1000 * M.load / s.W_e, "M/W_e"),
+            FactorDefinition("gamma_T", T, "principal", 1000 * T.load / s.W_p_pin, "T/W_p"),
+            FactorDefinition("gamma_B", M, "principal", 1000 * M.load / s.W_e, "M/W_e"),
         )
 
     def _bending(self) -> Case:
-        """In the plane of the bore's axis, which puts the outlets at the extreme fibre."""
+        """Return bending in the plane of the bore, which puts the outlets at the extreme fibre."""
         in_crank_plane = bending(self.throw)
         return replace(
             in_crank_plane,
@@ -121,22 +131,24 @@ class Outlets(Notch):
         wall, edges = outlet_faces(among, self.passage)
         return wall + edges
 
-    def zone(self, own: Sequence["Face"], among: Sequence["Face"], plan: Plan) -> Zone:
-        return OutletZone(self.region, dict.fromkeys(own, self.radius), plan, self)
+    def zone(self, notch_faces: Sequence["Face"], among: Sequence["Face"], plan: Plan) -> Zone:
+        return OutletZone(self.region, dict.fromkeys(notch_faces, self.radius), plan, self)
 
-    def ruled(self, points: Floats) -> Mask:
-        return self.passage.depth(points) <= self.ruled_depth
+    def is_prescribed(self, points: Floats) -> Mask:
+        return self.passage.depth(points) <= self.prescribed_depth
 
     def element_sizes(self, recipe: MeshRecipe) -> tuple[float, float]:
-        """At the outlet, and on the wall below it."""
+        """Return the element size at the outlet, and that on the wall below it."""
         on_wall = self.bore.DO / 2 * math.pi / 2 / recipe.arc_cells
         return min(recipe.size * self.radius / _OVERSHOOT, on_wall), on_wall
 
-    def corner_count(self, recipe: MeshRecipe) -> float:
-        area = 2 * math.pi * self.bore.DO * (self.ruled_depth + 2 * self.radius)
-        return 1.6 * area / self.element_sizes(recipe)[0] ** 2 * sheet_count(recipe, self.radius)
+    def estimated_corners(self, recipe: MeshRecipe) -> float:
+        area = 2 * math.pi * self.bore.DO * (self.prescribed_depth + 2 * self.radius)
+        return (
+            1.6 * area / self.element_sizes(recipe)[0] ** 2 * node_layer_count(recipe, self.radius)
+        )
 
-    def sizing(self) -> dict[str, float]:
+    def size_keys(self) -> dict[str, float]:
         return (
             {"edge_radius": self.bore.edge_radius}
             if self.bore.edge_radius
@@ -144,13 +156,13 @@ class Outlets(Notch):
         )
 
     def examined(self, points: Floats) -> Mask:
-        """The edge at the axial bore is no outlet, so the wall's inner half is left out."""
+        """Leave out the wall's inner half in a hollow crankpin: its inner edge is not an outlet."""
         bore, DBH = self.bore, self.throw.dimensions.DBH
         half_way = ((bore.D - DBH) / 2 + bore.rounding_width) / 2
         return self.passage.depth(points) <= (half_way if DBH else bore.D)
 
     def on_arc(self, points: Floats) -> Mask:
-        """A sharp outlet has only its edge."""
+        """At a sharp outlet, the arc is only the edge itself."""
         if not self.bore.rounding_width:
             return self.passage.depth(points) < _ON_EDGE * self.bore.DO
         return self.axis.rho(points) > (1 + recognise.LEVEL) * self.bore.DO / 2
@@ -171,58 +183,66 @@ class Outlets(Notch):
 
 @dataclass(frozen=True, eq=False)
 class OutletZone(Zone):
-    """Meshed with free triangles: the outlet curves as tightly round the bore as across."""
+    """Unstructured triangles, because an outlet is tightly curved in both directions."""
 
-    outlets: Outlets
+    outlets: OilBoreOutlets
 
     def refinement(self, points: Floats) -> Floats:
-        asked = super().refinement(points)
+        planned = super().refinement(points)
         if not self.outlets.bore.knife_edged:
-            return asked
+            return planned
         below = np.maximum(abs(self.outlets.passage.depth(points)) / self.radius - _KNIFE_DEPTH, 0)
-        return np.minimum(asked, 1) * (_KNIFE_SIZE + _KNIFE_GROWTH * below)
+        return np.minimum(planned, 1) * (_KNIFE_SIZE + _KNIFE_GROWTH * below)
 
-    def layered(self, points: Floats) -> Mask:
-        """Layers break off in a knife edge and leave slivers, so that has fine free elements."""
+    def has_layers(self, points: Floats) -> Mask:
+        """An acute sharp outlet gets no layers, because they would end in slivers there."""
         if self.outlets.bore.knife_edged:
             return np.zeros(len(points), dtype=bool)
         depth = self.outlets.passage.depth(points)
-        return (depth <= self.outlets.ruled_depth + self.radius / 2) | (self.refinement(points) < 1)
+        return (depth <= self.outlets.prescribed_depth + self.radius / 2) | (
+            self.refinement(points) < 1
+        )
 
-    def free_sizes(self) -> FreeSizes:
+    def unstructured_sizes(self) -> UnstructuredSizes:
         outlets, (a, on_wall) = self.outlets, self.outlets.element_sizes(self.plan.recipe)
         points = np.vstack([face.spread(1.5 * a) for face in self.radii])
         depth = outlets.passage.depth(points)
         points, depth = points[depth > -a], depth[depth > -a]
         # The peak in torsion can lie well down the bore, so the size grows slowly at first.
-        sizes = np.minimum(a + 0.1 * np.maximum(depth - outlets.ruled_depth, 0), on_wall)
+        sizes = np.minimum(a + 0.1 * np.maximum(depth - outlets.prescribed_depth, 0), on_wall)
         sizes += 0.2 * np.maximum(depth - outlets.bore.rounding_width - outlets.bore.DO, 0)
-        sizes = np.minimum(sizes, _COARSEST * outlets.bore.DO)
-        return FreeSizes(points, np.minimum(sizes, a * self.refinement(points)), spacing=3.5)
+        sizes = np.minimum(sizes, _MAX_SIZE * outlets.bore.DO)
+        return UnstructuredSizes(
+            points, np.minimum(sizes, a * self.refinement(points)), spacing=3.5
+        )
 
 
-def outlet_faces(faces: Sequence["Face"], way: Passage) -> tuple[list["Face"], list["Face"]]:
-    """The bore's wall, and the roundings or chamfers between it and the crankpin's surface."""
-    bore, axis = way.bore, way.axis
+def outlet_faces(
+    faces: Sequence["Face"], bore_passage: Passage
+) -> tuple[list["Face"], list["Face"]]:
+    """Return the faces of the bore's wall, and those of its outlets' roundings or chamfers."""
+    bore, axis = bore_passage.bore, bore_passage.axis
     wall = [face for face in faces if recognise.is_cylinder(face, axis, bore.DO / 2)]
-    pin = [face for face in faces if recognise.is_cylinder(face, way.pin, bore.D / 2)]
-    room = max(2 * bore.rounding_width, bore.DO / math.cos(math.radians(bore.inclination)))
+    pin = [face for face in faces if recognise.is_cylinder(face, bore_passage.pin, bore.D / 2)]
+    margin = max(2 * bore.rounding_width, bore.DO / math.cos(math.radians(bore.inclination)))
     close = [
         face
         for face in faces
         if face not in wall
         and face not in pin
-        and axis.rho(face.rim).max() < bore.DO / 2 + room
-        and abs(way.depth(face.rim)).max() < room
+        and axis.rho(face.rim).max() < bore.DO / 2 + margin
+        and abs(bore_passage.depth(face.rim)).max() < margin
     ]
     edges = recognise.connected(recognise.connected(close, pin), wall)
-    near = [face for face in wall if way.depth(face.rim).min() < room]
+    near = [face for face in wall if bore_passage.depth(face.rim).min() < margin]
     return recognise.connected(wall, near, inclusive=True), edges
 
 
-def found_in(throw: Throw) -> Iterator[Notch]:
+def notches_in(throw: Throw) -> Iterator[Notch]:
     if bore := oilway(throw):
-        # With r at most DO/2, a = r/4 is also at most DO/8. Without a rounding the bore's own
-        # radius is the only one, and the length over which the stress falls off.
+        # With r at most DO/2, the element size r/4 is at most DO/8. A sharp outlet has no radius
+        # but the bore's, which is also the length over which its stress falls off.
         r = min(bore.edge_radius or math.inf, bore.DO / 2)
-        yield Outlets(throw, None, "oil_bore", 5, (way := passage(bore)).axis, r, way)
+        yield OilBoreOutlets(
+            throw, None, "oil_bore", 5, (located := passage(bore)).axis, r, located
+        )

@@ -12,17 +12,19 @@ _END_NUMBERS = (6, 7)
 
 
 def region_numbers(throw: Throw) -> dict[str, int]:
-    """As files give them."""
+    """Return the number that stands for each region's name in VTU and mesh files."""
     ends = zip(sides(throw), _END_NUMBERS, strict=True)
     numbers = {notch.region: notch.number for notch in notches(throw)}
     return numbers | {side.end_region: number for side, number in ends}
 
 
 def mirror_images(throw: Throw, planes: Sequence[Plane]) -> dict[str, str]:
-    """The regions that a reflection in these planes turns into others, each with its image."""
+    """Map each region's name to that of its mirror image in these planes, where they differ."""
     if len(meshed_sides(throw, planes)) == 2:
         return {}
     left, right = sides(throw)
-    own, other = ([n.region for n in notches(throw) if n.side == side] for side in (left, right))
+    left_regions, right_regions = (
+        [n.region for n in notches(throw) if n.side == side] for side in (left, right)
+    )
     images = {left.end_region: right.end_region, left.web_region: right.web_region}
-    return images | dict(zip(own, other, strict=True))
+    return images | dict(zip(left_regions, right_regions, strict=True))

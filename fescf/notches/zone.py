@@ -1,4 +1,4 @@
-"""What a notch asks of the mesher on its own faces."""
+"""The element sizes that a notch needs on its faces, in the form that the mesher uses."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -14,32 +14,35 @@ from fescf.throw.axis import Axis
 if TYPE_CHECKING:
     from fescf.solid.kernel import Face
 
-CellCounts = Callable[[Floats], Floats]  # the cells wanted between neighbours in a row of points
+# Maps a row of points (k, 3) to the fractional number of cells (k - 1,) between neighbours.
+CellCounts = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True, eq=False)
-class Lattice:
-    """Structured cells on a face of revolution."""
+class StructuredFace:
+    """A face of revolution that gets a structured mesh, round the axis and along the arc."""
 
     face: "Face"
     axis: Axis
-    round_cells: CellCounts
+    circumferential_cells: CellCounts
     arc_cells: CellCounts
 
 
 @dataclass(frozen=True, eq=False)
-class FreeSizes:
-    """The size of free elements at points of the faces."""
+class UnstructuredSizes:
+    """The size of unstructured elements at sample points of the faces."""
 
     points: Floats
     sizes: Floats
-    spacing: float  # in sizes: how far apart a few of the points may stand for all
+    spacing: float  # in element sizes: the mesher may thin the points out to this spacing
 
 
 @dataclass(frozen=True, eq=False)
 class Zone(ABC):
+    """A notch's faces on the solid, and the element sizes on them."""
+
     region: str
-    radii: dict["Face", float]  # the rule's r on each face
+    radii: dict["Face", float]  # the radius r of each face
     plan: Plan
 
     @property
@@ -47,14 +50,15 @@ class Zone(ABC):
         return min(self.radii.values())
 
     def refinement(self, points: Floats) -> Floats:
-        """The factor on sizes that the plan's spots give."""
+        """Return the factor (k,) on the sizes that the plan's local refinements give."""
         return self.plan.factor_at(self.region, points, self.radius)
 
-    def layered(self, points: Floats) -> Mask:
+    def has_layers(self, points: Floats) -> Mask:
+        """Return which of these surface points get prism layers."""
         return np.ones(len(points), dtype=bool)
 
-    def lattices(self) -> list[Lattice]:
+    def structured_faces(self) -> list[StructuredFace]:
         return []
 
     @abstractmethod
-    def free_sizes(self) -> FreeSizes: ...
+    def unstructured_sizes(self) -> UnstructuredSizes: ...

@@ -1,10 +1,10 @@
-"""What a torsional vibration calculation needs of a throw."""
+"""The throw's properties for a torsional vibration calculation."""
 
 from fescf.results.record import Record
 
 
 class BodyProperties(Record):
-    """Of the complete throw, from bearing centre to bearing centre."""
+    """Properties of the complete throw, from bearing centre to bearing centre."""
 
     torsional_stiffness: float  # N·m/rad, from end to end in the torsion case
     mass: float  # kg

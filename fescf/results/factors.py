@@ -12,21 +12,28 @@ Measure = Literal["shear", "von_mises", "principal"]
 
 
 class Peak(Record):
+    """The highest stress of one load case in one notch."""
+
     case: str
     measure: Measure
     region: str  # such as "left_pin_fillet"
     stress: float  # MPa
     nominal: float  # MPa
     position: Vector  # mm
-    normal: Vector  # out of the material
-    # Degrees. In a fillet: round the shaft, 0 facing the other pin and positive towards +z, and
-    # along the arc from the shaft. At an oil bore: round the bore from +x, and from its wall.
+    normal: Vector  # the unit normal, pointing out of the material
+    # In degrees. In a fillet, round_angle is measured round the shaft from the side that faces the
+    # other pin, positive towards +z, and arc_angle along the arc from the shaft. At an oil bore,
+    # round_angle is measured round the bore from +x, and arc_angle from the bore's wall.
     round_angle: float
     arc_angle: float
 
 
 class Criterion(Record):
-    """All in per cent. `worst` is taken over the examined area."""
+    """One of the rule's two mesh quality criteria, in per cent.
+
+    `worst` is the highest value at the examined nodes, which are those with nearly the peak's
+    stress.
+    """
 
     limit: float
     worst: float
@@ -38,28 +45,28 @@ class Criterion(Record):
 class Criteria(Record):
     examined_nodes: int
     principal: Criterion  # criterion 1: the smallest principal stress over the largest
-    averaging: Criterion  # criterion 2: an element's own stress against the average
+    averaging: Criterion  # criterion 2: how far an element's stress lies from the nodal average
     passed: bool
 
 
 class Curve(Record):
-    """The stress over the nominal stress, along a path."""
+    """The stress over the nominal stress (`factor`) at positions along a path (`at`)."""
 
     at: tuple[float, ...]
     factor: tuple[float, ...]
 
 
 class Profiles(Record):
-    # mm along the surface, in the plane through the peak and the axis. 0 is where the arc leaves
-    # the shaft (or the bore's wall), and the path runs on beyond both ends of the arc.
+    # Positions are in mm along the surface, in the plane through the peak and the axis. 0 is where
+    # the arc leaves the shaft or the bore's wall. The path continues beyond both ends of the arc.
     along_arc: Curve
-    arc_length: float  # where along that path the arc ends
+    arc_length: float  # the position on that path where the arc ends
     round_pin: Curve  # the highest value at each round_angle
     in_depth: Curve  # mm below the surface: the highest value under the examined area
 
 
 class Fitted(Record):
-    """A design aid from a fit to FE. The rule does not know it, and no verdict uses it."""
+    """An estimate from a fit to FE results. It is a design aid, and no verdict uses it."""
 
     value: float
     low: float  # FE lies between these two on about 19 throws in 20
@@ -71,15 +78,16 @@ class Factor(Record):
     formula: float
     in_range: bool
     broken_ranges: tuple[str, ...] = ()  # why the formula does not hold, in words
-    ratios: tuple[str, ...] = ()  # those whose ranges bound the formula
-    ratios_outside: tuple[str, ...] = ()
+    ratios: tuple[str, ...] = ()  # the dimension ratios whose ranges limit the formula's validity
+    ratios_outside: tuple[str, ...] = ()  # those of them that are out of range
     note: str | None = None
     fitted: Fitted | None = None
     not_fitted: tuple[str, ...] | None = None  # why there is no fitted value, in words
     deviation_percent: float | None = None  # of the formula from FE
     formula_unsafe: bool | None = None  # the formula lies below FE
     error_estimate: float | None = None  # absolute, after a convergence run
-    principal: float | None = None  # the same by max |principal|, which nitriding needs
+    # The factor by the largest |principal stress|, which the assessment of nitrided parts needs.
+    principal: float | None = None
     web: SideName | None = None  # None at the oil bore
     peak: Peak | None = None
     criteria: Criteria | None = None
@@ -87,7 +95,7 @@ class Factor(Record):
 
     @property
     def own_peak(self) -> Peak | None:
-        """A factor that is derived from two others only borrows its peak."""
+        """The peak, or None for a derived factor, whose `peak` is that of another factor."""
         return self.peak if self.profiles else None
 
 
@@ -95,7 +103,7 @@ class Factors(Record):
     """A semi-built throw has no beta, and a throw without an oil bore no gamma."""
 
     model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, Factor] = Field(init=False)  # those of any further notch
+    __pydantic_extra__: dict[str, Factor] = Field(init=False)  # for other kinds of notch
 
     alpha_B: Factor
     alpha_T: Factor
@@ -107,10 +115,11 @@ class Factors(Record):
     gamma_T: Factor | None = None
 
     def present(self) -> dict[str, Factor]:
+        """Return the factors that this throw has, by name."""
         return {name: factor for name, factor in self if factor is not None}
 
     def peaks_by_view(self) -> list[dict[str, Peak]]:
-        """The peaks, grouped by load case and stress measure."""
+        """Return the peaks by factor name, grouped by load case and stress measure."""
         views: dict[tuple[str, str], dict[str, Peak]] = {}
         for name, factor in self.present().items():
             if peak := factor.own_peak:
@@ -122,4 +131,4 @@ class WebResult(Record):
     side: SideName
     ratios: dict[str, float]
     sections: Sections
-    scf: Factors  # the fillets' factors; gamma stands in Result.scf alone
+    scf: Factors  # the fillets' factors; gamma is only in Result.scf

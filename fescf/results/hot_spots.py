@@ -1,15 +1,15 @@
-"""Stress that lies outside the notches."""
+"""The highest stresses outside the notches."""
 
 from fescf.results.factors import Measure
 from fescf.results.record import Record, Vector
 
 
 class SharpCorner(Record):
-    """A re-entrant edge with no radius. Its stress has no limit, so none is given."""
+    """A re-entrant edge without a radius. Its stress is singular, so no value is given."""
 
-    position: Vector  # mm, where the load bears on it most
+    position: Vector  # mm: the most stressed point of the edge
     where: str
-    critical: bool  # even this mesh finds more stress there than in the fillets
+    critical: bool  # even on this mesh, the stress there exceeds the fillets' peak
 
 
 class HotSpot(Record):
@@ -19,7 +19,9 @@ class HotSpot(Record):
     stress: float  # MPa
     position: Vector  # mm
     where: str
-    averaging: float  # criterion 2 at that node, per cent: a guide to the stress's error
+    # The scatter of the element stresses at that node (criterion 2), in per cent. It indicates the
+    # stress's error.
+    averaging: float
     fillet_peak: float  # MPa, the highest of all fillets in the same case and measure
     exceeds_fillets: bool
     sharp_corner: SharpCorner | None = None

@@ -1,4 +1,4 @@
-"""The mesh that was achieved, and how each load case was solved on it."""
+"""The report on the final mesh, and on how each load case was solved."""
 
 from typing import Literal
 
@@ -6,7 +6,7 @@ from fescf.results.record import Record
 
 
 class Requirement(Record):
-    """One of the rule's demands on the mesh, beside what was measured on it."""
+    """One of the rule's mesh requirements, with the value that was measured on the mesh."""
 
     name: str
     region: str
@@ -26,10 +26,10 @@ class Attempt(Record):
 
 
 class MeshReport(Record):
-    passed: bool  # every requirement and both criteria for every factor
+    passed: bool  # all requirements are met, and both criteria for every factor
     draft: bool = False  # coarser than the rule by request, so it never passes
-    stopped_early: bool = False  # a finer mesh was wanted, and could not be had
-    dofs: int  # of the part that was solved
+    stopped_early: bool = False  # a finer mesh was needed, but could not be made or solved
+    dofs: int  # degrees of freedom of the part that was solved
     nodes: int
     elements: int
     symmetry: tuple[str, ...]  # the planes that were used

@@ -1,9 +1,9 @@
-"""The solver beside exact solutions."""
+"""The comparison of the solver's stresses with exact solutions."""
 
 from fescf.results.record import Record
 
 
-class Check(Record):
+class VerificationCheck(Record):
     name: str
     computed: float
     exact: float
@@ -14,4 +14,4 @@ class Check(Record):
 
 class Verification(Record):
     passed: bool
-    checks: tuple[Check, ...]
+    checks: tuple[VerificationCheck, ...]

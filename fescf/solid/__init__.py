@@ -1,1 +1,1 @@
-"""The throw as a solid in gmsh's kernel, which runs in a child process that `client` starts."""
+"""The throw as a solid in gmsh's OpenCASCADE kernel. `client` runs it in a child process."""

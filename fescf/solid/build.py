@@ -1,6 +1,8 @@
-"""The parametric throw: each web's outline is extruded, and revolved profiles are cut from it.
+"""The solid of a throw that is given by its dimensions.
 
-Unlike OpenCASCADE's fillet operation, that also trims a fillet which the outline cuts off.
+The webs' outline is extruded along the whole throw. Revolved profiles are then cut from it, which
+leaves the shafts and their fillets. Unlike OpenCASCADE's fillet operation, this also works where
+the outline cuts a fillet off. `far` is a distance that lies well outside the throw.
 """
 
 import math
@@ -21,10 +23,11 @@ from fescf.throw.outline import Outline
 from fescf.throw.profile import Profile
 from fescf.throw.sides import THINNEST, Side, pin_span, sides
 
-# A corner of a closed figure, with a point on the arc that leads to the next corner, if any.
-Figure = list[tuple[Floats, Floats | None]]
+# A closed contour. Each entry is a corner, and a point on the arc that leads to the next corner, or
+# None for a straight line.
+_Contour = list[tuple[Floats, Floats | None]]
 
-_LOWEST_WALL = 0.03  # of the radius; a lower recess wall is blended into the arc's last part
+_MIN_WALL = 0.03  # in fillet radii; a lower recess wall is blended into the end of the arc
 
 
 def build_throw(throw: Throw) -> Entities:
@@ -35,11 +38,11 @@ def build_throw(throw: Throw) -> Entities:
     else:
         middle = sum(pin_span(throw)) / 2
         solid = gmsh.model.occ.fuse(_prism(left, 0, middle), _prism(right, middle, d.L3))[0]
-    voids = _round_pin(left, right, far) + _round_journal(left, far) + _round_journal(right, far)
+    voids = _pin_tool(left, right, far) + _journal_tool(left, far) + _journal_tool(right, far)
     solid = cut(solid, voids)
-    for ring in (ring for side in (left, right) for ring in _round_collars(side, far)):
+    for ring in (ring for side in (left, right) for ring in _collar_tools(side, far)):
         solid = cut(solid, ring)
-    solid = cut(solid, _chamfers(left, far) + _chamfers(right, far))
+    solid = cut(solid, _chamfer_tools(left, far) + _chamfer_tools(right, far))
     for y, bore in ((d.E, d.DBH), (0, d.DBG)):
         if bore:
             solid = cut(solid, cylinder(y * Y - d.D * X, y * Y + (d.L3 + d.D) * X, bore))
@@ -51,6 +54,7 @@ def build_throw(throw: Throw) -> Entities:
 
 
 def _drilled(solid: Entities, drilling: Drilling, key: str) -> Entities:
+    """Cut a drilling, and refuse one that misses the throw, splits it, or has no opening."""
     start, end = np.array(drilling.start), np.array(drilling.end)
     named = f"{key}, from {list(drilling.start)} to {list(drilling.end)},"
     tool = cylinder(start, end, drilling.diameter)
@@ -61,7 +65,7 @@ def _drilled(solid: Entities, drilling: Drilling, key: str) -> Entities:
         )
     solid = cut(solid, tool)
     if len(solid) != 1:
-        raise InputError(f"{named} cuts the throw apart. Move it, or lessen its diameter")
+        raise InputError(f"{named} cuts the throw apart. Move it, or reduce its diameter")
     if len(gmsh.model.occ.getSurfaceLoops(solid[0][1])[0]) > 1:
         raise InputError(f"{named} is closed at both ends. Let one of them lie outside the throw")
     return solid
@@ -73,68 +77,74 @@ def _outline(side: Side) -> Outline:
 
 
 def _prism(side: Side, start: float, end: float) -> Entities:
-    figure: Figure = []
-    for stroke in _outline(side).strokes:
-        corner, middle = np.insert(stroke.at(np.array([0, 0.5])), 0, start, axis=1)
-        figure.append((corner, middle if stroke.turn else None))
-    return solids_among(gmsh.model.occ.extrude(_face(figure), end - start, 0, 0))
+    """Extrude a web's outline from x = `start` to `end`."""
+    contour: _Contour = []
+    for segment in _outline(side).strokes:
+        corner, middle = np.insert(segment.at(np.array([0, 0.5])), 0, start, axis=1)
+        contour.append((corner, middle if segment.turn else None))
+    return solids_among(gmsh.model.occ.extrude(_face(contour), end - start, 0, 0))
 
 
-def _round_pin(left: Side, right: Side, far: float) -> Entities:
-    one = _meridian(left.pin_fillet, left.pin_axis, far)
-    other = _meridian(right.pin_fillet, right.pin_axis, far)
-    # Walked backwards, each arc starts at the corner after it.
+def _pin_tool(left: Side, right: Side, far: float) -> Entities:
+    """Return the tool that removes the material round the crankpin, between the webs."""
+    one = _fillet_contour(left.pin_fillet, left.pin_axis, far)
+    other = _fillet_contour(right.pin_fillet, right.pin_axis, far)
+    # In the reversed contour, each arc belongs to the corner at its other end.
     arcs = [arc for _, arc in other[-2::-1]] + [None]
     backwards = [(corner, arc) for (corner, _), arc in zip(other[::-1], arcs, strict=True)]
     return _revolved(one + backwards, left.pin_axis)
 
 
-def _round_journal(side: Side, far: float) -> Entities:
+def _journal_tool(side: Side, far: float) -> Entities:
+    """Return the tool that removes the material round a journal."""
     axis, profile = side.journal_axis, side.journal_fillet
     beyond = side.journal_face + side.dimensions.D
-    end: Figure = [(_place(axis, beyond, rho), None) for rho in (far, profile.shaft_radius)]
-    return _revolved(_meridian(profile, axis, far) + end, axis)
+    end: _Contour = [(_point(axis, beyond, rho), None) for rho in (far, profile.shaft_radius)]
+    return _revolved(_fillet_contour(profile, axis, far) + end, axis)
 
 
-def _round_collars(side: Side, far: float) -> Iterator[Entities]:
-    """What is taken off the faces outside the collars, with any part of a fillet there."""
+def _collar_tools(side: Side, far: float) -> Iterator[Entities]:
+    """Yield the tools that cut the web's faces back outside the collars, fillets included."""
     for profile, axis in (side.pin_fillet, side.pin_axis), (side.journal_fillet, side.journal_axis):
         if profile.collar:
             back, front = -profile.set_back, max(profile.run_out, 0) + THINNEST * side.dimensions.D
             rho = profile.collar.diameter / 2
             corners = (back, rho), (back, far), (front, far), (front, rho)
-            yield _revolved([(_place(axis, *corner), None) for corner in corners], axis)
+            yield _revolved([(_point(axis, *corner), None) for corner in corners], axis)
 
 
-def _meridian(profile: Profile, axis: Axis, far: float) -> Figure:
-    """From the shaft through the fillet, and out along the face."""
-    figure: Figure = [
-        (_place(axis, *bend.at(bend.start)), _place(axis, *bend.at((bend.start + bend.end) / 2)))
+def _fillet_contour(profile: Profile, axis: Axis, far: float) -> _Contour:
+    """Return the contour from the shaft through the fillet, and outwards along the web's face."""
+    contour: _Contour = [
+        (_point(axis, *bend.at(bend.start)), _point(axis, *bend.at((bend.start + bend.end) / 2)))
         for bend in profile.bends
     ]
     if profile.wall > 0:
         last = profile.bends[-1]
-        if profile.wall > _LOWEST_WALL * last.radius:
-            figure.append((_place(axis, -profile.wall, profile.reach), None))
+        if profile.wall > _MIN_WALL * last.radius:
+            contour.append((_point(axis, -profile.wall, profile.reach), None))
         elif profile.wall > 1e-7 * last.radius:
-            # A face so narrow would fill the mesh with slivers, and this lip carries no stress.
+            # So narrow a face would fill the mesh with slivers, and this lip carries no stress.
             turn = max(math.radians(150), (last.start + last.end) / 2)
-            figure[-1] = (figure[-1][0], _place(axis, *last.at((last.start + turn) / 2)))
+            contour[-1] = (contour[-1][0], _point(axis, *last.at((last.start + turn) / 2)))
             u, rho = last.at((turn + last.end) / 2)
-            figure.append((_place(axis, *last.at(turn)), _place(axis, u + profile.wall / 2, rho)))
-    return [*figure, (_place(axis, 0, profile.reach), None), (_place(axis, 0, far), None)]
+            contour.append((_point(axis, *last.at(turn)), _point(axis, u + profile.wall / 2, rho)))
+    return [*contour, (_point(axis, 0, profile.reach), None), (_point(axis, 0, far), None)]
 
 
-def _place(axis: Axis, u: float, rho: float) -> Floats:
-    """On the far side, so that the seam of each revolved face is out of the way."""
+def _point(axis: Axis, u: float, rho: float) -> Floats:
+    """Return the point (u, rho) on the side away from the other pin.
+
+    The seam of each revolved face then lies there, far from the peak stress.
+    """
     return axis.origin + u * axis.direction - rho * axis.facing
 
 
-def _revolved(figure: Figure, axis: Axis) -> Entities:
-    return solids_among(gmsh.model.occ.revolve(_face(figure), *axis.origin, *X, 2 * math.pi))
+def _revolved(contour: _Contour, axis: Axis) -> Entities:
+    return solids_among(gmsh.model.occ.revolve(_face(contour), *axis.origin, *X, 2 * math.pi))
 
 
-def _chamfers(side: Side, far: float) -> Entities:
+def _chamfer_tools(side: Side, far: float) -> Entities:
     (low, high), web, tools = _outline(side).ends, side.web, []
     if web and web.pin_chamfer:
         axis = side.journal_axis
@@ -145,19 +155,24 @@ def _chamfers(side: Side, far: float) -> Entities:
     return tools
 
 
-def _wedge(chamfer: Chamfer, edge: Floats, out: Floats, onwards: Floats, far: float) -> Entities:
-    """The tool that takes off the web's `edge`; `out` is the normal of the face."""
-    run_out = edge - chamfer.height * onwards - far * Z
-    beyond = run_out + 1.1 * chamfer.height * onwards
-    corners: Sequence[Floats] = (run_out, beyond - 1.1 * chamfer.depth * out, beyond)
+def _wedge(
+    chamfer: Chamfer, edge: Floats, normal: Floats, outwards: Floats, far: float
+) -> Entities:
+    """Return the tool that chamfers the web's `edge`.
+
+    `normal` is that of the web's face, and `outwards` points along that face towards the edge.
+    """
+    run_out = edge - chamfer.height * outwards - far * Z
+    beyond = run_out + 1.1 * chamfer.height * outwards
+    corners: Sequence[Floats] = (run_out, beyond - 1.1 * chamfer.depth * normal, beyond)
     face = _face([(corner, None) for corner in corners])
     return solids_among(gmsh.model.occ.extrude(face, 0, 0, 2 * far))
 
 
-def _face(figure: Figure) -> Entities:
+def _face(contour: _Contour) -> Entities:
     occ = gmsh.model.occ
-    corners, curves = [occ.addPoint(*corner) for corner, _ in figure], []
-    for (_, on_arc), start, end in zip(figure, corners, corners[1:] + corners[:1], strict=True):
+    corners, curves = [occ.addPoint(*corner) for corner, _ in contour], []
+    for (_, on_arc), start, end in zip(contour, corners, corners[1:] + corners[:1], strict=True):
         if on_arc is None:
             curves.append(occ.addLine(start, end))
         else:

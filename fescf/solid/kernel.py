@@ -1,4 +1,4 @@
-"""gmsh's geometry queries, as arrays."""
+"""gmsh's geometry queries and boolean operations, with NumPy arrays."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -10,14 +10,15 @@ import numpy as np
 
 from fescf.arrays import Floats, Ints, length, unit
 
-Entities = list[tuple[int, int]]
+Entities = list[tuple[int, int]]  # gmsh's (dimension, tag) pairs
 
 
 def start() -> None:
+    """Start a new, empty gmsh session."""
     if gmsh.isInitialized():
         gmsh.finalize()
     gmsh.initialize(interruptible=False, readConfigFiles=False)
-    # One thread keeps the mesh repeatable.
+    # With one thread, the mesh is deterministic.
     set_options({"General.Terminal": 0, "General.NumThreads": 1})
 
 
@@ -27,7 +28,7 @@ def set_options(options: dict[str, float]) -> None:
 
 
 def curve_samples(curve: int, count: int) -> tuple[Floats, Floats]:
-    """Parameters and points, from the curve's start to its end."""
+    """Return parameters (count,) and points (count, 3), from the curve's start to its end."""
     (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
     parameters = np.linspace(first, last, count)
     return parameters, curve_points(curve, parameters)
@@ -39,17 +40,19 @@ def curve_points(curve: int, parameters: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Face:
+    """A face of gmsh's current model."""
+
     tag: int
 
     @cached_property
     def curves(self) -> tuple[int, ...]:
-        """A seam is listed twice."""
+        """The tags of its boundary curves. A seam is listed twice."""
         bounds = gmsh.model.getBoundary([(2, self.tag)], combined=False, oriented=False)
         return tuple(abs(tag) for _, tag in bounds)
 
     @cached_property
     def rim(self) -> Floats:
-        """Points on the face's edges."""
+        """Sample points (k, 3) on its boundary curves."""
         return np.vstack([curve_samples(curve, 9)[1] for curve in self.curves])
 
     @property
@@ -61,7 +64,7 @@ class Face:
         return float(gmsh.model.occ.getMass(2, self.tag))
 
     def grid(self, count_u: int, count_v: int, margin: float = 0.0) -> Floats:
-        """Parameters (count_u, count_v, 2) over the box that bounds the trimmed face."""
+        """Return a grid of parameters (count_u, count_v, 2) over the face's parameter range."""
         low, high = np.array(gmsh.model.getParametrizationBounds(2, self.tag))
         u, v = (np.linspace(margin, 1 - margin, count) for count in (count_u, count_v))
         parameters: Floats = low + (high - low) * np.stack(np.meshgrid(u, v, indexing="ij"), -1)
@@ -72,7 +75,7 @@ class Face:
         return np.reshape(values, (*parameters.shape[:-1], 3))
 
     def normals(self, parameters: Floats) -> Floats:
-        """Out of the material."""
+        """Return the unit normals (..., 3) at parameters (..., 2), pointing out of the material."""
         values = gmsh.model.getNormal(self.tag, parameters.ravel())
         return unit(np.reshape(values, (*parameters.shape[:-1], 3)))
 
@@ -82,15 +85,15 @@ class Face:
         parameters = self.grid(7, 7, margin=0.02)
         return self.points(parameters), self.normals(parameters)
 
-    def spread(self, spacing: float, most: int = 4000) -> Floats:
-        """Points on the untrimmed surface, about this far apart."""
+    def spread(self, spacing: float, max_count: int = 4000) -> Floats:
+        """Return points (k, 3) on the untrimmed surface, about `spacing` apart."""
         extents = (length(np.diff(self.samples[0], axis=i)).sum(axis=i).max() for i in (0, 1))
-        counts = (min(most, math.ceil(1.1 * extent / spacing) + 1) for extent in extents)
+        counts = (min(max_count, math.ceil(1.1 * extent / spacing) + 1) for extent in extents)
         return self.points(self.grid(*counts)).reshape(-1, 3)
 
     @cached_property
     def inner_points(self) -> Floats:
-        """A few points within the face's edges."""
+        """A few points (k, 3) that lie inside the face's boundary."""
         grid = self.grid(5, 5, margin=0.1).reshape(-1, 2)
         inside = [bool(gmsh.model.isInside(2, self.tag, uv, parametric=True)) for uv in grid]
         return self.points(grid[inside]) if any(inside) else np.empty((0, 3))
@@ -99,7 +102,7 @@ class Face:
         return any(not set(self.curves).isdisjoint(other.curves) for other in others)
 
     def along_edge(self, curve: int, count: int) -> tuple[Floats, Floats]:
-        """Points on one of its curves, and its normals there."""
+        """Return points (count, 3) on one of its boundary curves, and its normals there."""
         parameters, points = curve_samples(curve, count)
         uv = gmsh.model.reparametrizeOnSurface(1, curve, parameters, self.tag)
         return points, self.normals(np.reshape(uv, (-1, 2)))
@@ -144,10 +147,10 @@ def solids_among(entities: Entities) -> Entities:
 
 
 def keep_only(solids: Entities) -> Entities:
-    """Make a copy of the solids the whole model.
+    """Replace the whole model by a copy of these solids, and return the copy.
 
-    A face that a boolean operation left whole keeps the sense that it had in the tool, and only a
-    copy makes all normals point out of the material.
+    A face that a boolean operation leaves whole keeps the orientation that it had in the tool. Only
+    a copy makes all normals point out of the material.
     """
     occ = gmsh.model.occ
     earlier = occ.getEntities()
@@ -158,7 +161,7 @@ def keep_only(solids: Entities) -> Entities:
 
 
 def nodes_of(element_nodes: Ints) -> tuple[Floats, Ints]:
-    """The points that these node tags name, and the tags as indices into them."""
+    """Return the coordinates (k, 3) of these gmsh node tags, and the tags as indices into them."""
     used, indices = np.unique(element_nodes, return_inverse=True)
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
     order = np.argsort(tags)

@@ -1,1 +1,1 @@
-"""From a mesh and the load cases to the stresses, and their peaks in each notch."""
+"""Solving the load cases on a mesh, and evaluating the stresses in and outside the notches."""

@@ -10,9 +10,10 @@ from fescf.stresses.solution import Solution
 
 def body_properties(solution: Solution) -> BodyProperties:
     throw, body, case = solution.throw, solution.body, torsion(solution.throw)
-    moved = end_motions(solution.outcomes[case.name].field.displacements(), throw, body.mesh)
-    twist = moved[LEFT][3] - moved[RIGHT][3]
-    # Every symmetry plane holds the shaft's axis or is normal to it, so all images are alike.
+    motions = end_motions(solution.by_case[case.name].field.displacements(), throw, body.mesh)
+    twist = motions[LEFT][3] - motions[RIGHT][3]
+    # Each symmetry plane contains the shaft's axis or is normal to it, so all mirror images have
+    # the same second moment.
     volume, second_moment = len(body.images) * volume_moments(body.sector)
     return BodyProperties(
         torsional_stiffness=case.load / twist,

@@ -1,4 +1,8 @@
-"""The peak of one load case in one notch, and the rule's two criteria round it."""
+"""The peak stress of one load case in one notch, and the rule's two quality criteria there.
+
+Criterion 1 limits the smallest principal stress, which is zero on a free surface. Criterion 2
+limits the difference between each element's stress at a node and the average at that node.
+"""
 
 import math
 from dataclasses import dataclass
@@ -6,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fescf.arrays import Floats, Ints
-from fescf.fem.field import Field, NodalStresses
-from fescf.notches.notch import Definition, Notch
+from fescf.fem.field import DisplacementField, NodalStresses
+from fescf.notches.notch import FactorDefinition, Notch
 from fescf.results.factors import Criteria, Criterion, Measure, Peak
 from fescf.results.record import as_vector
 from fescf.rule.criteria import (
@@ -23,63 +27,69 @@ from fescf.tetrahedra.mesh import node_normals
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class PeakResult:
+    """The peak that defines one factor in one notch, with the nodal values behind it."""
+
     notch: Notch
-    definition: Definition
+    definition: FactorDefinition
     peak: Peak
     criteria: Criteria
-    nodes: Ints  # all of the notch's surface where the peak may lie
-    values: Floats  # the stress measure there
-    examined: Ints
-    # At each examined node, the worse criterion over its limit. It is zero beside a sharp
-    # re-entrant corner, where no mesh would meet them; they still fail there.
-    excess: Floats
-    at_corner: bool  # the peak lies beside one, so its value is only this mesh's
+    nodes: Ints  # the surface nodes that were searched for the peak
+    values: Floats  # the stress measure at each of them
+    examined: Ints  # the nodes with nearly the peak's stress, where the criteria apply
+    # At each examined node, the worse of the two criteria divided by its limit. It is set to zero
+    # beside a sharp re-entrant corner, where refinement cannot help. `criteria` still fails there.
+    criterion_ratio: Floats
+    at_corner: bool  # the peak lies beside such a corner, so its value depends on the mesh
     principal: float  # the factor by the largest principal stress
 
     @property
     def value(self) -> float:
+        """The stress concentration factor."""
         return self.peak.stress / self.peak.nominal
 
     @property
-    def mendable(self) -> bool:
-        return not self.at_corner and bool(self.excess.max() >= 1)
+    def needs_refinement(self) -> bool:
+        """Whether a criterion fails at a place where a finer mesh can help."""
+        return not self.at_corner and bool(self.criterion_ratio.max() >= 1)
 
 
-def read_peak(field: Field, notch: Notch, definition: Definition, singular: Ints) -> Reading:
-    """`singular` are the nodes beside sharp re-entrant corners."""
+def find_peak(
+    field: DisplacementField, notch: Notch, definition: FactorDefinition, singular: Ints
+) -> PeakResult:
+    """Find and check the peak. `singular` are the nodes beside sharp re-entrant corners."""
     mesh = field.body.mesh
     nodes = mesh.nodes_of(notch.region)
     nodes = nodes[notch.examined(mesh.points[nodes])]
     stresses = field.nodal_stresses(nodes)
     values = MEASURES[definition.measure](stresses.averaged)
     area = np.flatnonzero(values >= EXAMINED_SHARE * values.max())
-    top, beside_corner = first_highest(values[area]), np.isin(nodes[area], singular)
-    first = principal_criterion(stresses.averaged[area])
-    second = averaging_criterion(field.nodal_stresses(nodes[area]), definition.measure)
-    excess = np.maximum(first / PRINCIPAL_LIMIT, second / AVERAGING_LIMIT)
-    return Reading(
+    top, beside_corner = first_maximum(values[area]), np.isin(nodes[area], singular)
+    criterion_1 = principal_criterion(stresses.averaged[area])
+    criterion_2 = averaging_criterion(field.nodal_stresses(nodes[area]), definition.measure)
+    criterion_ratio = np.maximum(criterion_1 / PRINCIPAL_LIMIT, criterion_2 / AVERAGING_LIMIT)
+    return PeakResult(
         notch=notch,
         definition=definition,
         peak=_peak(field, notch, definition, int(nodes[area[top]]), float(values.max())),
-        criteria=_criteria(first, second, mesh.points[nodes[area]], top),
+        criteria=_criteria(criterion_1, criterion_2, mesh.points[nodes[area]], top),
         nodes=nodes,
         values=values,
         examined=nodes[area],
-        excess=np.where(beside_corner, 0, excess),
+        criterion_ratio=np.where(beside_corner, 0, criterion_ratio),
         at_corner=bool(beside_corner[top]),
         principal=float(largest_principal(stresses.averaged).max()) / definition.nominal,
     )
 
 
-def first_highest(values: Floats) -> int:
-    """Of equal peaks the first, so that rounding does not pick among mirror images."""
+def first_maximum(values: Floats) -> int:
+    """Return the first maximum's index, so that round-off cannot choose among mirror images."""
     return int(np.argmax(values >= values.max() * (1 - 1e-9)))
 
 
-def _criteria(first: Floats, second: Floats, points: Floats, top: int) -> Criteria:
-    principal = _criterion(first, PRINCIPAL_LIMIT, points, top)
-    averaging = _criterion(second, AVERAGING_LIMIT, points, top)
+def _criteria(criterion_1: Floats, criterion_2: Floats, points: Floats, top: int) -> Criteria:
+    principal = _criterion(criterion_1, PRINCIPAL_LIMIT, points, top)
+    averaging = _criterion(criterion_2, AVERAGING_LIMIT, points, top)
     return Criteria(
         examined_nodes=len(points),
         principal=principal,
@@ -89,10 +99,11 @@ def _criteria(first: Floats, second: Floats, points: Floats, top: int) -> Criter
 
 
 def averaging_criterion(stresses: NodalStresses, measure: Measure) -> Floats:
-    """At each node, the furthest that a cell's own stress lies from the average, in per cent."""
-    average, own = MEASURES[measure](stresses.averaged), MEASURES[measure](stresses.own)
-    apart = abs(own - np.repeat(average, np.diff(stresses.starts)))
-    return percent(np.maximum.reduceat(apart, stresses.starts[:-1]), average)
+    """Return each node's largest deviation of a cell's stress from the average, in per cent."""
+    average = MEASURES[measure](stresses.averaged)
+    unaveraged = MEASURES[measure](stresses.unaveraged)
+    deviations = abs(unaveraged - np.repeat(average, np.diff(stresses.starts)))
+    return percent(np.maximum.reduceat(deviations, stresses.starts[:-1]), average)
 
 
 def _criterion(values: Floats, limit: float, points: Floats, top: int) -> Criterion:
@@ -105,11 +116,13 @@ def _criterion(values: Floats, limit: float, points: Floats, top: int) -> Criter
     )
 
 
-def _peak(field: Field, notch: Notch, definition: Definition, node: int, stress: float) -> Peak:
+def _peak(
+    field: DisplacementField, notch: Notch, definition: FactorDefinition, node: int, stress: float
+) -> Peak:
     mesh = field.body.mesh
     triangles = mesh.region(notch.region).nodes
-    used, round_node = np.unique(triangles[(triangles == node).any(axis=1)], return_inverse=True)
-    normal = node_normals(mesh.points[used], round_node.reshape(-1, 6))[used == node][0]
+    used, adjacent = np.unique(triangles[(triangles == node).any(axis=1)], return_inverse=True)
+    normal = node_normals(mesh.points[used], adjacent.reshape(-1, 6))[used == node][0]
     point = mesh.points[node]
     return Peak(
         case=definition.case.name,

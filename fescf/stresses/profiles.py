@@ -1,4 +1,4 @@
-"""How the stress runs along the arc, round the shaft and into the depth."""
+"""Stress profiles of a notch: along its arc, round its axis, and into the depth."""
 
 from functools import reduce
 
@@ -7,132 +7,156 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
 from fescf.arrays import Floats, Ints, Mask, length
-from fescf.fem.field import Field
+from fescf.fem.field import DisplacementField
 from fescf.results.factors import Curve, Profiles
 from fescf.rule.criteria import MEASURES
-from fescf.stresses.peaks import Reading
-from fescf.tetrahedra.mesh import OUTSIDE, Facets, distinct, edge_keys, flat_normals
+from fescf.stresses.peaks import PeakResult
+from fescf.tetrahedra.mesh import OUTSIDE, Facets, edge_keys, flat_normals, unique_nodes
 from fescf.tetrahedra.mirror import Body, reflect
-from fescf.tetrahedra.rays import NEAR_MIDDLE, Rays, follow
+from fescf.tetrahedra.rays import NEAR_CENTROID, Rays, trace_rays
 from fescf.tetrahedra.tetra import QUARTERS
 from fescf.tetrahedra.triangles import SIDES
 
 _ROUND_STEP = 5  # degrees
-_MOST_RAYS, _DEPTHS = 150, 41
+_MAX_RAYS, _DEPTH_COUNT = 150, 41
 
 
-def profiles(field: Field, reading: Reading, fine_depth: float) -> Profiles:
+def profiles(field: DisplacementField, peak_result: PeakResult, fine_depth: float) -> Profiles:
+    """Return the profiles for one peak. They extend further if the mesh has a `fine_depth`."""
     mesh = field.body.mesh
-    facets = mesh.region(reading.peak.region)
+    facets = mesh.region(peak_result.peak.region)
     r = float(mesh.radii(facets).max())
-    along_arc, arc_length = _along_arc(field, reading, 6 * r + 4 * fine_depth)
+    along_arc, arc_length = _along_arc(field, peak_result, 6 * r + 4 * fine_depth)
     return Profiles(
         along_arc=along_arc,
         arc_length=arc_length,
-        round_pin=_round_pin(mesh.points[reading.nodes], reading),
-        in_depth=_in_depth(field, reading, facets, max(1.5 * r, 1.1 * fine_depth)),
+        round_pin=_round_pin(mesh.points[peak_result.nodes], peak_result),
+        in_depth=_in_depth(field, peak_result, facets, max(1.5 * r, 1.1 * fine_depth)),
     )
 
 
-def _curve(at: Floats, stresses: Floats, reading: Reading) -> Curve:
-    factors = stresses / reading.peak.nominal
+def _curve(at: Floats, stresses: Floats, peak_result: PeakResult) -> Curve:
+    factors = stresses / peak_result.peak.nominal
     return Curve(at=tuple(at.round(4).tolist()), factor=tuple(factors.round(4).tolist()))
 
 
-def _round_pin(points: Floats, reading: Reading) -> Curve:
-    angles = np.degrees(reading.notch.axis.round_angle(points))
+def _round_pin(points: Floats, peak_result: PeakResult) -> Curve:
+    """Return the highest stress in each step of the angle round the axis."""
+    angles = np.degrees(peak_result.notch.axis.round_angle(points))
     steps, step = np.unique(np.round(angles / _ROUND_STEP), return_inverse=True)
     highest = np.zeros(len(steps))
-    np.maximum.at(highest, step, reading.values)
-    return _curve(steps * _ROUND_STEP, highest, reading)
+    np.maximum.at(highest, step, peak_result.values)
+    return _curve(steps * _ROUND_STEP, highest, peak_result)
 
 
-def _along_arc(field: Field, reading: Reading, reach: float) -> tuple[Curve, float]:
-    mesh, notch, peak = field.body.mesh, reading.notch, np.array(reading.peak.position)
+def _along_arc(
+    field: DisplacementField, peak_result: PeakResult, reach: float
+) -> tuple[Curve, float]:
+    """Return the surface stress in the plane through the peak and the axis, and the arc's length.
+
+    The path extends to the distance `reach` from the peak.
+    """
+    mesh, notch, peak = field.body.mesh, peak_result.notch, np.array(peak_result.peak.position)
     across = np.cross(notch.axis.direction, notch.axis.radial(peak))
-    # The peak is a node, so the plane is set just beside it.
+    # The plane is moved slightly off the peak, so that it passes through no node.
     heights = (mesh.points - peak) @ (across / length(across)) - 1e-5 * reach
     facets = mesh.facets[_straddling(heights, mesh.facets.nodes)]
     facets = facets[length(mesh.points[facets.nodes] - peak).min(axis=1) < reach]
-    # The plane also cuts this notch beyond the axis, and a long reach would get there.
+    # The plane also cuts the notch on the other side of the axis. Leave that part out.
     facets = facets[
         notch.axis.radial(mesh.points[facets.nodes[:, 0]]) @ notch.axis.radial(peak) > 0
     ]
-    nodes = distinct(facets.nodes)
+    nodes = unique_nodes(facets.nodes)
     values = np.zeros(len(mesh.points))
-    values[nodes] = MEASURES[reading.peak.measure](field.nodal_stresses(nodes).averaged)
+    values[nodes] = MEASURES[peak_result.peak.measure](field.nodal_stresses(nodes).averaged)
     ends, links, facet = _crossings(facets, heights)
     weights = abs(heights[ends[:, ::-1]]) / abs(heights[ends]).sum(axis=1, keepdims=True)
     points = (weights[..., None] * mesh.points[ends]).sum(axis=1)
-    run = _run(points, links, int(length(points - peak).argmin()))
+    distance = _distance_along(points, links, int(length(points - peak).argmin()))
     in_region = np.array([patch.region == notch.region for patch in mesh.patches])
     arc = np.unique(links[in_region[facets.patch[facet]]])
-    arc, rho = arc[np.isfinite(run[arc])], notch.axis.rho(points)
+    arc, rho = arc[np.isfinite(distance[arc])], notch.axis.rho(points)
     if (rounding := arc[notch.on_arc(points[arc])]).size:
         arc = rounding
-    start, end = sorted((arc[run[arc].argmin()], arc[run[arc].argmax()]), key=rho.__getitem__)
-    # A sharp edge is an arc of no length, and the way on from it leads away from the axis.
-    ahead = end if end != start else np.where(np.isfinite(run), rho, 0).argmax()
-    at = (run - run[start]) * (1 if run[ahead] >= run[start] else -1)
+    start, end = sorted(
+        (arc[distance[arc].argmin()], arc[distance[arc].argmax()]), key=rho.__getitem__
+    )
+    # At a sharp edge the arc has no length. The path then counts away from the axis.
+    ahead = end if end != start else np.where(np.isfinite(distance), rho, 0).argmax()
+    at = (distance - distance[start]) * (1 if distance[ahead] >= distance[start] else -1)
     order = np.argsort(at)[np.isfinite(np.sort(at))]
     order = order[np.append(True, np.diff(at[order]) > 1e-3 * reach)]
     stresses = (weights * values[ends]).sum(axis=1)
-    return _curve(at[order], stresses[order], reading), round(float(at[end]), 4)
+    return _curve(at[order], stresses[order], peak_result), round(float(at[end]), 4)
 
 
 def _straddling(heights: Floats, nodes: Ints) -> Mask:
+    """Return which groups of nodes (..., j) have nodes on both sides of the plane."""
     above = np.moveaxis((heights > 0)[nodes], -1, 0)
     return np.asarray(reduce(np.logical_or, above) & ~reduce(np.logical_and, above))
 
 
 def _crossings(facets: Facets, heights: Floats) -> tuple[Ints, Ints, Ints]:
-    """The edges that a plane crosses, the pairs of them that a facet links, and that facet."""
+    """Return where a plane crosses the facets' subtriangles.
+
+    The arrays are the crossed edges (k, 2), the pairs of those edges (j, 2) that a segment of the
+    path links, and the facet (j,) of each segment.
+    """
     sides = facets.nodes[:, QUARTERS][:, :, SIDES]
     crossed = _straddling(heights, sides)
     _, first, link = np.unique(edge_keys(sides[crossed]), return_index=True, return_inverse=True)
     return sides[crossed][first], link.reshape(-1, 2), np.nonzero(crossed)[0][::2]
 
 
-def _run(points: Floats, links: Ints, through: int) -> Floats:
-    """The distance along the chain of links through one point, from one of its ends."""
+def _distance_along(points: Floats, links: Ints, through: int) -> Floats:
+    """Return each point's distance from one end of the chain that contains the point `through`.
+
+    Points on other chains get infinity.
+    """
     lengths = length(points[links[:, 0]] - points[links[:, 1]]) + 1e-12
     graph = coo_array((lengths, tuple(links.T)), shape=(len(points), len(points))).tocsr()
-    out = dijkstra(graph, directed=False, indices=through)
-    run: Floats = dijkstra(
-        graph, directed=False, indices=np.where(np.isfinite(out), out, -1).argmax()
+    from_point = dijkstra(graph, directed=False, indices=through)
+    from_end: Floats = dijkstra(
+        graph, directed=False, indices=np.where(np.isfinite(from_point), from_point, -1).argmax()
     )
-    return run
+    return from_end
 
 
-def _in_depth(field: Field, reading: Reading, facets: Facets, deepest: float) -> Curve:
+def _in_depth(
+    field: DisplacementField, peak_result: PeakResult, facets: Facets, deepest: float
+) -> Curve:
+    """Return the highest stress at each depth under the examined nodes."""
     mesh = field.body.mesh
-    examined = facets[np.flatnonzero(np.isin(facets.nodes, reading.examined).any(axis=1))]
-    # A mirror image of the peak's surroundings would only repeat them.
-    apart = length(mesh.points[examined.nodes[:, 0]] - reading.peak.position)
-    examined = examined[np.argsort(apart)[: 8 * _MOST_RAYS]]
-    examined = examined[np.arange(0, len(examined.cell), -(-len(examined.cell) // _MOST_RAYS))]
-    depths = deepest * np.linspace(0, 1, _DEPTHS)[1:] ** 1.5
-    cells, places = _under(field.body, examined, depths)
-    inside, found = cells != OUTSIDE, np.zeros(cells.shape)
-    stresses = np.einsum("kc,kcs->ks", places[inside], field.corner_stresses(cells[inside]))
-    found[inside] = MEASURES[reading.peak.measure](stresses)
+    examined = facets[np.flatnonzero(np.isin(facets.nodes, peak_result.examined).any(axis=1))]
+    # Keep the facets nearest to the peak. Their mirror images would only repeat them.
+    distances = length(mesh.points[examined.nodes[:, 0]] - peak_result.peak.position)
+    examined = examined[np.argsort(distances)[: 8 * _MAX_RAYS]]
+    examined = examined[np.arange(0, len(examined.cell), -(-len(examined.cell) // _MAX_RAYS))]
+    depths = deepest * np.linspace(0, 1, _DEPTH_COUNT)[1:] ** 1.5
+    cells, coordinates = _points_below(field.body, examined, depths)
+    inside, values = cells != OUTSIDE, np.zeros(cells.shape)
+    stresses = np.einsum("kc,kcs->ks", coordinates[inside], field.corner_stresses(cells[inside]))
+    values[inside] = MEASURES[peak_result.peak.measure](stresses)
     reached = inside.any(axis=0)
-    highest = np.append(reading.peak.stress, found.max(axis=0)[reached])
-    return _curve(np.append(0, depths[reached]), highest, reading)
+    highest = np.append(peak_result.peak.stress, values.max(axis=0)[reached])
+    return _curve(np.append(0, depths[reached]), highest, peak_result)
 
 
-def _under(body: Body, facets: Facets, depths: Floats) -> tuple[Ints, Floats]:
-    """The cells and places at these depths. Each ray is followed in the sector, and mirrored."""
+def _points_below(body: Body, facets: Facets, depths: Floats) -> tuple[Ints, Floats]:
+    """Return the cells (k, j) and barycentric coordinates (k, j, 4) at depths (j,) under facets.
+
+    Each ray is traced in the sector, and the result is mirrored back.
+    """
     count = len(body.sector.cells)
     image, cell = np.divmod(facets.cell, count)
     corners = body.mesh.points[facets.nodes[:, :3]]
-    starts, inwards = NEAR_MIDDLE @ corners, -flat_normals(corners)
-    for number, copy in enumerate(body.images):
-        starts[image == number] = reflect(starts[image == number], copy.planes)
-        inwards[image == number] *= copy.flips
-    cells, places = follow(
+    starts, inwards = NEAR_CENTROID @ corners, -flat_normals(corners)
+    for number, mirror in enumerate(body.images):
+        starts[image == number] = reflect(starts[image == number], mirror.planes)
+        inwards[image == number] *= mirror.vector_signs
+    cells, coordinates = trace_rays(
         body.sector, Rays(starts, inwards, cell), np.tile(depths, (len(cell), 1))
     )
-    order = np.array([copy.cell_order[:4] for copy in body.images])[image, None]
+    order = np.array([mirror.cell_order[:4] for mirror in body.images])[image, None]
     mirrored = np.where(cells == OUTSIDE, OUTSIDE, cells + count * image[:, None])
-    return mirrored, np.take_along_axis(places, order, axis=2)
+    return mirrored, np.take_along_axis(coordinates, order, axis=2)

@@ -1,4 +1,4 @@
-"""All load cases on one mesh."""
+"""The solution of all load cases on one mesh, with the peaks in each notch."""
 
 import logging
 from collections.abc import Mapping
@@ -7,18 +7,18 @@ from functools import cached_property
 
 from fescf.arrays import Ints
 from fescf.cases.case import Case, end_centres
-from fescf.fem.elasticity import Elastic
-from fescf.fem.statics import Outcome, solve_balanced
+from fescf.fem.elasticity import ElasticMaterial
+from fescf.fem.statics import StaticSolution, solve_balanced
 from fescf.inputs.throw import Throw
 from fescf.notches import definitions, load_cases
 from fescf.notches.regions import mirror_images
 from fescf.results.factors import Profiles
 from fescf.stresses.forces import balanced_forces
-from fescf.stresses.hot_spots import Found, hot_spot, outside
-from fescf.stresses.peaks import Reading, read_peak
+from fescf.stresses.hot_spots import HotSpotResult, find_hot_spot, search_area
+from fescf.stresses.peaks import PeakResult, find_peak
 from fescf.stresses.profiles import profiles
-from fescf.tetrahedra.creases import reentrant_nodes, round_about
 from fescf.tetrahedra.mirror import Body
+from fescf.tetrahedra.sharp_edges import reentrant_nodes, surrounding_nodes
 
 log = logging.getLogger(__name__)
 
@@ -28,31 +28,31 @@ class Solution:
     throw: Throw
     body: Body
     cases: tuple[Case, ...]
-    outcomes: Mapping[str, Outcome]
-    readings: tuple[Reading, ...]
+    by_case: Mapping[str, StaticSolution]
+    peak_results: tuple[PeakResult, ...]  # one for each factor in each notch
     corners: Ints  # the nodes on sharp re-entrant edges
 
     @property
     def criteria_passed(self) -> bool:
-        return all(reading.criteria.passed and not reading.at_corner for reading in self.readings)
+        return all(p.criteria.passed and not p.at_corner for p in self.peak_results)
 
     @property
-    def mendable(self) -> bool:
+    def needs_refinement(self) -> bool:
         """Whether a criterion fails where a finer mesh can help."""
-        return any(reading.mendable for reading in self.readings)
+        return any(p.needs_refinement for p in self.peak_results)
 
     @property
-    def too_coarse(self) -> bool:
-        """Whether a hot spot that matters needs a finer mesh."""
-        return any(len(found.too_coarse) for found in self.hot_spots.values())
+    def has_coarse_hot_spot(self) -> bool:
+        """Whether a hot spot near or above the fillets' peak needs a finer mesh."""
+        return any(len(spot.too_coarse) for spot in self.hot_spots.values())
 
-    def profiles(self, reading: Reading) -> Profiles:
-        """A notch that mirrors another under a load that does so too has the same."""
-        field, region = self.outcomes[reading.peak.case].field, reading.notch.region
+    def profiles(self, peak_result: PeakResult) -> Profiles:
+        """Return a peak's stress profiles. Mirror images share them if the field is symmetric."""
+        field, region = self.by_case[peak_result.peak.case].field, peak_result.notch.region
         images = mirror_images(self.throw, self.body.planes) if field.mirrored else {}
-        key = reading.definition.factor, images.get(region, region)
+        key = peak_result.definition.factor, images.get(region, region)
         if key not in self._profiles:
-            self._profiles[key] = profiles(field, reading, self.throw.mesh.fine_depth)
+            self._profiles[key] = profiles(field, peak_result, self.throw.mesh.fine_depth)
         return self._profiles[key]
 
     @cached_property
@@ -60,22 +60,21 @@ class Solution:
         return {}
 
     @cached_property
-    def hot_spots(self) -> dict[str, Found]:
-        area = outside(self.throw, self.body.mesh, self.readings, self.corners)
-        return {c.name: hot_spot(area, c, self.outcomes[c.name].field) for c in self.cases}
+    def hot_spots(self) -> dict[str, HotSpotResult]:
+        area = search_area(self.throw, self.body.mesh, self.peak_results, self.corners)
+        return {c.name: find_hot_spot(area, c, self.by_case[c.name].field) for c in self.cases}
 
 
 def solve(throw: Throw, body: Body, threads: int) -> Solution:
     cases = tuple(load_cases(throw).values())
-    material = Elastic(throw.material.young, throw.material.poisson)
+    material = ElasticMaterial(throw.material.young, throw.material.poisson)
     log.info("Solving %d load cases with %s unknowns", len(cases), f"{body.sector.points.size:,}")
     loads = (balanced_forces(case, throw, body.mesh) for case in cases)
     solved = solve_balanced(body, material, end_centres(throw), loads, threads)
-    outcomes = {case.name: outcome for case, outcome in zip(cases, solved, strict=True)}
+    by_case = {case.name: static for case, static in zip(cases, solved, strict=True)}
     corners = reentrant_nodes(body.mesh)
-    singular = round_about(body.mesh, corners)
-    readings = tuple(
-        read_peak(outcomes[d.case.name].field, notch, d, singular)
-        for notch, d in definitions(throw)
+    singular = surrounding_nodes(body.mesh, corners)
+    peak_results = tuple(
+        find_peak(by_case[d.case.name].field, notch, d, singular) for notch, d in definitions(throw)
     )
-    return Solution(throw, body, cases, outcomes, readings, corners)
+    return Solution(throw, body, cases, by_case, peak_results, corners)

@@ -1,4 +1,4 @@
-"""The order of nodes and cells in memory."""
+"""Renumbering of nodes and cells for fast memory access."""
 
 from dataclasses import replace
 
@@ -8,30 +8,32 @@ from scipy.spatial import KDTree
 from fescf.tetrahedra.mesh import Mesh
 
 
-def first_half(nodes: int) -> int:
-    return nodes // 2
+def first_half(node_count: int) -> int:
+    """Return how many of this number of nodes belong to the first thread."""
+    return node_count // 2
 
 
-def compact(mesh: Mesh) -> Mesh:
-    """With neighbours close together, which makes assembly and solver about a third faster.
+def reordered_mesh(mesh: Mesh) -> Mesh:
+    """Return the mesh renumbered so that neighbours lie close together in memory.
 
-    The nodes come as two halves that share no cell, and then the seam between them. So two threads
-    can each work through a half.
+    That makes the assembly and the solver about a third faster. The nodes are ordered as two halves
+    that share no cell, followed by the separator between them, so two threads can work on one half
+    each.
     """
     order = KDTree(mesh.points, leafsize=32, compact_nodes=False).indices
-    first, on_seam = np.zeros((2, len(order)), dtype=bool)
+    first, in_separator = np.zeros((2, len(order)), dtype=bool)
     first[order[: first_half(len(order))]] = True
-    on_seam[mesh.cells[first[mesh.cells].any(axis=1)]] = True
-    on_seam &= ~first
-    order = np.append(order[~on_seam[order]], order[on_seam[order]])
+    in_separator[mesh.cells[first[mesh.cells].any(axis=1)]] = True
+    in_separator &= ~first
+    order = np.append(order[~in_separator[order]], order[in_separator[order]])
     number = np.empty_like(order)
     number[order] = np.arange(len(order))
     cells = number[mesh.cells]
-    by_place = np.argsort(cells[:, 4], kind="stable")
+    cell_order = np.argsort(cells[:, 4], kind="stable")
     return replace(
         mesh,
         points=mesh.points[order],
-        cells=cells[by_place],
-        face_patch=mesh.face_patch[by_place],
-        layer=mesh.layer[by_place],
+        cells=cells[cell_order],
+        face_patch=mesh.face_patch[cell_order],
+        layer=mesh.layer[cell_order],
     )

@@ -1,4 +1,4 @@
-"""Rays from the surface into the solid, followed from cell to cell."""
+"""Rays that start on the surface and are traced into the solid, from cell to cell."""
 
 from dataclasses import dataclass
 
@@ -8,40 +8,42 @@ from fescf.arrays import Floats, Ints, dot
 from fescf.tetrahedra.mesh import OUTSIDE, Mesh
 from fescf.tetrahedra.tetra import FACES
 
-NEAR_MIDDLE = np.array([0.32, 0.33, 0.35])  # of a triangle; the middle itself may lie over an edge
-_MOST_STEPS = 2000
+# Barycentric coordinates close to a triangle's centroid. A ray from the centroid itself could run
+# exactly through an edge.
+NEAR_CENTROID = np.array([0.32, 0.33, 0.35])
+_MAX_STEPS = 2000
 
 
 @dataclass(frozen=True, eq=False)
 class Rays:
-    start: Floats  # (k, 3), on a flat face of the cell
+    start: Floats  # (k, 3), on the flat triangle between the corners of a face of `cell`
     direction: Floats  # (k, 3)
-    cell: Ints
+    cell: Ints  # (k,): the cell in which each ray starts
 
 
-def follow(mesh: Mesh, rays: Rays, depths: Floats) -> tuple[Ints, Floats]:
-    """The cell (k, j) and barycentric coordinates (k, j, 4) at each ray's depths (k, j).
+def trace_rays(mesh: Mesh, rays: Rays, depths: Floats) -> tuple[Ints, Floats]:
+    """Return the cells (k, j) and barycentric coordinates (k, j, 4) at the depths (k, j).
 
-    Cells are taken as straight. Once a ray has left the solid, its cell is OUTSIDE.
+    Cells are treated as straight. Where a ray has left the solid, the cell is OUTSIDE.
     """
-    cells, places = np.full(depths.shape, OUTSIDE), np.zeros((*depths.shape, 4))
+    cells, coordinates = np.full(depths.shape, OUTSIDE), np.zeros((*depths.shape, 4))
     ray, cell = np.arange(len(depths)), rays.cell
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         if not len(ray):
             break
-        at, rate = _barycentric(mesh.points[mesh.cells[cell, :4]], rays, ray)
-        exits = np.where(rate < 0, at / np.maximum(-rate, 1e-300), np.inf)
+        start, rate = _barycentric(mesh.points[mesh.cells[cell, :4]], rays, ray)
+        exits = np.where(rate < 0, start / np.maximum(-rate, 1e-300), np.inf)
         row, j = np.nonzero((cells[ray] == OUTSIDE) & (depths[ray] <= exits.min(axis=1)[:, None]))
         cells[ray[row], j] = cell[row]
-        places[ray[row], j] = at[row] + rate[row] * depths[ray[row], j, None]
+        coordinates[ray[row], j] = start[row] + rate[row] * depths[ray[row], j, None]
         cell = mesh.neighbours[cell, exits.argmin(axis=1)]
-        going = (cell != OUTSIDE) & (cells[ray] == OUTSIDE).any(axis=1)
-        ray, cell = ray[going], cell[going]
-    return cells, places
+        active = (cell != OUTSIDE) & (cells[ray] == OUTSIDE).any(axis=1)
+        ray, cell = ray[active], cell[active]
+    return cells, coordinates
 
 
 def _barycentric(corners: Floats, rays: Rays, ray: Ints) -> tuple[Floats, Floats]:
-    """The coordinates of each ray's start in its present cell, and their change with depth."""
+    """Return the barycentric coordinates (k, 4) of each ray's start, and their change per depth."""
     a, b, c = (corners[:, FACES[:, i]] for i in range(3))
     normals = np.cross(b - a, c - a)
     heights = dot(normals, corners - a)

@@ -1,30 +1,30 @@
-"""Bisection of edges. The halves of a cell keep its curved shape exactly."""
+"""Mesh refinement by edge bisection. The two halves of a cell keep its curved shape exactly."""
 
 import numpy as np
 
 from fescf.arrays import Ints, length
-from fescf.tetrahedra.mesh import NO_PATCH, Mesh, distinct, edge_keys
+from fescf.tetrahedra.mesh import NO_PATCH, Mesh, edge_keys, unique_nodes
 from fescf.tetrahedra.tetra import EDGES, NODES, shape_values
 
 
-def split_edges(mesh: Mesh, middles: Ints) -> Mesh:
-    """Bisect the edges with these mid-nodes. Within a cell, longer edges go first."""
-    wanted = np.unique(middles)
-    ends = mesh.points[mesh.edges[wanted]]
-    wanted = wanted[np.argsort(length(ends[:, 0] - ends[:, 1]))]
-    while len(wanted):
+def split_edges(mesh: Mesh, mid_nodes: Ints) -> Mesh:
+    """Return the mesh with the edges of these mid-nodes bisected, longest first in each cell."""
+    pending = np.unique(mid_nodes)
+    ends = mesh.points[mesh.edges[pending]]
+    pending = pending[np.argsort(length(ends[:, 0] - ends[:, 1]))]
+    while len(pending):
         rank = np.zeros(len(mesh.points), dtype=np.int32)
-        rank[wanted] = np.arange(1, len(wanted) + 1)
-        touched = distinct(np.flatnonzero(rank.take(mesh.cells)) // 10)
+        rank[pending] = np.arange(1, len(pending) + 1)
+        touched = unique_nodes(np.flatnonzero(rank.take(mesh.cells)) // 10)
         edges = mesh.cells[touched, 4:]
         rank[edges[rank[edges] < rank[edges].max(axis=1, keepdims=True)]] = 0
         row, edge = np.nonzero(rank[edges])
-        mesh, wanted = _halved(mesh, touched[row], edge), wanted[rank[wanted] == 0]
+        mesh, pending = _bisect_cells(mesh, touched[row], edge), pending[rank[pending] == 0]
     return mesh
 
 
-def _halved(mesh: Mesh, cell: Ints, edge: Ints) -> Mesh:
-    """Split each of these cells at one edge, whose mid-node becomes a corner."""
+def _bisect_cells(mesh: Mesh, cell: Ints, edge: Ints) -> Mesh:
+    """Split each given cell at one local edge (0 to 5), whose mid-node becomes a corner."""
     parent, rows = np.tile(cell, 2), np.arange(2 * len(cell))
     kept, moved = np.vstack([EDGES[edge], EDGES[edge, ::-1]]).T
     halves, face_patch = mesh.cells[parent], mesh.face_patch[parent]
@@ -32,13 +32,13 @@ def _halved(mesh: Mesh, cell: Ints, edge: Ints) -> Mesh:
     face_patch[rows, kept] = NO_PATCH
     corners = np.tile(np.eye(4), (len(parent), 1, 1))
     corners[rows, moved] = NODES[4 + np.tile(edge, 2)]
-    places = shape_values(NODES[4:] @ corners) @ mesh.points[mesh.cells[parent]]
+    mid_points = shape_values(NODES[4:] @ corners) @ mesh.points[mesh.cells[parent]]
     new = (moved[:, None, None] == EDGES).any(axis=2)
     keys = edge_keys(halves[:, EDGES])[new]
     _, first, number = np.unique(keys, return_index=True, return_inverse=True)
     halves[:, 4:][new] = len(mesh.points) + number
     return Mesh(
-        points=np.vstack([mesh.points, places[new][first]]),
+        points=np.vstack([mesh.points, mid_points[new][first]]),
         cells=np.vstack([np.delete(mesh.cells, cell, axis=0), halves]),
         face_patch=np.vstack([np.delete(mesh.face_patch, cell, axis=0), face_patch]),
         layer=np.append(np.delete(mesh.layer, cell), mesh.layer[parent]),

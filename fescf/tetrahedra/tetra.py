@@ -1,4 +1,4 @@
-"""The 10-node tetrahedron, numbered as in VTK."""
+"""The 10-node tetrahedron, numbered as in VTK: its topology, shape functions and quality."""
 
 import itertools
 import math
@@ -10,23 +10,29 @@ from fescf.arrays import Floats, dot, length
 EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
 # The face opposite each corner, anticlockwise from outside: three corners, then three mid-nodes.
 FACES = np.array([(1, 2, 3, 5, 9, 8), (0, 3, 2, 7, 9, 6), (0, 1, 3, 4, 8, 7), (0, 2, 1, 6, 5, 4)])
-QUARTERS = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])  # of such a face
+QUARTERS = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])  # a face's four subtriangles
 NODES = np.vstack([np.eye(4), np.eye(4)[EDGES].mean(axis=1)])  # in barycentric coordinates
-MIRRORED = np.array([0, 2, 1, 3, 6, 5, 4, 7, 9, 8])  # the order that turns a cell inside out
+# The node order that reverses a cell's orientation.
+MIRRORED = np.array([0, 2, 1, 3, 6, 5, 4, 7, 9, 8])
 
 
-def shape_values(at: Floats) -> Floats:
-    """The ten shape functions at barycentric coordinates (..., 4)."""
-    return np.concatenate([at * (2 * at - 1), 4 * at[..., EDGES].prod(axis=-1)], axis=-1)
+def shape_values(barycentric: Floats) -> Floats:
+    """Return the ten shape functions (..., 10) at barycentric coordinates (..., 4)."""
+    return np.concatenate(
+        [barycentric * (2 * barycentric - 1), 4 * barycentric[..., EDGES].prod(axis=-1)], axis=-1
+    )
 
 
-def shape_slopes(at: Floats, direction: Floats) -> Floats:
-    """Their rate of change in a barycentric direction; central differences are exact here."""
-    return (shape_values(at + direction) - shape_values(at - direction)) / 2
+def shape_derivatives(barycentric: Floats, direction: Floats) -> Floats:
+    """Return the derivatives (..., 10) of the shape functions in a barycentric direction.
+
+    Central differences are exact, because the functions are quadratic.
+    """
+    return (shape_values(barycentric + direction) - shape_values(barycentric - direction)) / 2
 
 
 def volumes(corners: Floats) -> Floats:
-    """Signed volumes of straight cells (..., 4, 3)."""
+    """Return the signed volumes of straight cells with these corners (..., 4, 3)."""
     a, b, c = (corners[..., i, :] - corners[..., 0, :] for i in (1, 2, 3))
     return dot(np.cross(a, b), c) / 6
 
@@ -41,33 +47,39 @@ def element_quality(corners: Floats) -> Floats:
     return quality
 
 
-_CHUNK = 300  # cells whose work fits the processor's cache
+_CHUNK = 300  # cells handled at a time, so that their arrays fit the processor's cache
+# The exponents of the 20 cubic Bernstein polynomials. Divided by 3, they are the sample points.
 _POWERS = np.array([p for p in itertools.product(range(4), repeat=4) if sum(p) == 3])
 _BERNSTEIN = np.array(
     [6 / math.prod(map(math.factorial, p)) * ((_POWERS / 3) ** p).prod(axis=1) for p in _POWERS]
 )
-_SLOPES = np.vstack([shape_slopes(_POWERS / 3, step) for step in np.eye(4)[1:] - np.eye(4)[0]])
+_SHAPE_GRADIENTS = np.vstack(
+    [shape_derivatives(_POWERS / 3, step) for step in np.eye(4)[1:] - np.eye(4)[0]]
+)
 
 
 def jacobian_bounds(nodes: Floats) -> Floats:
-    """The 20 Bézier coefficients of det J for cells (m, 10, 3).
+    """Return the 20 Bézier coefficients (m, 20) of det J for cells with these nodes (m, 10, 3).
 
-    det J lies between the least and the greatest of them everywhere in the cell, so a positive
-    minimum proves that the cell is not inverted. Their mean is six times its volume.
+    Everywhere in a cell, det J lies between the smallest and the largest coefficient. So a positive
+    minimum proves that the cell is not inverted. Their mean is six times the cell's volume.
     """
     coefficients, to_bezier = np.empty((20, len(nodes))), np.linalg.inv(_BERNSTEIN).T
     for start in range(0, len(nodes), _CHUNK):
-        part = nodes[start : start + _CHUNK]
-        relative = np.ascontiguousarray((part - part[:, :1]).transpose(2, 1, 0))
-        (a, b, c), (d, e, f), (g, h, i) = (_SLOPES @ relative).reshape(3, 3, 20, -1)
-        minors = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
-        coefficients[:, start : start + _CHUNK] = to_bezier @ minors
+        chunk = nodes[start : start + _CHUNK]
+        relative = np.ascontiguousarray((chunk - chunk[:, :1]).transpose(2, 1, 0))
+        (a, b, c), (d, e, f), (g, h, i) = (_SHAPE_GRADIENTS @ relative).reshape(3, 3, 20, -1)
+        determinants = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
+        coefficients[:, start : start + _CHUNK] = to_bezier @ determinants
     return coefficients.T
 
 
 def jacobian_ratios(nodes: Floats) -> Floats:
-    """A lower bound of min det J over max |det J|: 1 if straight, 0 or less if inverted."""
+    """Return a lower bound (m,) of min det J / max |det J| in each cell.
+
+    It is 1 for a straight cell, and 0 or less for an inverted one.
+    """
     bounds = jacobian_bounds(nodes).T
-    least = bounds.min(axis=0)
-    ratios: Floats = least / np.maximum(bounds.max(axis=0), -least).clip(1e-300)
+    smallest = bounds.min(axis=0)
+    ratios: Floats = smallest / np.maximum(bounds.max(axis=0), -smallest).clip(1e-300)
     return ratios

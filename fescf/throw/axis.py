@@ -11,7 +11,7 @@ X, Y, Z = np.eye(3)
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """Cylindrical coordinates: round_angle is 0 towards `facing` and 90 degrees towards `side`."""
+    """Cylindrical coordinates about the line through `origin` along the unit vector `direction`."""
 
     origin: Floats
     direction: Floats
@@ -19,19 +19,24 @@ class Axis:
     side: Floats
 
     def along(self, points: Floats) -> Floats:
+        """Return each point's axial coordinate."""
         return (points - self.origin) @ self.direction
 
     def radial(self, points: Floats) -> Floats:
+        """Return the vector from the axis to each point."""
         return points - self.origin - self.along(points)[..., None] * self.direction
 
     def rho(self, points: Floats) -> Floats:
+        """Return each point's distance from the axis."""
         return length(self.radial(points))
 
     def round_angle(self, points: Floats) -> Floats:
+        """Return the angle round the axis: 0 towards `facing`, and π/2 towards `side`."""
         relative = points - self.origin
         return np.arctan2(relative @ self.side, relative @ self.facing)
 
 
 def axis_through(origin: Floats, direction: Floats) -> Axis:
+    """Return an axis with an arbitrary zero of its angle."""
     facing = unit(np.cross(direction, np.eye(3)[abs(direction).argmin()]))
     return Axis(origin, direction, facing, np.cross(direction, facing))

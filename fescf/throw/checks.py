@@ -1,4 +1,4 @@
-"""Whether a throw can exist, and be built. Each refusal names the dimension and its mend."""
+"""Checks that a throw can exist and be built. Each error names the dimension and the remedy."""
 
 from collections.abc import Iterator
 
@@ -13,11 +13,11 @@ from fescf.throw.outline import Outline
 from fescf.throw.sides import THINNEST, Side, pin_span, sides
 from fescf.throw.solid_faults import solid_faults
 
-B_TOLERANCE = 0.005
+B_TOLERANCE = 0.005  # relative: how far the outline's width may differ from B
 
 
 def check_possible(throw: Throw) -> None:
-    """Refuse dimensions that contradict each other. The formulas ask no more."""
+    """Refuse dimensions that contradict each other. This is enough for the formulas."""
     _refuse_first(_faults(throw))
 
 
@@ -28,7 +28,7 @@ def check_buildable(throw: Throw) -> None:
 
 
 def _refuse_first(faults: Iterator[str]) -> None:
-    # Later checks rely on the earlier ones, so only the first fault is told.
+    # Later checks rely on the earlier ones, so only the first fault is reported.
     for fault in faults:
         raise InputError(fault)
 
@@ -67,14 +67,12 @@ def _recess_faults(side: Side) -> Iterator[str]:
                 f"{side.table}.{key} = {recess:g} cuts the recess through the web, "
                 f"W = {d.W:g}. Make it shallower"
             )
-    (u_pin, pin), (u_journal, journal) = (
-        side.pin_fillet.sampled().T,
-        side.journal_fillet.sampled().T,
-    )
-    # Each point of a profile sweeps a circle; the two circles meet, seen along x, unless apart.
-    apart = np.maximum(d.E - np.add.outer(pin, journal), abs(np.subtract.outer(pin, journal)) - d.E)
+    u_pin, pin = side.pin_fillet.sampled().T
+    u_journal, journal = side.journal_fillet.sampled().T
+    # Each point of a profile sweeps a circle. `gap` is the distance of two circles, seen along x.
+    gap = np.maximum(d.E - np.add.outer(pin, journal), abs(np.subtract.outer(pin, journal)) - d.E)
     ligament = d.W + np.add.outer(u_pin, u_journal)
-    if np.hypot(apart.clip(0), ligament.clip(0)).min() < THINNEST * d.D:
+    if np.hypot(gap.clip(0), ligament.clip(0)).min() < THINNEST * d.D:
         yield (
             f"{side.table}.TH = {d.TH:g} and TG = {d.TG:g}: the two recesses meet through the web, "
             f"W = {d.W:g}. Make them shallower, or the web thicker"
@@ -83,17 +81,17 @@ def _recess_faults(side: Side) -> Iterator[str]:
 
 def _collar_faults(side: Side) -> Iterator[str]:
     d, pin, journal = side.dimensions, side.pin_fillet, side.journal_fillet
-    for key, own, other in (("pin_collar", pin, journal), ("journal_collar", journal, pin)):
-        least, room = 2 * own.shaft_radius, d.W - max(other.recess, other.set_back)
-        if own.collar and own.collar.diameter < least + 2 * THINNEST * d.D:
+    for key, fillet, other in (("pin_collar", pin, journal), ("journal_collar", journal, pin)):
+        least, room = 2 * fillet.shaft_radius, d.W - max(other.recess, other.set_back)
+        if fillet.collar and fillet.collar.diameter < least + 2 * THINNEST * d.D:
             yield (
-                f"{side.table}.{key}.diameter = {own.collar.diameter:g} does not stand above its "
-                f"shaft. Give more than {least + 2 * THINNEST * d.D:g}"
+                f"{side.table}.{key}.diameter = {fillet.collar.diameter:g} does not stand above "
+                f"its shaft. Give more than {least + 2 * THINNEST * d.D:g}"
             )
-        if own.collar and own.set_back > room - THINNEST * d.D:
+        if fillet.collar and fillet.set_back > room - THINNEST * d.D:
             yield (
-                f"{side.table}.{key}.height = {own.set_back:g} cuts through the web. Keep it below "
-                f"{room:g}, which is W less the other face's recess or collar"
+                f"{side.table}.{key}.height = {fillet.set_back:g} cuts through the web. "
+                f"Keep it below {room:g}, which is W less the other face's recess or collar"
             )
 
 
@@ -111,11 +109,11 @@ def _bore_faults(side: Side) -> Iterator[str]:
 
 def _journal_faults(side: Side) -> Iterator[str]:
     d = side.dimensions
-    short = max(side.journal_fillet.run_out, 0) + THINNEST * d.D - side.journal_face
-    if short > 0:
+    shortfall = max(side.journal_fillet.run_out, 0) + THINNEST * d.D - side.journal_face
+    if shortfall > 0:
         yield (
             f"{side.table}.L1 = {d.L1:g}: the web (W = {d.W:g}) or its journal fillet (RG) passes "
-            f"the bearing centre. Make L1 more than {d.L1 + short:.5g}"
+            f"the bearing centre. Make L1 more than {d.L1 + shortfall:.5g}"
         )
 
 
@@ -153,10 +151,10 @@ def _chamfer_faults(side: Side, web: Web) -> Iterator[str]:
 
 def _pin_faults(throw: Throw) -> Iterator[str]:
     d, (start, end) = throw.dimensions, pin_span(throw)
-    if (short := start - end + THINNEST * d.D) > 0:
+    if (shortfall := start - end + THINNEST * d.D) > 0:
         yield (
             f"throw.L3 = {d.L3:g} leaves no crankpin between the webs: its two fillets (RH) "
-            f"overlap. Make L3 more than {d.L3 + short:.5g}, or L1 or W smaller"
+            f"overlap. Make L3 more than {d.L3 + shortfall:.5g}, or L1 or W smaller"
         )
     left, right = (side.x(side.pin_face) for side in sides(throw))
     for rod in d.rods:

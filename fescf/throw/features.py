@@ -1,4 +1,4 @@
-"""What is cut from the throw beyond its plain shape."""
+"""The features that are cut into the plain throw: the oil bore and the drillings."""
 
 from collections.abc import Iterator
 from typing import Protocol
@@ -10,15 +10,15 @@ from fescf.throw.oilway import oilway
 
 
 class Feature(Protocol):
-    def keeps(self, plane: Plane) -> bool:
-        """Whether it is its own mirror image in the plane."""
+    def is_symmetric(self, plane: Plane) -> bool:
+        """Return whether the feature is symmetric about the plane."""
 
     def faults(self, throw: Throw) -> Iterator[str]:
-        """Why no throw of these dimensions can have it."""
+        """Yield the reasons why a throw of these dimensions cannot have the feature."""
 
     def solid_faults(self, throw: Throw) -> Iterator[str]:
-        """Why fescf cannot build or mesh it, although the formulas can do without."""
+        """Yield the reasons why it cannot be built or meshed. They do not stop the formulas."""
 
 
 def features(throw: Throw) -> list[Feature]:
-    return [found for found in (oilway(throw), drillings(throw)) if found]
+    return [feature for feature in (oilway(throw), drillings(throw)) if feature]

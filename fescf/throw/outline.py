@@ -14,12 +14,15 @@ Point = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Stroke:
+class OutlineSegment:
+    """A straight line or a circular arc."""
+
     start: Point
     end: Point
     turn: float = 0.0  # the angle that an arc turns through, positive from y towards z
 
     def at(self, fractions: Floats) -> Floats:
+        """Return the points (k, 2) at these fractions of its length."""
         start, chord = complex(*self.start), complex(*self.end) - complex(*self.start)
         along = (
             np.expm1(1j * self.turn * fractions) / np.expm1(1j * self.turn)
@@ -32,10 +35,10 @@ class Stroke:
 
 @dataclass(frozen=True)
 class Outline:
-    strokes: tuple[Stroke, ...]
+    strokes: tuple[OutlineSegment, ...]
 
     def sampled(self) -> Floats:
-        """The corners (y, z) of a polygon that follows each arc in 360 steps."""
+        """Return the corners (k, 2) of a polygon that follows each arc in 360 steps."""
         steps = [np.linspace(0, 1, 360 if s.turn else 1, endpoint=False) for s in self.strokes]
         return np.vstack([s.at(t) for s, t in zip(self.strokes, steps, strict=True)])
 
@@ -47,13 +50,13 @@ class Outline:
 
 
 def web_outline(web: Web, B: float, E: float, key: str) -> Outline:
-    """The outline of a web whose defaults are filled in. `key` names it in errors."""
+    """Return the outline of a web whose defaults are filled in. `key` names it in errors."""
     if web.above_pin is None or web.below_journal is None:
-        return _through(web.points, key)
+        return _outline_through(web.points, key)
     low, high, half = -web.below_journal, E + web.above_pin, B / 2
     if web.outline == "rectangle":
         corners = [(low, -half), (high, -half), (high, half), (low, half)]
-        return _through([Corner(y=y, z=z) for y, z in corners], key)
+        return _outline_through([Corner(y=y, z=z) for y, z in corners], key)
     if high - low < B * (1 - 1e-9):
         raise InputError(
             f"{key}: a rounded web {high - low:g} long has no room for ends of diameter B = {B:g}. "
@@ -61,17 +64,17 @@ def web_outline(web: Web, B: float, E: float, key: str) -> Outline:
         )
     low, high = low + half, high - half
     strokes = (
-        Stroke((low, -half), (high, -half)),
-        Stroke((high, -half), (high, half), math.pi),
-        Stroke((high, half), (low, half)),
-        Stroke((low, half), (low, -half), math.pi),
+        OutlineSegment((low, -half), (high, -half)),
+        OutlineSegment((high, -half), (high, half), math.pi),
+        OutlineSegment((high, half), (low, half)),
+        OutlineSegment((low, half), (low, -half), math.pi),
     )
     return Outline(tuple(s for s in strokes if math.dist(s.start, s.end) > 1e-8 * B))
 
 
-def _through(corners: Sequence[Corner], key: str) -> Outline:
+def _outline_through(corners: Sequence[Corner], key: str) -> Outline:
     pairs = list(zip(corners, [*corners[1:], corners[0]], strict=True))
-    # Listed in either sense, a positive radius bulges outwards.
+    # A positive radius bulges outwards, whether the corners run clockwise or anticlockwise.
     sense = 1 if sum(a.y * b.z - a.z * b.y for a, b in pairs) >= 0 else -1
     strokes = []
     for number, (a, b) in enumerate(pairs, start=1):
@@ -84,7 +87,7 @@ def _through(corners: Sequence[Corner], key: str) -> Outline:
                 f"to the next point. Give at least {chord / 2:g}"
             )
         turn = 2 * math.asin(max(-1.0, min(1.0, chord / 2 / a.radius))) if a.radius else 0.0
-        strokes.append(Stroke((a.y, a.z), (b.y, b.z), sense * turn))
+        strokes.append(OutlineSegment((a.y, a.z), (b.y, b.z), sense * turn))
     if not strokes or (len(strokes) < 3 and not any(s.turn for s in strokes)):
         raise InputError(f"{key}.points enclose no area. Give at least three different points")
     return Outline(tuple(strokes))

@@ -1,8 +1,9 @@
 """A fillet's profile in a plane through its shaft's axis.
 
-A point is (u, rho): u runs along the shaft, out of the web's face, and rho from the axis.
-The profile starts tangent to the shaft, turns through 90 degrees to its deepest point, and runs
-on to the face. An undercut lowers the whole arc, which then starts at a negative angle of turn.
+A point is (u, rho): u runs along the shaft, out of the web's face, and rho is the distance from the
+axis. The profile starts tangent to the shaft, turns through 90° to its deepest point in the web,
+and continues to the web's face. An undercut lowers the whole arc into the shaft, and the arc then
+starts at a negative angle.
 """
 
 import math
@@ -16,14 +17,13 @@ from fescf.errors import InputError
 from fescf.inputs.throw import Arc, Collar
 
 QUARTER_TURN = math.pi / 2
-_DEEPEST_UNDERCUT = (
-    0.9  # of the arc's radius and its rise, so that it still climbs out of the shaft
-)
+# Relative to the arc's radius and to its height, so that the arc still rises above the shaft.
+_MAX_UNDERCUT = 0.9
 
 
 @dataclass(frozen=True)
-class Bend:
-    """An arc of the profile, between two angles of turn."""
+class ProfileArc:
+    """One circular arc of the profile. `start` and `end` are the profile's angles in radians."""
 
     centre: tuple[float, float]
     radius: float
@@ -38,8 +38,8 @@ class Bend:
 @dataclass(frozen=True)
 class Profile:
     shaft_radius: float
-    recess: float
-    bends: tuple[Bend, ...]  # none where the shaft meets the web in a sharp corner
+    recess: float  # the depth of the deepest point below the web's face
+    bends: tuple[ProfileArc, ...]  # empty where the shaft meets the web in a sharp corner
     undercut: float = 0.0
     collar: Collar | None = None
 
@@ -50,30 +50,33 @@ class Profile:
 
     @property
     def run_out(self) -> float:
-        """u where the fillet leaves the shaft; negative deep in a recess."""
+        """The u at which the fillet meets the shaft. It is negative in a deep recess."""
         return self.bends[0].at(self.bends[0].start)[0] if self.bends else 0.0
 
     @property
     def reach(self) -> float:
-        """rho where the fillet, or the wall of its recess, meets the face."""
+        """The rho at which the fillet, or the wall of its recess, meets the web's face."""
         return self.bends[-1].at(self.bends[-1].end)[1] if self.bends else self.shaft_radius
 
     @property
     def wall(self) -> float:
-        """The length of the cylinder between a half circle and the face."""
+        """The length of the cylindrical wall of a recess that is deeper than the fillet's arc."""
         return max(0.0, -self.bends[-1].at(self.bends[-1].end)[0]) if self.bends else 0.0
 
     def sampled(self, per_bend: int = 90) -> Floats:
-        """Points (u, rho) from the shaft to the face."""
+        """Return points (u, rho) from the shaft to the web's face, as an array (k, 2)."""
         arcs = [b.at(t) for b in self.bends for t in np.linspace(b.start, b.end, per_bend)]
         return np.array([*arcs, (0.0, self.reach)])
 
 
 def fillet_profile(diameter: float, arcs: Sequence[Arc], recess: float, key: str) -> Profile:
-    """The profile whose deepest point lies `recess` below the face. `key` names it in errors."""
+    """Return the profile whose deepest point is `recess` below the face.
+
+    `key` names it in errors.
+    """
     if not arcs:
         return Profile(diameter / 2, 0.0, ())
-    turns = _turns(arcs, key)
+    turns = _start_angles(arcs, key)
     spans = zip(arcs, turns, turns[1:], strict=False)
     drop = sum(arc.radius * (_sine_to_deepest(b) - _sine_to_deepest(a)) for arc, a, b in spans)
     u, rho, bends = drop - recess, diameter / 2, []
@@ -86,20 +89,20 @@ def fillet_profile(diameter: float, arcs: Sequence[Arc], recess: float, key: str
                 f"{math.degrees(on_face):.1f}°, before its last arc begins. "
                 "Give smaller angles or a deeper recess"
             )
-        bends.append(Bend(centre, arc.radius, start, on_face if arc.angle is None else end))
+        bends.append(ProfileArc(centre, arc.radius, start, on_face if arc.angle is None else end))
         u, rho = bends[-1].at(bends[-1].end)
     return Profile(diameter / 2, recess, tuple(bends))
 
 
 def undercut_profile(plain: Profile, undercut: float, key: str) -> Profile:
-    """The same arcs, sunk into the shaft. The first runs back until it meets it in an edge."""
+    """Return the arcs lowered into the shaft. The first is extended back to the shaft's surface."""
     if not undercut or not plain.bends:
         return plain
     deepest = min(plain.bends[0].radius, plain.reach - plain.shaft_radius, plain.shaft_radius)
-    if undercut > _DEEPEST_UNDERCUT * deepest:
+    if undercut > _MAX_UNDERCUT * deepest:
         raise InputError(
             f"{key} = {undercut:g} sinks the whole arc into the shaft, which makes it a groove "
-            f"and no fillet. Give at most {_DEEPEST_UNDERCUT * deepest:.4g}"
+            f"and not a fillet. Give at most {_MAX_UNDERCUT * deepest:.4g}"
         )
     first, *rest = (replace(b, centre=(b.centre[0], b.centre[1] - undercut)) for b in plain.bends)
     first = replace(first, start=-math.acos(1 - undercut / first.radius))
@@ -110,7 +113,8 @@ def _sine_to_deepest(turn: float) -> float:
     return math.sin(min(turn, QUARTER_TURN))
 
 
-def _turns(arcs: Sequence[Arc], key: str) -> list[float]:
+def _start_angles(arcs: Sequence[Arc], key: str) -> list[float]:
+    """Return the angle at which each arc starts, followed by π for the end of the last."""
     angles = [arc.angle for arc in arcs[:-1] if arc.angle is not None]
     if len(angles) < len(arcs) - 1 or arcs[-1].angle is not None:
         raise InputError(f"{key}: give every arc an angle but the last, which runs on to the face")

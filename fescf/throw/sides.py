@@ -10,19 +10,23 @@ from fescf.throw.outline import Outline, web_outline
 from fescf.throw.profile import Profile, fillet_profile, undercut_profile
 
 SideName = Literal["left", "right"]
-THINNEST = 0.002  # of D: a wall or land thinner than this counts as broken through
+THINNEST = 0.002  # in units of D: a thinner wall counts as broken through
 
 
 @dataclass(frozen=True)
 class Side:
-    """Positions along the shaft count from this side's own bearing centre; `x` converts them."""
+    """One side of a throw.
+
+    Its positions along the shaft are measured from its own bearing centre.
+    """
 
     name: SideName
     dimensions: Dimensions  # with this side's W, B, L1, radii and recesses
     given_web: Web | None  # None for a solid from CAD
-    table: str = "throw"  # where the user finds this side's dimensions
+    table: str = "throw"  # the input table that holds this side's dimensions, for messages
 
     def x(self, distance: float) -> float:
+        """Convert a distance from this side's bearing centre to the throw's x."""
         return distance if self.name == "left" else self.dimensions.L3 - distance
 
     @property
@@ -40,40 +44,46 @@ class Side:
 
     @property
     def pin_axis(self) -> Axis:
-        """From the web's face out along the shaft, facing the other pin; likewise the next."""
+        """The crankpin's axis, from the web's face into the pin. Its angle 0 faces the journal."""
         return Axis(self.x(self.pin_face) * X + self.dimensions.E * Y, self.inwards * X, -Y, Z)
 
     @property
     def journal_axis(self) -> Axis:
+        """The journal's axis, from the web's face into the journal. Its angle 0 faces the pin."""
         return Axis(self.x(self.journal_face) * X, -self.inwards * X, Y, Z)
 
     @property
     def has_beta(self) -> bool:
-        """A shrunk-in journal has no factors, and neither has one that ends in a sharp corner."""
+        """Whether the journal has factors. It has none if it is shrunk in or has no fillet."""
         return bool(self.dimensions.RG) and not self.dimensions.semi_built
 
     @property
     def S(self) -> float:
+        """The overlap of the crankpin and the journal; negative if there is a gap."""
         d = self.dimensions
         overlap = (d.D + d.DG) / 2 - d.E
-        # W_ref jumps at S = 0, so rounding in the sum must not decide the side.
+        # W_ref jumps at S = 0, so round-off must not decide the sign of S.
         return 0.0 if abs(overlap) < 1e-9 * d.D else overlap
 
     @property
     def W_ref(self) -> float:
+        """The web's thickness, reduced as the rule prescribes for a deep recess without overlap."""
         d = self.dimensions
         return d.W - (d.TH - d.RH) if self.S <= 0 and d.TH > d.RH else d.W
 
     @property
     def journal_face(self) -> float:
+        """The distance from the bearing centre to the web's face on the journal's side."""
         return self.dimensions.L1 - self.W_ref / 2
 
     @property
     def pin_face(self) -> float:
+        """The distance from the bearing centre to the web's face on the crankpin's side."""
         return self.journal_face + self.dimensions.W
 
     @property
     def reference_y(self) -> float:
+        """The y of the web's reference section, at which B is measured."""
         d = self.dimensions
         return d.E - d.D / 2 + (self.S / 2 if self.S > 0 else d.pin_undercut - d.RH)
 
@@ -95,7 +105,7 @@ class Side:
 
     @property
     def web(self) -> Web | None:
-        """The web with its defaults: each end clears both fillets by a margin."""
+        """The web with its defaults filled in: each end extends beyond both fillets."""
         web, d = self.given_web, self.dimensions
         if web is None or web.outline == "points":
             return web
@@ -128,7 +138,7 @@ def sides(throw: Throw) -> tuple[Side, Side]:
     if throw.right is None:
         return left, Side("right", throw.dimensions, web)
     changes = {key: value for key, value in throw.right if value is not None and key != "web"}
-    # A radius of its own replaces the left side's arcs as well.
+    # A radius that is given for the right side also replaces the left side's arcs.
     for radius, arcs in (("RH", "pin_arcs"), ("RG", "journal_arcs")):
         if radius in changes:
             changes.setdefault(arcs, ())
@@ -137,6 +147,6 @@ def sides(throw: Throw) -> tuple[Side, Side]:
 
 
 def pin_span(throw: Throw) -> tuple[float, float]:
-    """x at both ends of the crankpin's open cylinder: clear of the fillets and the web faces."""
+    """Return x at both ends of the crankpin's plain cylinder, between the fillets and the webs."""
     start, end = (s.x(s.pin_face + max(s.pin_fillet.run_out, 0)) for s in sides(throw))
     return start, end

@@ -1,4 +1,4 @@
-"""Why a possible throw cannot be made into a solid and meshed. The formulas need neither."""
+"""Reasons why a throw cannot be built as a solid and meshed, although the formulas accept it."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from fescf.throw.features import features
 from fescf.throw.outline import Outline
 from fescf.throw.sides import THINNEST, Side, sides
 
-_NO_LAND = 1e-9  # of D: a collar that ends this near to a recess's wall ends on it
+_NO_LAND = 1e-9  # in units of D: a collar that ends this close to a recess's wall ends on it
 
 
 def solid_faults(throw: Throw) -> Iterator[str]:
@@ -33,9 +33,11 @@ def _bore_faults(side: Side) -> Iterator[str]:
     ):
         room = 2 * (d.E - THINNEST * d.D) - diameter
         if bore and bore > room:
-            mend = f"Keep it below {room:.4g}" if room > 0 else "This overlap leaves no room for it"
+            remedy = (
+                f"Keep it below {room:.4g}" if room > 0 else "This overlap leaves no room for it"
+            )
             yield (
-                f"throw.{key} = {bore:g}: the bore breaks into the {other}. {mend}. "
+                f"throw.{key} = {bore:g}: the bore breaks into the {other}. {remedy}. "
                 "Give a bore that is blind, inclined or off the axis as a [[drilling]]"
             )
 
@@ -62,13 +64,14 @@ def _outline_faults(side: Side, web: Web, outline: Outline) -> Iterator[str]:
 
 
 def _lip_faults(side: Side, outline: Outline) -> Iterator[str]:
+    """Refuse a lip of almost no thickness between a recess and the outline or a collar's edge."""
     d, edge = side.dimensions, shapely.LinearRing(outline.sampled())
     for key, y, fillet in (("TH", d.E, side.pin_fillet), ("TG", 0, side.journal_fillet)):
         lip = edge.distance(shapely.Point(y, 0)) - fillet.reach
         if fillet.wall > THINNEST * d.D and abs(lip) < THINNEST * d.D:
             yield (
                 f"{side.table}.{key} = {fillet.recess:g}: the recess's wall just touches the web's "
-                "outline. That leaves a lip of no thickness, in which the stress has no limit. "
+                "outline. That leaves a lip of no thickness, in which the stress is singular. "
                 "Move the outline (B) clear of the recess, or well into it"
             )
         land = fillet.collar.diameter / 2 - fillet.reach if fillet.collar else 0

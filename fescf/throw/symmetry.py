@@ -1,4 +1,4 @@
-"""The symmetry planes that a throw's description has."""
+"""The symmetry planes of a throw, as far as its input shows them."""
 
 from collections.abc import Sequence
 
@@ -13,23 +13,27 @@ CRANK_PLANE = Plane(2, 0.0)
 
 
 def described_planes(throw: Throw) -> tuple[Plane, ...]:
-    """The solid of a CAD throw must still be shown to have them."""
+    """Return the planes of the input. For a CAD throw, the solid must still be checked for them."""
     left, right = sides(throw)
-    holding = {
-        Plane(0, throw.dimensions.L3 / 2): (left.dimensions, left.web)
-        == (right.dimensions, right.web),
-        CRANK_PLANE: _even_outline(left) and _even_outline(right),
+    equal_sides = (left.dimensions, left.web) == (right.dimensions, right.web)
+    candidates = {
+        Plane(0, throw.dimensions.L3 / 2): equal_sides,
+        CRANK_PLANE: _has_symmetric_outline(left) and _has_symmetric_outline(right),
     }
-    cut = features(throw)
-    return tuple(p for p, holds in holding.items() if holds and all(f.keeps(p) for f in cut))
+    cut_features = features(throw)
+    return tuple(
+        p
+        for p, valid in candidates.items()
+        if valid and all(f.is_symmetric(p) for f in cut_features)
+    )
 
 
 def meshed_sides(throw: Throw, planes: Sequence[Plane]) -> tuple[Side, ...]:
-    """Only the left side is meshed where the mid-plane is used."""
+    """Return the sides that are meshed: only the left one if the mid-plane is among `planes`."""
     return sides(throw)[: 1 if any(plane.axis == 0 for plane in planes) else 2]
 
 
-def _even_outline(side: Side) -> bool:
+def _has_symmetric_outline(side: Side) -> bool:
     if side.outline is None:
         return True
     corners = side.outline.sampled()

@@ -28,7 +28,7 @@ def test_one_draft_resolves_the_edge_where_a_bore_cuts_into_a_fillet():
     assert factors(result)["beta_B"] == pytest.approx(1.531, rel=0.01)
 
 
-def test_refinement_mends_the_cells_where_the_side_cuts_off_a_plain_fillet():
+def test_refinement_meets_the_criteria_where_the_side_cuts_off_a_plain_fillet():
     sizes = {"DG": 220.8, "E": 331.8, "W": 50.1, "B": 229.8, "L1": 109.9, "L3": 422.8}
     throw = small({"web": {"outline": "rounded"}}, D=200, **sizes, RH=19, RG=23.2, TG=8.9, DBH=120)
     assert fescf.analyse(throw, draft=True).passed

@@ -31,10 +31,8 @@ def full():
 
 @pytest.mark.parametrize("name", REFERENCE)
 def test_a_draft_is_within_one_and_a_half_times_the_tolerance(name):
-    result, known = (
-        fescf.analyse(fescf.load(GEOMETRY / f"{name}.toml"), draft=True),
-        REFERENCE[name],
-    )
+    result = fescf.analyse(fescf.load(GEOMETRY / f"{name}.toml"), draft=True)
+    known = REFERENCE[name]
     assert result.passed and not result.mesh.passed
     assert not all(demand.passed for demand in result.mesh.audit)
     for key, factor in result.scf.present().items():

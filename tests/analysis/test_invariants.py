@@ -38,21 +38,21 @@ def test_a_larger_radius_lowers_every_factor(plain):
     assert all(plain[name] < 0.97 * sharper[name] for name in plain)
 
 
-def test_a_coarse_mesh_fails_each_criterion_and_refinement_mends_it():
+def test_a_coarse_mesh_fails_each_criterion_and_refinement_meets_them():
     minimum = read_recipe(ROOT / "meshes/rule-minimum.toml").model_dump()
     coarse = fescf.analyse(small({"mesh": minimum | {"refinements": 0}}))
     criteria = [factor.criteria for factor in coarse.scf.present().values()]
     assert not all(c.principal.passed for c in criteria)
     assert not all(c.averaging.passed for c in criteria)
     assert not coarse.passed and any("fails criterion 2" in w for w in coarse.warnings)
-    mended = fescf.analyse(small({"mesh": minimum}))
-    assert mended.passed and not mended.mesh.attempts[0].passed
+    refined = fescf.analyse(small({"mesh": minimum}))
+    assert refined.passed and not refined.mesh.attempts[0].passed
 
 
-def test_bisection_mends_the_criteria_without_a_new_mesh(monkeypatch):
-    monkeypatch.setattr("fescf.analysis.loop._NEW_MESHES", 0)
-    mended = fescf.analyse(small({"mesh": {"arc_cells": 7, "skin": 0}}))
-    assert mended.passed and not mended.mesh.attempts[0].passed
+def test_bisection_meets_the_criteria_without_a_new_mesh(monkeypatch):
+    monkeypatch.setattr("fescf.analysis.loop._MAX_REMESHES", 0)
+    refined = fescf.analyse(small({"mesh": {"arc_cells": 7, "skin": 0}}))
+    assert refined.passed and not refined.mesh.attempts[0].passed
 
 
 def test_convergence_gives_estimates_that_cover_the_change_and_show_beta_Q_as_poor(plain):
@@ -67,4 +67,4 @@ def test_the_estimate_covers_a_second_order_error():
     history = [{"f": 2 + 0.05 / convergence.STEP ** (2 * n)} for n in range(3)]
     error = history[-1]["f"] - 2
     assert error < convergence.error_estimates(history)["f"] < 2 * error
-    assert not convergence.settled(history)
+    assert not convergence.has_converged(history)

@@ -7,10 +7,10 @@ from tests.support import GEOMETRY, REFERENCE
 @pytest.mark.parametrize("file", [*REFERENCE, "cad/recessed-bored"])
 def test_every_factor_is_within_the_tolerance_of_its_independent_value(file):
     result = fescf.analyse(fescf.load(GEOMETRY / f"{file}.toml"))
-    known, found = REFERENCE[result.name], result.scf.present()
+    known, computed = REFERENCE[result.name], result.scf.present()
     assert result.passed
-    assert found.keys() == known["fe"].keys()
+    assert computed.keys() == known["fe"].keys()
     for name, value in known["fe"].items():
-        assert found[name].fe == pytest.approx(value, abs=known["tolerance"][name]), name
+        assert computed[name].fe == pytest.approx(value, abs=known["tolerance"][name]), name
     for name, value in known.get("body", {}).items():
         assert getattr(result.body, name) == pytest.approx(value, rel=0.005), name

@@ -8,18 +8,18 @@ from skfem.models.elasticity import linear_elasticity
 
 import fescf
 from fescf.fem.constraints import Constraints, resultant
-from fescf.fem.elasticity import Elastic, corner_stresses
+from fescf.fem.elasticity import ElasticMaterial, corner_stresses
 from fescf.fem.element import ELEMENT, POINTS, WEIGHTS
+from fescf.fem.levels import coarse_levels, fine_matrix
 from fescf.fem.section import section_areas
-from fescf.fem.solver import solve, support
-from fescf.fem.statics import solve_balanced, solve_held
-from fescf.fem.system import coarse_levels, fine_matrix
+from fescf.fem.solver import boundary_conditions, solve
+from fescf.fem.statics import solve_balanced, solve_fixed
 from fescf.tetrahedra.mesh import Patch
-from fescf.tetrahedra.mirror import unfold
-from fescf.tetrahedra.order import compact
+from fescf.tetrahedra.mirror import mirrored_body
+from fescf.tetrahedra.order import reordered_mesh
 from tests.cubes import cube
 
-STEEL = Elastic(200.0, 0.3)
+STEEL = ElasticMaterial(200.0, 0.3)
 
 
 def scalar_basis(points, cells):
@@ -27,8 +27,8 @@ def scalar_basis(points, cells):
     return skfem.CellBasis(mesh, ELEMENT, quadrature=(POINTS, WEIGHTS))
 
 
-def own_numbers(mesh, basis):
-    """Our node for each of scikit-fem's scalar unknowns."""
+def node_numbers(mesh, basis):
+    """Return fescf's node number for each of scikit-fem's scalar unknowns."""
     nodes = np.empty(len(mesh.points), dtype=int)
     nodes[basis.element_dofs.T] = mesh.cells
     return nodes
@@ -39,7 +39,7 @@ def test_the_stiffness_equals_scikit_fems_own_form_on_curved_cells():
     scalar = scalar_basis(mesh.points, mesh.cells)
     vector = scalar.with_element(skfem.ElementVector(skfem.ElementTetP2()))
     expected = linear_elasticity(STEEL.lam, STEEL.mu).assemble(vector).toarray()
-    order = (3 * own_numbers(mesh, scalar)[:, None] + np.arange(3)).ravel()
+    order = (3 * node_numbers(mesh, scalar)[:, None] + np.arange(3)).ravel()
     ours = fine_matrix(mesh, STEEL)
     half = ours.half().toarray()
     assert abs((half + half.T)[np.ix_(order, order)] - expected).max() < 1e-10
@@ -52,21 +52,23 @@ def test_each_lane_is_solved_with_its_own_load_and_support_like_a_direct_solve()
     mesh = cube(3, warp=0.05)
     matrix, levels = fine_matrix(mesh, STEEL), coarse_levels(mesh, STEEL, np.empty(0, dtype=int))
     clamped, sliding = np.repeat(mesh.points[:, :1] == 0, 3, axis=1), mesh.points == 0
-    supports = [support(levels, Constraints(held)) for held in (clamped, sliding)]
+    conditions = [boundary_conditions(levels, Constraints(fixed)) for fixed in (clamped, sliding)]
     loads = [
-        (supports[lane % 2], scale * np.cos((lane + 1) * mesh.points))
+        (conditions[lane % 2], scale * np.cos((lane + 1) * mesh.points))
         for lane, scale in enumerate((1e-9, 1, 1e12))
     ]
     dense = matrix.half().toarray()
-    for (held, forces), found in zip(loads, solve(mesh.points, matrix, levels, loads), strict=True):
-        free = held.constraints.independent
+    for (bc, forces), solution in zip(
+        loads, solve(mesh.points, matrix, levels, loads), strict=True
+    ):
+        free = bc.constraints.independent
         exact = np.linalg.solve((dense + dense.T)[free.ravel()][:, free.ravel()], forces[free])
-        assert abs(found.u[free] - exact).max() < 1e-4 * abs(exact).max()
-        assert not found.u[~free].any()
+        assert abs(solution.u[free] - exact).max() < 1e-4 * abs(exact).max()
+        assert not solution.u[~free].any()
 
 
 def manufactured_errors(cells):
-    """For u = (sin πx · sin πy · sin πz, 0, 0), in displacement and in σ_xx."""
+    """Return the RMS errors in displacement and σ_xx for u = (sin πx · sin πy · sin πz, 0, 0)."""
     mesh, lam, mu, pi = cube(cells), STEEL.lam, STEEL.mu, np.pi
     basis = scalar_basis(mesh.points, mesh.cells)
 
@@ -79,15 +81,15 @@ def manufactured_errors(cells):
     forces = np.empty_like(mesh.points)
     for i in range(3):
         form = skfem.LinearForm(lambda v, w, i=i: body_force(w)[i] * v)
-        forces[own_numbers(mesh, basis), i] = form.assemble(basis)
-    held = np.zeros(mesh.points.shape, dtype=bool)
-    held[mesh.facets.nodes] = True
-    u = solve_held(mesh, STEEL, held, [forces])[0].u
+        forces[node_numbers(mesh, basis), i] = form.assemble(basis)
+    fixed = np.zeros(mesh.points.shape, dtype=bool)
+    fixed[mesh.facets.nodes] = True
+    u = solve_fixed(mesh, STEEL, fixed, [forces])[0].u
     sines = np.sin(pi * mesh.points)
     sigma_xx = (lam + 2 * mu) * pi * np.cos(pi * mesh.points[:, 0]) * sines[:, 1:].prod(axis=1)
-    found = corner_stresses(mesh, STEEL, u)[..., 0]
-    misses = u[:, 0] - sines.prod(axis=1), found - sigma_xx[mesh.cells[:, :4]]
-    return np.array([np.sqrt(np.mean(miss**2)) for miss in misses])
+    computed = corner_stresses(mesh, STEEL, u)[..., 0]
+    errors = u[:, 0] - sines.prod(axis=1), computed - sigma_xx[mesh.cells[:, :4]]
+    return np.array([np.sqrt(np.mean(error**2)) for error in errors])
 
 
 def test_displacements_converge_at_third_order_at_least_and_stresses_at_second():
@@ -118,31 +120,31 @@ def test_a_load_without_its_reaction_fails_the_equilibrium_check():
     pull = np.outer(section_areas(mesh, 1), [1, 0, 0])
     assert resultant(mesh.points, pull, np.zeros(3))[0] == pytest.approx(1)
     with pytest.raises(fescf.ComputeError, match="out of equilibrium"):
-        solve_balanced(unfold(mesh, ()), STEEL, {"end": np.zeros(3)}, [pull])
+        solve_balanced(mirrored_body(mesh, ()), STEEL, {"end": np.zeros(3)}, [pull])
 
 
 def test_a_solve_that_does_not_converge_is_an_error(monkeypatch):
-    monkeypatch.setattr("fescf.fem.solver._MOST_ITERATIONS", 1)
+    monkeypatch.setattr("fescf.fem.solver._MAX_ITERATIONS", 1)
     mesh = cube(4)
     with pytest.raises(fescf.ComputeError, match="residual"):
-        solve_held(mesh, STEEL, mesh.points == 0, [np.ones_like(mesh.points)])
+        solve_fixed(mesh, STEEL, mesh.points == 0, [np.ones_like(mesh.points)])
 
 
 def test_the_exact_solutions_are_met():
-    found = fescf.verify()
+    verification = fescf.verify()
     exact = [1, 1, 1, 1, 2.04545, 1.90909, -5.38]
-    assert [check.exact for check in found.checks] == pytest.approx(exact, abs=1e-5)
-    assert [check.tolerance_percent for check in found.checks] == [0.3] * 4 + [1, 1, 1.5]
-    assert found.passed
+    assert [check.exact for check in verification.checks] == pytest.approx(exact, abs=1e-5)
+    assert [check.tolerance_percent for check in verification.checks] == [0.3] * 4 + [1, 1, 1.5]
+    assert verification.passed
 
 
 def test_two_threads_each_take_a_half_and_change_no_digit():
-    mesh = compact(cube(6, warp=0.05))
+    mesh = reordered_mesh(cube(6, warp=0.05))
     matrix, levels = fine_matrix(mesh, STEEL), coarse_levels(mesh, STEEL, np.empty(0, dtype=int))
-    (_, middle), (_, seam), (_, size) = matrix.ranges
-    assert seam - middle > size / 4
-    assert matrix.columns[matrix.starts[middle] : matrix.starts[seam]].min() >= middle
-    loads = [(support(levels, Constraints(mesh.points == 0)), np.cos(mesh.points))]
+    (_, middle), (_, separator), (_, size) = matrix.ranges
+    assert separator - middle > size / 4
+    assert matrix.columns[matrix.starts[middle] : matrix.starts[separator]].min() >= middle
+    loads = [(boundary_conditions(levels, Constraints(mesh.points == 0)), np.cos(mesh.points))]
     with ThreadPoolExecutor(2) as pool:
         (shared,) = solve(mesh.points, matrix, levels, loads, pool.map)
     assert np.array_equal(shared.u, solve(mesh.points, matrix, levels, loads)[0].u)

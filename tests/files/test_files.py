@@ -117,11 +117,13 @@ def test_a_failed_run_leaves_the_earlier_result_and_a_new_one_no_stale_file(tmp_
 
 
 def test_what_the_vtu_copies_from_the_sector_is_what_each_node_has_itself(vtu):
-    for name, outcome in small_analysis().solution.outcomes.items():
+    for name, static in small_analysis().solution.by_case.items():
         nodes = np.arange(0, len(vtu.points), 7)
-        own = outcome.field.nodal_stresses(nodes).averaged
-        assert vtu.point_data[f"{name}_stress"][nodes] == pytest.approx(own, abs=1e-4)
-        assert vtu.point_data[f"{name}_von_mises"][nodes] == pytest.approx(von_mises(own), abs=1e-4)
+        stresses = static.field.nodal_stresses(nodes).averaged
+        assert vtu.point_data[f"{name}_stress"][nodes] == pytest.approx(stresses, abs=1e-4)
+        assert vtu.point_data[f"{name}_von_mises"][nodes] == pytest.approx(
+            von_mises(stresses), abs=1e-4
+        )
 
 
 def test_calculix_solves_the_deck_to_the_same_factors(tmp_path):

@@ -16,7 +16,7 @@ from tests.support import small_analysis
 
 
 @pytest.fixture(scope="module")
-def skin():
+def surface():
     return skin_of(small_analysis().solution)
 
 
@@ -26,20 +26,20 @@ def result():
 
 
 @pytest.fixture(scope="module")
-def path(skin, result, tmp_path_factory):
-    write_surface(skin, result, path := tmp_path_factory.mktemp("surface") / "surface.vtu")
+def path(surface, result, tmp_path_factory):
+    write_surface(surface, result, path := tmp_path_factory.mktemp("surface") / "surface.vtu")
     return path
 
 
-def test_the_skin_is_closed_and_has_the_fields_own_stresses(skin):
+def test_the_surface_is_closed_and_has_the_solutions_stresses(surface):
     solution = small_analysis().solution
     mesh = solution.body.mesh
-    sides = edge_keys(skin.triangles[:, [[0, 1], [1, 2], [2, 0]]])
+    sides = edge_keys(surface.triangles[:, [[0, 1], [1, 2], [2, 0]]])
     assert set(np.unique(sides, return_counts=True)[1]) == {2}
-    assert np.array_equal(skin.points[skin.triangles], mesh.points[mesh.facets.nodes])
-    for name, outcome in solution.outcomes.items():
-        own = outcome.field.nodal_stresses(np.unique(mesh.facets.nodes)).averaged
-        assert abs(skin.stresses[name] - own).max() < 1e-12 * abs(own).max()
+    assert np.array_equal(surface.points[surface.triangles], mesh.points[mesh.facets.nodes])
+    for name, static in solution.by_case.items():
+        stresses = static.field.nodal_stresses(np.unique(mesh.facets.nodes)).averaged
+        assert abs(surface.stresses[name] - stresses).max() < 1e-12 * abs(stresses).max()
 
 
 @pytest.mark.parametrize("read", [meshio.read, pyvista.read])
@@ -66,27 +66,30 @@ def test_vtk_finds_curved_triangles_that_enclose_the_throw(path, result):
     assert volume == pytest.approx(result.mesh.volume, rel=2e-3)
 
 
-def test_it_is_read_back_and_carries_the_stamp(path, skin, result):
+def test_it_is_read_back_and_carries_the_stamp(path, surface, result):
     back = read_surface(path)
     assert belongs_to(path, result) and not belongs_to(path, small_analysis().result)
-    assert np.array_equal(back.triangles, skin.triangles)
-    assert np.array_equal(back.regions, skin.regions)
-    assert abs(back.points - skin.points).max() < 1e-4
-    assert list(back.stresses) == list(skin.stresses)
-    for case, stress in skin.stresses.items():
+    assert np.array_equal(back.triangles, surface.triangles)
+    assert np.array_equal(back.regions, surface.regions)
+    assert abs(back.points - surface.points).max() < 1e-4
+    assert list(back.stresses) == list(surface.stresses)
+    for case, stress in surface.stresses.items():
         assert abs(back.stresses[case] - stress).max() < 2e-5 * MEASURES["principal"](stress).max()
 
 
-def test_a_large_skin_without_symmetry_fits_in_a_mail(skin, result, tmp_path):
-    """Four load cases on 150 000 nodes, in copies of the skin of which no two are alike."""
-    scales = 1 + np.arange(150_000 // len(skin.points) + 1) / 97
-    shifts = len(skin.points) * np.arange(len(scales))
-    cases = {**skin.stresses, "fourth": skin.stresses["torsion"] + skin.stresses["bending"]}
+def test_a_large_surface_without_symmetry_fits_in_an_email(surface, result, tmp_path):
+    """Four load cases on 150 000 nodes, in copies of the surface of which no two are alike."""
+    scales = 1 + np.arange(150_000 // len(surface.points) + 1) / 97
+    shifts = len(surface.points) * np.arange(len(scales))
+    cases = {
+        **surface.stresses,
+        "fourth": surface.stresses["torsion"] + surface.stresses["bending"],
+    }
     large = replace(
-        skin,
-        points=np.vstack([skin.points * scale for scale in scales]),
-        triangles=np.vstack([skin.triangles + shift for shift in shifts]),
-        regions=np.tile(skin.regions, len(scales)),
+        surface,
+        points=np.vstack([surface.points * scale for scale in scales]),
+        triangles=np.vstack([surface.triangles + shift for shift in shifts]),
+        regions=np.tile(surface.regions, len(scales)),
         stresses={name: np.vstack([s * scale for scale in scales]) for name, s in cases.items()},
     )
     write_surface(large, result, path := tmp_path / "surface.vtu")

@@ -1,4 +1,4 @@
-"""Shapes that once broke the mesher, or nearly do. None is solved, which keeps them quick."""
+"""Shapes that are hard to mesh. None is solved, which keeps the tests quick."""
 
 from dataclasses import replace
 
@@ -38,7 +38,7 @@ AWKWARD = {
     "fillet tangent to the side": small(B=136, DG=100),
     "no overlap, just": small(E=105, TH=22),
     "thin walls": small(E=170, DBH=85, DBG=93.5),
-    "skin thicker than the lip": sized(
+    "surface sublayer thicker than the lip": sized(
         ALL, (94.8, 126.4, 149.2, 15.02, 168.4, 14.21, 8.708, 0, 13.54, 41.04, 0, 54.16, 192.1)
     ),
     "fronts meet at a cut edge": sized(
@@ -80,18 +80,18 @@ AWKWARD = {
 
 @pytest.mark.parametrize("name", AWKWARD)
 def test_the_mesh_meets_the_rule_and_has_the_volume_of_a_separate_calculation(name):
-    found = meshed(AWKWARD[name])
-    assert [r for r in found.audit if not r.passed] == []
-    volume = found.sector.volume * 2 ** len(found.planes)
+    audited = meshed(AWKWARD[name])
+    assert [r for r in audited.audit if not r.passed] == []
+    volume = audited.sector.volume * 2 ** len(audited.planes)
     assert volume == pytest.approx(sliced_volume(AWKWARD[name]), rel=3e-4)
-    corners = found.sector.points[found.sector.cells[:, :4]]
+    corners = audited.sector.points[audited.sector.cells[:, :4]]
     assert (volumes(corners) / np.ptp(corners, axis=1).max(axis=1) ** 3).min() > 1e-6
 
 
 def test_layers_whose_floor_would_fold_onto_itself_stop_short():
     sizes = (200, 231.3, 382.8, 92.2, 232.3, 27.2, 11.8, 2.5, 11.9, 0, 8.9, 142.7, 611.9)
-    found = meshed(throw := as_draft(sized(ALL, sizes, "rounded")))
-    assert 4 * found.sector.volume == pytest.approx(sliced_volume(throw), rel=1e-3)
+    audited = meshed(throw := as_draft(sized(ALL, sizes, "rounded")))
+    assert 4 * audited.sector.volume == pytest.approx(sliced_volume(throw), rel=1e-3)
 
 
 def test_a_small_hole_in_a_fillet_is_meshed_as_a_circle():
@@ -143,7 +143,7 @@ def test_a_crash_or_a_hang_in_the_child_is_a_message():
         child.call("gmsh", 0.5, "time:sleep", 60)
 
 
-def test_a_missing_system_library_names_its_mend(tmp_path, monkeypatch):
+def test_a_missing_system_library_names_the_remedy(tmp_path, monkeypatch):
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object')")
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(fescf.ComputeError, match=r"libGLU[\s\S]*install"):

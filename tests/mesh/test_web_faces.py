@@ -16,7 +16,7 @@ def test_a_web_s_faces_include_its_collar_and_no_drilling():
     mesh = call_gmsh("fescf.mesh.mesher:mesh_throw", throw, Plan(throw.mesh)).sector
     fillets = ["left_pin_fillet", "left_journal_fillet"]
     back, front = (
-        mesh.points[found][..., 0] for found in web_faces(mesh, sides(throw)[0], fillets)
+        mesh.points[triangles][..., 0] for triangles in web_faces(mesh, sides(throw)[0], fillets)
     )
     assert {37.5, 40.5} <= set(np.round(back.mean(axis=1), 6))
     assert back.max() < 40.5 + 1e-6 and front.min() > 82.5 - 1e-6

@@ -67,7 +67,7 @@ class Step(Fillet):
         return {"RG": self.radius}
 
 
-def found_in(throw):
+def notches_in(throw):
     for number, side in enumerate(sides(throw), start=9):
         region = f"{side.name}_step"
         yield Step(throw, side, region, number, side.journal_axis, 18, side.journal_fillet)
@@ -78,11 +78,11 @@ def test_a_new_notch_with_its_load_case_is_one_file_and_its_entry_in_the_list(tm
     package = shutil.copytree(ROOT / "fescf", tmp_path / "fescf")
     (package / "notches/step.py").write_text(NEW_KIND)
     listing = package / "notches/__init__.py"
-    entry = "from fescf.notches import step\nKINDS = (\n    step.found_in,"
+    entry = "from fescf.notches import step\nKINDS = (\n    step.notches_in,"
     listing.write_text(listing.read_text().replace("KINDS = (", entry))
     throw = write_small(tmp_path, "semi_built = true")
     done = command("run", throw, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path)})
     assert done.returncode == 0 and "delta_S" in done.stdout
-    found = fescf.load_result(tmp_path / "results/small").scf.delta_S
-    assert found.fe == pytest.approx(small_analysis().result.scf.beta_B.fe, rel=1e-3)
+    factor = fescf.load_result(tmp_path / "results/small").scf.delta_S
+    assert factor.fe == pytest.approx(small_analysis().result.scf.beta_B.fe, rel=1e-3)
     assert "left journal step" in (tmp_path / "results/small/report.html").read_text("utf-8")

@@ -15,7 +15,7 @@ BLIND_HOLES = [{"diameter": 20, "start": [x, -90, 0], "end": [x, -40, 0]} for x 
 
 @functools.cache
 def machined():
-    """A thin-walled crankpin, with a collar and with blind holes where the web is idle."""
+    """A thin-walled crankpin, a collar, and blind holes where the web has little stress."""
     collar = {"diameter": 160, "height": 2}
     return fescf.analyse(
         small({"drilling": BLIND_HOLES}, E=170, DBH=92, journal_undercut=3, journal_collar=collar)
@@ -32,7 +32,7 @@ def test_a_plain_throw_has_its_nominal_stress_in_the_pin_and_no_warning():
     assert not any("more than the fillets" in warning for warning in result.warnings)
 
 
-def test_a_thin_wall_that_outdoes_the_fillets_is_found_refined_and_warned_of():
+def test_a_thin_wall_that_exceeds_the_fillets_is_found_refined_and_warned_of():
     result = machined()
     spot = result.hot_spots["three_point"]
     assert result.passed and spot.exceeds_fillets and spot.averaging < 1

@@ -47,7 +47,7 @@ UNBUILDABLE = [
 
 
 @pytest.mark.parametrize(("tables", "dimensions", "message"), UNBUILDABLE)
-def test_what_only_the_solid_minds_does_not_stop_the_formulas(tables, dimensions, message):
+def test_a_fault_of_the_solid_alone_does_not_stop_the_formulas(tables, dimensions, message):
     throw = small(tables, **dimensions)
     assert fescf.formula(throw).scf.alpha_B.formula > 0
     with pytest.raises(fescf.InputError, match=message):

@@ -9,7 +9,7 @@ from validation.benchmark import commands, peers
 from validation.tables import record
 
 PARTS = {
-    "commands": commands.against_first_release,
+    "commands": commands.typical_runs,
     "scaling": commands.scaling,
     "sweep": commands.sweep,
     "calculix": peers.against_calculix,

@@ -29,8 +29,10 @@ def measured(command: list[object], **options: object) -> Cost:
 def _watch(process: subprocess.Popen, samples: list[int]) -> None:
     while process.returncode is None:
         with suppress(psutil.Error):
-            own = psutil.Process(process.pid)
-            samples.append(sum(p.memory_info().rss for p in (own, *own.children(recursive=True))))
+            parent = psutil.Process(process.pid)
+            samples.append(
+                sum(p.memory_info().rss for p in (parent, *parent.children(recursive=True)))
+            )
         time.sleep(0.1)
 
 
@@ -38,5 +40,5 @@ def median(costs: list[Cost]) -> Cost:
     return Cost(statistics.median(c.seconds for c in costs), max(c.gigabytes for c in costs))
 
 
-def columns(cost: Cost, prefix: str = "") -> dict[str, float]:
-    return {f"{prefix}seconds": round(cost.seconds, 2), f"{prefix}GB": round(cost.gigabytes, 2)}
+def columns(cost: Cost) -> dict[str, float]:
+    return {"seconds": round(cost.seconds, 2), "GB": round(cost.gigabytes, 2)}

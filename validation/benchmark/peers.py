@@ -1,6 +1,6 @@
-"""Other solvers on equal work: the same quarter model, supports and loads.
+"""Other solvers on the same problem: the same quarter model, supports and loads.
 
-Each one's answer is compared with fescf's by the work that the loads do.
+Each solver's answer is compared with fescf's by the work that the loads do.
 """
 
 import os
@@ -17,12 +17,12 @@ import fescf
 from fescf.analysis.finite import analyse_throw
 from fescf.cases.case import LEFT, end_centres
 from fescf.fem.constraints import Constraints, resultant, rigid_motions
-from fescf.fem.elasticity import Elastic
+from fescf.fem.elasticity import ElasticMaterial
 from fescf.fem.lanes import LANES
-from fescf.fem.solver import TOLERANCE, solve, support
-from fescf.fem.statics import constraints_of, couplings, shares
-from fescf.fem.system import coarse_levels, fine_matrix
-from fescf.files.deck import master, rigid_end, solid_lines
+from fescf.fem.levels import coarse_levels, fine_matrix
+from fescf.fem.solver import TOLERANCE, boundary_conditions, solve
+from fescf.fem.statics import constraints_of, couplings, load_components
+from fescf.files.deck import reference_dof, rigid_end, solid_lines
 from fescf.stresses.forces import balanced_forces
 from fescf.stresses.solution import Solution
 from validation.benchmark.commands import NUMBERS_ONLY, OUT, PLAIN, Row, cost_of
@@ -35,7 +35,7 @@ from validation.tables import percent
 class Problem:
     solution: Solution
     groups: dict[Constraints, list[np.ndarray]]  # the loads that share each matrix
-    work: list[float]  # of each load in that order, by fescf
+    work: list[float]  # the work of each load in that order, as fescf computes it
 
 
 @cache
@@ -43,12 +43,12 @@ def problem() -> Problem:
     solution = analyse_throw(fescf.load(PLAIN)).solution
     body, loads = solution.body, {}
     for case in solution.cases:
-        (share,) = shares(body, balanced_forces(case, solution.throw, body.mesh))
-        (part,) = solution.outcomes[case.name].field.parts
-        loads.setdefault(share.parity, []).append((share.forces, np.vdot(share.forces, part.u)))
+        (load,) = load_components(body, balanced_forces(case, solution.throw, body.mesh))
+        (component,) = solution.by_case[case.name].field.components
+        loads.setdefault(load.parity, []).append((load.forces, np.vdot(load.forces, component.u)))
     faces = couplings(body, end_centres(solution.throw))
-    groups = {constraints_of(body, faces, p): [f for f, _ in own] for p, own in loads.items()}
-    return Problem(solution, groups, [work for own in loads.values() for _, work in own])
+    groups = {constraints_of(body, faces, p): [f for f, _ in group] for p, group in loads.items()}
+    return Problem(solution, groups, [work for group in loads.values() for _, work in group])
 
 
 def _deviation(work: list[float]) -> dict[str, float]:
@@ -59,7 +59,7 @@ def against_calculix() -> list[Row]:
     ours, deck = cost_of("run", PLAIN, *NUMBERS_ONLY), OUT / "quarter.inp"
     deck.write_text("\n".join(_quarter_deck(problem())) + "\n")
     theirs = measured(["ccx", deck.stem], cwd=OUT, env=os.environ | {"OMP_NUM_THREADS": "2"})
-    loads = [forces for own in problem().groups.values() for forces in own]
+    loads = [forces for group in problem().groups.values() for forces in group]
     moved = nodal_results(deck.with_suffix(".frd"), "DISP", 3)
     work = [np.vdot(f, u[1 : len(f) + 1]) for f, u in zip(loads, moved, strict=True)]
     slower = {"times_as_long": round(theirs.seconds / ours.seconds, 1)}
@@ -69,37 +69,45 @@ def against_calculix() -> list[Row]:
     ]
 
 
-def _quarter_deck(given: Problem) -> Iterator[str]:
-    mesh = given.solution.body.sector
-    yield from solid_lines(mesh, given.solution.throw.material)
+def _quarter_deck(model: Problem) -> Iterator[str]:
+    mesh = model.solution.body.sector
+    yield from solid_lines(mesh, model.solution.throw.material)
     yield from rigid_end(mesh, LEFT, np.zeros(3))
-    for held, loads in given.groups.items():
-        (end,) = held.couplings
-        loose = ~np.isin(np.arange(len(mesh.points)), end.nodes)[:, None]
-        fixed = [*(np.argwhere(held.held & loose) + 1)]
-        fixed += [master(mesh, LEFT, motion) for motion in range(6) if motion not in end.free]
+    for constraints, loads in model.groups.items():
+        (end,) = constraints.couplings
+        uncoupled = ~np.isin(np.arange(len(mesh.points)), end.nodes)[:, None]
+        fixed_dofs = [*(np.argwhere(constraints.fixed & uncoupled) + 1)]
+        fixed_dofs += [
+            reference_dof(mesh, LEFT, motion) for motion in range(6) if motion not in end.free
+        ]
         for forces in loads:
             on_end = resultant(mesh.points[end.nodes], forces[end.nodes], end.centre)
-            applied = [(*master(mesh, LEFT, motion), on_end[motion]) for motion in end.free]
+            applied = [(*reference_dof(mesh, LEFT, motion), on_end[motion]) for motion in end.free]
             applied += [
-                (n + 1, i + 1, forces[n, i]) for n, i in np.argwhere(forces * held.independent)
+                (n + 1, i + 1, forces[n, i])
+                for n, i in np.argwhere(forces * constraints.independent)
             ]
             yield from ("*STEP", "*STATIC", "*BOUNDARY, OP=NEW")
-            yield from (f"{node}, {axis}, {axis}" for node, axis in fixed)
+            yield from (f"{node}, {axis}, {axis}" for node, axis in fixed_dofs)
             yield "*CLOAD, OP=NEW"
             yield from (f"{node}, {axis}, {force:.10g}" for node, axis, force in applied)
             yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
 
 
 def against_solvers() -> list[Row]:
-    """From the assembled matrix to the displacements."""
+    """Time each solver from the assembled matrix to the displacements."""
     mesh, material = problem().solution.body.sector, problem().solution.throw.material
-    matrix = fine_matrix(mesh, Elastic(material.young, material.poisson))
-    rows, half = _own_solver(matrix), matrix.half()
-    systems = [_reduced(half + half.T, held, loads) for held, loads in problem().groups.items()]
+    matrix = fine_matrix(mesh, ElasticMaterial(material.young, material.poisson))
+    rows, half = _fescf_solver(matrix), matrix.half()
+    systems = [
+        _reduced(half + half.T, constraints, loads)
+        for constraints, loads in problem().groups.items()
+    ]
     for label, solver in (("MKL PARDISO, two threads", _pardiso), ("pyamg, one thread", _pyamg)):
-        seconds, found = _timed(lambda solver=solver: [solver(*system) for system in systems])
-        work = [w for (_, b, _), x in zip(systems, found, strict=True) for w in (b * x).sum(axis=0)]
+        seconds, solutions = _timed(lambda solver=solver: [solver(*system) for system in systems])
+        work = [
+            w for (_, b, _), x in zip(systems, solutions, strict=True) for w in (b * x).sum(axis=0)
+        ]
         rows.append({"solver": label, "seconds": round(seconds, 2), **_deviation(work)})
     return rows
 
@@ -108,51 +116,62 @@ def _timed(work: Callable[[], object], repeats: int = 1) -> tuple[float, object]
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
-        found = work()
+        value = work()
         times.append(time.perf_counter() - start)
-    return float(np.median(times)), found
+    return float(np.median(times)), value
 
 
-def _own_solver(matrix) -> list[Row]:
+def _fescf_solver(matrix) -> list[Row]:
     mesh, material = problem().solution.body.sector, problem().solution.throw.material
 
     def solved():
         kept = next(iter(problem().groups)).couplings[0].nodes
-        levels = coarse_levels(mesh, Elastic(material.young, material.poisson), kept)
-        ready = {held: support(levels, held) for held in problem().groups}
-        loads = [(ready[held], f) for held, own in problem().groups.items() for f in own]
+        levels = coarse_levels(mesh, ElasticMaterial(material.young, material.poisson), kept)
+        conditions = {
+            constraints: boundary_conditions(levels, constraints)
+            for constraints in problem().groups
+        }
+        loads = [
+            (conditions[constraints], f)
+            for constraints, group in problem().groups.items()
+            for f in group
+        ]
         return solve(mesh.points, matrix, levels, loads)
 
     with threadpool_limits(1):
-        seconds, found = _timed(solved, repeats=3)
+        seconds, solutions = _timed(solved, repeats=3)
         stream = np.ones(2**26)
         bandwidth = stream.nbytes / _timed(lambda: stream @ stream, repeats=5)[0]
-    floor = found[0].iterations * _bytes_an_iteration(matrix) / bandwidth
+    floor = solutions[0].iterations * _bytes_per_iteration(matrix) / bandwidth
     return [
         {
             "solver": "fescf, one thread",
             "seconds": round(seconds, 2),
-            "iterations": found[0].iterations,
+            "iterations": solutions[0].iterations,
         },
         {"solver": f"its passes at {bandwidth / 1e9:.1f} GB/s", "seconds": round(floor, 2)},
     ]
 
 
-def _bytes_an_iteration(matrix) -> int:
-    """On the finest level, if every array that a loop uses is moved once."""
+def _bytes_per_iteration(matrix) -> int:
+    """Return the bytes that the finest level moves, if each loop moves each of its arrays once."""
     product = matrix.blocks.nbytes + matrix.diagonal.nbytes
     vector = 3 * LANES * 8 * len(matrix.diagonal)
     sweeps = product + 2 * 3.5 * vector  # each with the inverse blocks, b and two single vectors
     return int(product + 3 * matrix.columns.nbytes + sweeps + 14 * vector)
 
 
-def _reduced(matrix, held: Constraints, loads: list[np.ndarray]):
-    """Held unknowns keep a diagonal entry, and the rigid end's follow as two more nodes."""
+def _reduced(matrix, constraints: Constraints, loads: list[np.ndarray]):
+    """Return the constrained system's matrix, right-hand sides and rigid-body modes.
+
+    Fixed unknowns keep only a diagonal entry. The rigid end's six unknowns are appended as two
+    nodes.
+    """
     points = problem().solution.body.sector.points
-    rigid = held.rigid_modes(points)
+    rigid = constraints.rigid_modes(points)
     rigid.resize(points.size, 6)
     expand = sparse.hstack(
-        [sparse.diags_array(held.independent.ravel() * 1.0), rigid], format="csr"
+        [sparse.diags_array(constraints.independent.ravel() * 1.0), rigid], format="csr"
     )
     reduced = (expand.T @ matrix.tocsr() @ expand).tocsr()
     diagonal = reduced.diagonal()
@@ -175,7 +194,7 @@ def _pardiso(matrix, b: np.ndarray, _: np.ndarray) -> np.ndarray:
 
 
 def _pyamg(matrix, b: np.ndarray, modes: np.ndarray) -> np.ndarray:
-    """Smoothed aggregation on the rigid motions, under conjugate gradients."""
+    """Solve by conjugate gradients with smoothed aggregation on the rigid-body modes."""
     import pyamg
 
     levels = pyamg.smoothed_aggregation_solver(

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fescf.tetrahedra.creases import reentrant_nodes
-from fescf.tetrahedra.mesh import NO_PATCH, Patch, flat_normals, twins
+from fescf.tetrahedra.mesh import NO_PATCH, Patch, flat_normals, matching_triangles
+from fescf.tetrahedra.sharp_edges import reentrant_nodes
 from fescf.tetrahedra.tetra import FACES
 from tests.cubes import cube
 
@@ -14,7 +14,7 @@ def with_a_patch_for_each_normal(mesh, cells):
     kinds = np.unique(flat_normals(mesh.points[faces]).round(6) + 0.0, axis=0, return_inverse=True)[
         1
     ]
-    face_patch = np.where(twins(faces) < 0, kinds.ravel(), NO_PATCH).reshape(-1, 4)
+    face_patch = np.where(matching_triangles(faces) < 0, kinds.ravel(), NO_PATCH).reshape(-1, 4)
     return replace(mesh, cells=cells, face_patch=face_patch, patches=(Patch(),) * (kinds.max() + 1))
 
 

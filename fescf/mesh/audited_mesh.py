@@ -1,4 +1,4 @@
-"""The mesher's answer, as plain data that cross between processes."""
+"""The mesher's result, as plain data that can be sent between processes."""
 
 from dataclasses import dataclass
 
@@ -9,8 +9,8 @@ from fescf.tetrahedra.mirror import Plane
 
 
 @dataclass(frozen=True, eq=False)
-class Meshed:
-    """The sector between the symmetry planes that the solid has."""
+class AuditedMesh:
+    """The audited mesh of the sector: the part of the solid between its symmetry planes."""
 
     sector: Mesh
     planes: tuple[Plane, ...]
