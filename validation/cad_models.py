@@ -16,7 +16,7 @@ Point = tuple[float, float]  # along a shaft from its web's face, and from its a
 
 @dataclass(frozen=True)
 class Neck:
-    """How a shaft meets its webs."""
+    """A crankpin or a journal, with the fillet and the collar by which it meets its webs."""
 
     diameter: float
     radius: float  # of the fillet; 0 for a sharp corner
@@ -56,8 +56,8 @@ class Crank:
     @property
     def dimensions(self) -> dict[str, float]:
         sizes = {"D": self.pin.diameter, "DG": self.journal.diameter, "RH": self.pin.radius}
-        own = {key: getattr(self, key) for key in ("E", "W", "B", "L1", "L3")}
-        return sizes | {"RG": self.journal.radius} | own
+        web_sizes = {key: getattr(self, key) for key in ("E", "W", "B", "L1", "L3")}
+        return sizes | {"RG": self.journal.radius} | web_sizes
 
     @property
     def reference_y(self) -> float:

@@ -1,7 +1,8 @@
-"""100 random cranks through STEP, `init` and `run`. With `init`, only as far as that.
+"""Takes 100 random cranks through STEP, `init` and `run`; with the argument `init`, not `run`.
 
-Each row is kept as it is found, so a stopped study resumes. A throw that dimensions can describe
-is compared with that twin's factors, and every throw with the dimensions that it was built to.
+Each row is stored at once, so an interrupted study resumes. Every throw is compared with the
+dimensions that it was built from. If an input file can describe it, its factors are also compared
+with those of that parametric throw.
 """
 
 import json
@@ -62,36 +63,39 @@ def _row(number: int, stem: Path, solve: bool) -> dict[str, object]:
 
 
 def dimension_error(drawn: Drawn, throw: fescf.Throw) -> float:
-    """The worst of both webs and the oil bore. What is 0 by construction counts against D."""
+    """The largest error in per cent, over both webs and the oil bore.
+
+    The error of a dimension that should be zero is taken relative to D.
+    """
     scale, built = UNITS[drawn.unit], drawn.crank.dimensions
     built |= {"pin_undercut": drawn.crank.pin.undercut, "TH": 0, "TG": 0, "DBH": 0, "DBG": 0}
     built |= {"journal_undercut": drawn.crank.journal.undercut}
     if bool(drawn.oil_bore) != bool(throw.oil_bore):
         return 100
     pairs = [
-        (abs(getattr(found, key)), size * (1 if key in _ANGLES else scale))
-        for found, sizes in (
+        (abs(getattr(measured, key)), size * (1 if key in _ANGLES else scale))
+        for measured, sizes in (
             *((side.dimensions, built) for side in sides(throw)),
             (throw.oil_bore, drawn.oil_bore or {}),
         )
         for key, size in sizes.items()
     ]
-    worst = max(abs(found - size) / (size or built["D"] * scale) for found, size in pairs)
+    worst = max(abs(measured - size) / (size or built["D"] * scale) for measured, size in pairs)
     return round(100 * worst, 3)
 
 
 def _factor_errors(result: fescf.Result, twin: fescf.Result) -> dict[str, float]:
-    found, known = (
+    from_cad, known = (
         {name: factor.fe for name, factor in one.scf.present().items()} for one in (result, twin)
     )
-    if found.keys() != known.keys():
+    if from_cad.keys() != known.keys():
         return {"factor_percent": 100}
-    errors = {name: abs(percent(found[name], known[name])) for name in known if name != "beta_Q"}
+    errors = {name: abs(percent(from_cad[name], known[name])) for name in known if name != "beta_Q"}
     worst = {"factor_percent": max(errors.values())}
     if "beta_Q" in known:
         three_point = known["beta_BQ"] * lever_ratio(sides(twin.input)[0])
         worst["beta_Q_percent"] = round(
-            100 * abs(found["beta_Q"] - known["beta_Q"]) / three_point, 3
+            100 * abs(from_cad["beta_Q"] - known["beta_Q"]) / three_point, 3
         )
     return worst
 

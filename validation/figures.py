@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 
@@ -12,11 +13,11 @@ import fescf
 from fescf.analysis.finite import analyse_throw
 from fescf.files.skin import skin_of
 from fescf.inputs.throw import Arc, Collar
-from fescf.report.charts.style import INK, PAGE_WIDTH, STEEL, style, svg
-from fescf.report.drawing.pen import Pen
+from fescf.report.charts.style import BLUE, GREEN, INK, PAGE_WIDTH, STEEL, style, svg
+from fescf.report.drawing.pen import Pen, Point
 from fescf.report.drawing.throw import drawing
 from fescf.report.rendering.images import rendering
-from fescf.report.rendering.scenes import galleries
+from fescf.report.rendering.scenes import stress_scenes
 from fescf.throw.profile import Profile, fillet_profile, undercut_profile
 from validation.tables import ROOT
 
@@ -46,6 +47,13 @@ FILLETS = {
 }
 
 
+def dimensions() -> Figure:
+    throw = fescf.Throw(throw=PLAIN | {"DBH": 70, "DBG": 80}, web={"outline": "rounded"})
+    figure = drawing(throw, values=False)
+    _coordinate_axes(figure, 30)
+    return figure
+
+
 def features() -> Figure:
     web = fescf.load(ROOT / "geometry/medium-speed-inline.toml").web
     sizes = {
@@ -72,7 +80,38 @@ def features() -> Figure:
     end_view = Pen(figure.axes[1], values=False)
     end_view.axes.plot([p.z for p in web.points], [p.y for p in web.points], "o", color=INK, ms=3)
     end_view.leader("points", (web.points[3].z, web.points[3].y), (280, -40))
+    _coordinate_axes(figure, 100)
+    _psi(end_view, throw)
     return figure
+
+
+def _arrow(axes: Axes, start: Point, end: Point, colour: str) -> None:
+    arrow = {"arrowstyle": "-|>", "color": colour, "lw": 1, "shrinkA": 0, "shrinkB": 0}
+    axes.annotate("", end, start, arrowprops=arrow)
+
+
+def _coordinate_axes(figure: Figure, length: float) -> None:
+    """Arrows from the origin: x and y in the section, z and y in the end view."""
+    for view, horizontal in zip(figure.axes, "xz", strict=True):
+        for name, tip, label_offset in (
+            (horizontal, (length, 0), (-2, -8)),
+            ("y", (0, length), (4, -4)),
+        ):
+            _arrow(view, (0, 0), tip, GREEN)
+            view.annotate(
+                name, tip, label_offset, textcoords="offset points", color=GREEN, weight="bold"
+            )
+
+
+def _psi(end_view: Pen, throw: fescf.Throw) -> None:
+    """An arc from +z to the oil bore's axis, in place of the drawing's plain label."""
+    next(text for text in end_view.axes.texts if text.get_text() == "psi").remove()
+    d, angles = throw.dimensions, np.radians(np.linspace(0, throw.oil_bore.psi, 21))
+    centre, outwards = np.array([0, d.E]), np.column_stack([np.cos(angles), -np.sin(angles)])
+    arc = centre + 0.3 * d.D * outwards
+    end_view.axes.plot(*arc.T, color=BLUE, lw=0.8)
+    _arrow(end_view.axes, arc[-5], arc[-1], BLUE)
+    end_view.text(centre + 0.42 * d.D * outwards[9], "psi")
 
 
 def fillets() -> Figure:
@@ -92,7 +131,9 @@ def fillets() -> Figure:
 def _label(pen: Pen, profile: Profile) -> None:
     for bend in profile.bends[:1]:
         text = "radius" if len(profile.bends) > 1 else "R"
-        pen.span(text, bend.centre, bend.at((max(bend.start, 0) + min(bend.end, math.pi / 2)) / 2))
+        pen.dimension(
+            text, bend.centre, bend.at((max(bend.start, 0) + min(bend.end, math.pi / 2)) / 2)
+        )
     if len(profile.bends) > 1:
         first = profile.bends[0]
         for turn in (first.start, first.end):
@@ -102,14 +143,14 @@ def _label(pen: Pen, profile: Profile) -> None:
         )
     if profile.recess:
         pen.line((-profile.recess, profile.bends[0].centre[1]), (-profile.recess, 127))
-        pen.span("T", (-profile.recess, 125), (0, 125))
+        pen.dimension("T", (-profile.recess, 125), (0, 125))
     if collar := profile.collar:
         pen.line((0, collar.diameter / 2), (0, 127))
-        pen.span("", (-collar.height, 125), (0, 125))
+        pen.dimension("", (-collar.height, 125), (0, 125))
         pen.text((1.5, 125), "height", ha="left")
         pen.leader("diameter", (-2, collar.diameter / 2), (4, 116), "left")
         pen.line((0, 100), (profile.run_out, 100))
-        pen.span(
+        pen.dimension(
             "",
             (profile.bends[0].centre[0], 100 - profile.undercut),
             (profile.bends[0].centre[0], 100),
@@ -120,9 +161,9 @@ def _label(pen: Pen, profile: Profile) -> None:
 def headline() -> Figure:
     """For the README: torsion of an example, whole and close up."""
     analysis = analyse_throw(fescf.load(ROOT / "geometry/medium-speed-inline.toml"))
-    found = galleries(analysis.result, skin_of(analysis.solution))
-    shots = next(gallery for gallery in found if gallery.case.name == "torsion").shots[:2]
-    with rendering([shot.scene for shot in shots]) as finished:
+    by_case = stress_scenes(analysis.result, skin_of(analysis.solution))
+    scenes = next(case for case in by_case if case.case.name == "torsion").scenes[:2]
+    with rendering([captioned.scene for captioned in scenes]) as finished:
         pictures = finished()
     figure = Figure(figsize=(8, 3), layout="constrained")
     for axes, picture in zip(figure.subplots(1, 2), pictures, strict=True):
@@ -133,9 +174,8 @@ def headline() -> Figure:
 
 if __name__ == "__main__":
     with style():
-        plain = fescf.Throw(throw=PLAIN | {"DBH": 70, "DBG": 80}, web={"outline": "rounded"})
         for name, figure in {
-            "dimensions": drawing(plain, values=False),
+            "dimensions": dimensions(),
             "features": features(),
             "fillets": fillets(),
         }.items():

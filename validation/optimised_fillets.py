@@ -1,13 +1,13 @@
 """Optimises overlap-plain, and stores the gains and the manual's picture."""
 
 import fescf
+from fescf.report.charts.optimisation import fillet_chart
 from fescf.report.charts.style import style
-from fescf.report.pages.optimisation import fillet_chart
 from fescf.results.optimisation import Optimisation
 from validation.tables import ROOT, WORK, record, show_progress
 
 
-def store(found: Optimisation) -> None:
+def store(optimisation: Optimisation) -> None:
     rows = [
         {
             "fillet": fillet.fillet,
@@ -15,13 +15,15 @@ def store(found: Optimisation) -> None:
             "angles": " ".join(f"{arc.angle:g}" for arc in fillet.after.arcs),
             "gain_percent": round(fillet.gain.percent, 2),
             "error_percent": round(fillet.gain.error, 2),
-            "drafts": found.drafts,
+            "drafts": optimisation.drafts,
         }
-        for fillet in found.fillets
+        for fillet in optimisation.fillets
     ]
     record("optimised-fillets", rows)
     with style():
-        fillet_chart(found, found.fillets[1]).savefig(ROOT / "docs/figures/optimise.png", dpi=150)
+        fillet_chart(optimisation, optimisation.fillets[1]).savefig(
+            ROOT / "docs/figures/optimise.png", dpi=150
+        )
 
 
 if __name__ == "__main__":

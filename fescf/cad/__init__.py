@@ -1,1 +1,5 @@
-"""A throw out of a STEP file: found, measured, turned into the throw's coordinates and cut out."""
+"""Reads a throw from a STEP file.
+
+The modules find the crankshaft among the solids, measure it, compare it with the input file, move
+it into the throw's coordinates and cut it at the bearing centres.
+"""

@@ -1,4 +1,4 @@
-"""The journals and crankpins of a solid, in whatever position it lies."""
+"""Finds the throws of a solid, each with its crankpin and journals, in any position."""
 
 import itertools
 from collections.abc import Sequence
@@ -8,38 +8,41 @@ import numpy as np
 
 from fescf.arrays import Floats, unit
 from fescf.cad.cylinders import Cylinder
-from fescf.cad.necks import Neck, journal_among, slenderness, surfaces
+from fescf.cad.segments import ShaftSegment, join_across_grooves, journal_among, length_ratio
 from fescf.errors import InputError
 from fescf.throw.axis import Axis, axis_through
 
-_SLIMMEST_PIN = 0.25  # of the journal's diameter; a slimmer bar between two webs is a bolt
-_DISC = 0.6  # of the pin's radius: a cylinder that reaches further past the pin's axis is a web
-_LOOK_ALIKE = 0.1  # the least length, in diameters, of what a user may call the journal
-_DIGITS = 6  # to which two components of a direction are equal
+_MIN_PIN_DIAMETER = 0.25  # in journal diameters; a thinner bar between two webs is a bolt
+# In crankpin radii; a cylinder on the main axis that reaches further beyond the crankpin's axis is
+# a round web, not a journal.
+_ROUND_WEB = 0.6
+_MIN_ALTERNATIVE_LENGTH = 0.1  # in diameters; a shorter cylinder cannot be the journal
+_DIGITS = 6  # decimals to which the components of a direction are compared
 
 
 @dataclass(frozen=True, eq=False)
-class End:
-    """The shaft beyond one of a throw's webs."""
+class JournalEnd:
+    """The journal at one end of a throw."""
 
     journal: Cylinder
-    others: tuple[Cylinder, ...]  # that could be the bearing surface instead
+    alternatives: tuple[Cylinder, ...]  # other cylinders that could be the bearing surface
     inner: bool  # whether another throw follows
 
-    def of_diameter(self, DG: float, tolerance: float) -> "End":
+    def with_diameter(self, DG: float, tolerance: float) -> "JournalEnd":
+        """This end with the alternative of diameter `DG` as its journal, if there is one."""
         fitting = (
-            c for c in (self.journal, *self.others) if abs(2 * c.radius / DG - 1) < tolerance
+            c for c in (self.journal, *self.alternatives) if abs(2 * c.radius / DG - 1) < tolerance
         )
         return replace(self, journal=next(fitting, self.journal))
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
-    """All that lies between two journals. The rule covers it if that is one crankpin."""
+class ThrowLayout:
+    """The part of a crankshaft between two journals. The rule covers it if it has one crankpin."""
 
     pins: tuple[Cylinder, ...]
-    left: End
-    right: End
+    left: JournalEnd
+    right: JournalEnd
 
     @property
     def pin(self) -> Cylinder:
@@ -49,7 +52,7 @@ class Layout:
     def frame(self) -> Axis:
         """x runs from left to right, and y towards the crankpin."""
         left, right = self.left.journal.axis.origin, self.right.journal.axis.origin
-        return _facing(axis_through(left, unit(right - left)), self.pin)
+        return _frame_towards(axis_through(left, unit(right - left)), self.pin)
 
     @property
     def E(self) -> float:
@@ -57,94 +60,115 @@ class Layout:
 
     @property
     def axes(self) -> Floats:
+        """The unit vectors x, y and z of the throw, as rows, in the model's coordinates."""
         frame = self.frame
         return np.array([frame.direction, frame.facing, frame.side])
 
-    def turned(self) -> "Layout":
+    def reversed(self) -> "ThrowLayout":
         """The same throw seen from the other side, so that left and right change places."""
-        return Layout(self.pins, self.right, self.left)
+        return ThrowLayout(self.pins, self.right, self.left)
 
 
 def frame_of(journal: Cylinder, pin: Cylinder) -> Axis:
-    """Along the journal's axis towards the crankpin, and facing it."""
-    origin, way = journal.axis.origin, journal.axis.direction
-    return _facing(axis_through(origin, way * np.sign(way @ (pin.axis.origin - origin))), pin)
+    """A frame on the journal's axis, with x towards the web and y towards the crankpin."""
+    origin, direction = journal.axis.origin, journal.axis.direction
+    return _frame_towards(
+        axis_through(origin, direction * np.sign(direction @ (pin.axis.origin - origin))), pin
+    )
 
 
-def _facing(line: Axis, pin: Cylinder) -> Axis:
+def _frame_towards(line: Axis, pin: Cylinder) -> Axis:
     y = unit(line.radial(pin.axis.origin))
     return Axis(line.origin, line.direction, y, np.cross(line.direction, y))
 
 
-def find_throws(necks: Sequence[Neck]) -> list[Layout]:
-    """Two pins in line have a journal between them, so the shaft is the longest such line."""
-    lines: list[list[Neck]] = []
-    for neck in sorted(necks, key=lambda neck: -neck.cylinder.radius):
-        on = (line for line in lines if neck.cylinder.coaxial_with(line[0].cylinder.axis))
-        if line := next(on, None):
-            line.append(neck)
+def find_throws(segments: Sequence[ShaftSegment]) -> list[ThrowLayout]:
+    """The throws in their order along the shaft; empty if the solid is not a crankshaft.
+
+    Crankpins can be coaxial too, but a journal lies between any two of them. So the main axis is
+    the line whose coaxial segments extend furthest.
+    """
+    lines: list[list[ShaftSegment]] = []
+    for segment in sorted(segments, key=lambda segment: -segment.cylinder.radius):
+        coaxial = (line for line in lines if segment.cylinder.coaxial_with(line[0].cylinder.axis))
+        if line := next(coaxial, None):
+            line.append(segment)
         else:
-            lines.append([neck])
-    found = (_throws_on(line, necks) for line in sorted(lines, key=_extent, reverse=True))
-    return next(filter(None, found), [])
+            lines.append([segment])
+    candidates = (_throws_on(line, segments) for line in sorted(lines, key=_extent, reverse=True))
+    return next(filter(None, candidates), [])
 
 
-def _extent(line: Sequence[Neck]) -> float:
-    return float(np.ptp([neck.cylinder.span(line[0].cylinder.axis) for neck in line]))
+def _extent(line: Sequence[ShaftSegment]) -> float:
+    return float(np.ptp([segment.cylinder.span(line[0].cylinder.axis) for segment in line]))
 
 
-def _throws_on(mains: Sequence[Neck], necks: Sequence[Neck]) -> list[Layout]:
-    axis, slimmest = mains[0].cylinder.axis, min(neck.cylinder.radius for neck in mains)
-    # Throws count along the model's coordinate axis that is nearest to the shaft's.
+def _throws_on(
+    on_main_axis: Sequence[ShaftSegment], segments: Sequence[ShaftSegment]
+) -> list[ThrowLayout]:
+    axis = on_main_axis[0].cylinder.axis
+    least_radius = min(segment.cylinder.radius for segment in on_main_axis)
+    # Throws are numbered along the model's coordinate axis that is most parallel to the shaft.
     sense = np.sign(axis.direction[abs(axis.direction).round(_DIGITS).argmax()])
     line = axis_through(axis.origin, sense * axis.direction)
     pins = [
-        neck
-        for neck in necks
-        if neck.enclosed and neck not in mains and neck.cylinder.parallel_to(line)
-        if neck.cylinder.radius > _SLIMMEST_PIN * slimmest
+        segment
+        for segment in segments
+        if segment.between_shoulders
+        and segment not in on_main_axis
+        and segment.cylinder.parallel_to(line)
+        if segment.cylinder.radius > _MIN_PIN_DIAMETER * least_radius
     ]
-    row = sorted([*mains, *pins], key=lambda neck: sum(neck.cylinder.span(line)))
-    runs = [list(run) for _, run in itertools.groupby(row, key=lambda neck: neck in mains)]
-    bays = [n for n in range(1, len(runs) - 1) if runs[n][0] in pins]
-    back, found = axis_through(line.origin, -line.direction), []
-    for n in bays:
-        own = _pins(runs[n], line)
-        left, right = _end(runs[n - 1], own[0], back), _end(runs[n + 1], own[-1], line)
+    row = sorted([*on_main_axis, *pins], key=lambda segment: sum(segment.cylinder.span(line)))
+    runs = [
+        list(run) for _, run in itertools.groupby(row, key=lambda segment: segment in on_main_axis)
+    ]
+    pin_runs = [n for n in range(1, len(runs) - 1) if runs[n][0] in pins]
+    backwards, throws = axis_through(line.origin, -line.direction), []
+    for n in pin_runs:
+        throw_pins = _pins(runs[n], line)
+        left = _journal_end(runs[n - 1], throw_pins[0], backwards)
+        right = _journal_end(runs[n + 1], throw_pins[-1], line)
         if left and right:
-            inner = replace(left, inner=n > bays[0]), replace(right, inner=n < bays[-1])
-            found.append(Layout(own, *inner))
-    return found
+            inner = replace(left, inner=n > pin_runs[0]), replace(right, inner=n < pin_runs[-1])
+            throws.append(ThrowLayout(throw_pins, *inner))
+    return throws
 
 
-def _pins(run: Sequence[Neck], line: Axis) -> tuple[Cylinder, ...]:
-    """On each axis the longest surface, with all of its size: a rib may part two rods."""
+def _pins(run: Sequence[ShaftSegment], line: Axis) -> tuple[Cylinder, ...]:
+    """One crankpin for each axis in a run of neighbouring segments."""
     groups: list[list[Cylinder]] = []
-    for neck in run:
-        if not groups or not neck.cylinder.coaxial_with(groups[-1][0].axis):
+    for segment in run:
+        if not groups or not segment.cylinder.coaxial_with(groups[-1][0].axis):
             groups.append([])
-        groups[-1].append(neck.cylinder)
-    return tuple(_whole_pin(surfaces(group, line)) for group in groups)
+        groups[-1].append(segment.cylinder)
+    return tuple(_whole_pin(join_across_grooves(group, line)) for group in groups)
 
 
-def _whole_pin(lands: Sequence[Cylinder]) -> Cylinder:
-    longest = max(lands, key=slenderness)
-    alike = (land for land in lands if land.same_size(longest))
-    return replace(longest, faces=tuple(face for land in alike for face in land.faces))
+def _whole_pin(cylinders: Sequence[Cylinder]) -> Cylinder:
+    """The longest cylinder, joined with all of its diameter: a rib may separate two rods."""
+    longest = max(cylinders, key=length_ratio)
+    alike = (cylinder for cylinder in cylinders if cylinder.same_size(longest))
+    return replace(longest, faces=tuple(face for cylinder in alike for face in cylinder.faces))
 
 
-def _end(run: Sequence[Neck], pin: Cylinder, outwards: Axis) -> End | None:
+def _journal_end(run: Sequence[ShaftSegment], pin: Cylinder, outwards: Axis) -> JournalEnd | None:
     inwards = axis_through(outwards.origin, -outwards.direction)
-    stoutest = float(outwards.rho(pin.axis.origin)) + _DISC * pin.radius
-    row = [n.cylinder for n in run if n.leads_along(inwards) and n.cylinder.radius < stoutest]
-    if not (lands := surfaces(row, outwards)):
+    max_radius = float(outwards.rho(pin.axis.origin)) + _ROUND_WEB * pin.radius
+    row = [
+        s.cylinder for s in run if s.has_shoulder_along(inwards) and s.cylinder.radius < max_radius
+    ]
+    if not (cylinders := join_across_grooves(row, outwards)):
         return None
-    journal = journal_among(lands)
-    others = (c for c in lands if c is not journal and slenderness(c) > _LOOK_ALIKE)
-    return End(journal, tuple(others), inner=False)
+    journal = journal_among(cylinders)
+    alternatives = (
+        c for c in cylinders if c is not journal and length_ratio(c) > _MIN_ALTERNATIVE_LENGTH
+    )
+    return JournalEnd(journal, tuple(alternatives), inner=False)
 
 
-def chosen_throw(throws: Sequence[Layout], number: int | None) -> Layout:
+def chosen_throw(throws: Sequence[ThrowLayout], number: int | None) -> ThrowLayout:
+    """The throw with this number, counted from 1. The number is optional for a single throw."""
     choose = "Choose one with --throw N, or throw = N under [cad]"
     if all(len(layout.pins) > 1 for layout in throws):
         raise InputError(
@@ -152,25 +176,26 @@ def chosen_throw(throws: Sequence[Layout], number: int | None) -> Layout:
             "cover. It needs a throw with one crankpin between two main bearings"
         )
     if number is None and len(throws) > 1:
-        raise InputError(f"the model has {len(throws)} throws. {choose}:{_listed(throws)}")
+        raise InputError(f"the model has {len(throws)} throws. {choose}:{_throws_text(throws)}")
     if number and number > len(throws):
         raise InputError(
-            f"cad.throw = {number}, but the model has {len(throws)}. Count from 1:{_listed(throws)}"
+            f"cad.throw = {number}, but the model has {len(throws)}. They are numbered from "
+            f"1:{_throws_text(throws)}"
         )
     layout = throws[(number or 1) - 1]
     if len(layout.pins) > 1:
         raise InputError(
             f"throw {number} has offset crankpins between two journals, which the rule does "
-            f"not cover. {choose}:{_listed(throws)}"
+            f"not cover. {choose}:{_throws_text(throws)}"
         )
     return layout
 
 
-def _listed(throws: Sequence[Layout]) -> str:
-    return "".join(f"\n  {n}: {_described(layout)}" for n, layout in enumerate(throws, start=1))
+def _throws_text(throws: Sequence[ThrowLayout]) -> str:
+    return "".join(f"\n  {n}: {_throw_text(layout)}" for n, layout in enumerate(throws, start=1))
 
 
-def _described(layout: Layout) -> str:
+def _throw_text(layout: ThrowLayout) -> str:
     if len(layout.pins) > 1:
         return f"{len(layout.pins)} offset crankpins, which the rule does not cover"
     axis = layout.pin.axis

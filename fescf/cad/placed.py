@@ -1,4 +1,4 @@
-"""The CAD throw between its bearing centres, in the throw's own coordinates."""
+"""Moves the CAD solid into the throw's coordinates, and cuts it at the bearing centres."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,12 +8,18 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from fescf.arrays import Floats, length
+from fescf.cad.comparison import Comparison, best_comparison
+from fescf.cad.crankshaft import (
+    Crankshaft,
+    ambiguous_crank_error,
+    built_up_crank,
+    find_cranks,
+    solids_message,
+)
 from fescf.cad.layout import chosen_throw
-from fescf.cad.match import Match, best_match
-from fescf.cad.mirrors import is_symmetric
-from fescf.cad.model import Crank, built_up, choice_of_solids, find_cranks, no_single_crank
-from fescf.cad.outlines import plane_cut
-from fescf.cad.parts import Part, read_parts
+from fescf.cad.parts import StepSolid, read_parts
+from fescf.cad.sections import plane_cut
+from fescf.cad.symmetry import is_symmetric
 from fescf.errors import InputError
 from fescf.inputs.cad import Cad
 from fescf.inputs.throw import Throw
@@ -37,96 +43,102 @@ from fescf.tetrahedra.mirror import Plane
 from fescf.throw.sides import sides
 from fescf.throw.symmetry import described_planes
 
-_SYMMETRY_TOLERANCE = 2e-4  # of D, which is about what a spline may miss its torus by
-# Split lines that should lie in a cutting plane miss it by the rounding of the file's points or of
-# its dimensions, and the cut then fails without a word. Points this many D apart count as one.
-_BLURS = (1e-6, 1e-5, 1e-4)
-_NO_TURN = 1e-14  # radians; a smaller turn has no axis
-_ON_FACE = 0.005  # of D, by which a typed point may miss its face
+_SYMMETRY_TOLERANCE = 2e-4  # in D; about the error of a spline that approximates a torus
+# In D, tried in turn. A split line that should lie in the cutting plane can miss it by a rounding
+# error, and the cut then fails silently unless the tolerance is larger.
+_BOOLEAN_TOLERANCES = (1e-6, 1e-5, 1e-4)
+_MIN_ROTATION = 1e-14  # radians; the axis of a smaller rotation is undefined
+_ON_FACE = 0.005  # in D; how far a point under [cad.faces] may lie from its face
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedThrow:
     solid: Entities
-    planes: tuple[Plane, ...]
-    named: dict[str, list[Face]]  # the fillets whose faces the user named
+    planes: tuple[Plane, ...]  # its symmetry planes
+    named: dict[str, list[Face]]  # by region, the fillet faces that the user gave under [cad.faces]
     report: CadReport
 
 
-def place(throw: Throw, cad: Cad) -> Placed:
+def place(throw: Throw, cad: Cad) -> PlacedThrow:
     digest, parts, d = step_digest(cad.file), read_parts(cad.file), throw.dimensions
-    match = _match(parts, throw, cad)
-    shapes, axes = match.shapes_beyond(throw), match.layout.axes
-    origin = match.layout.frame.origin + match.start * axes[0]
-    solid = _moved(keep_only(match.crank.solid), origin, axes)
+    comparison = _compare(parts, throw, cad)
+    shapes, axes = comparison.undeclared_shapes(throw), comparison.layout.axes
+    origin = comparison.layout.frame.origin + comparison.start * axes[0]
+    solid = _moved(keep_only(comparison.crank.solid), origin, axes)
     solid = keep_only(_between_bearings(solid, d.L3, d.D))
     section = plane_cut(solid, 0, [0, 1])
     web_outline = plane_cut(solid, sides(throw)[0].journal_face + d.W / 2, [2, 1])
     faces = faces_of(solid)
     given = {region: points for region, points in cad.faces or () if points}
     named = {
-        region: _named(faces, (np.array(p) - origin) @ axes.T, region, d.D)
+        region: _faces_at_points(faces, (np.array(p) - origin) @ axes.T, region, d.D)
         for region, p in given.items()
     }
-    taken = {
+    notch_faces = {
         notch.region: named.get(notch.region) or notch.faces(faces) for notch in notches(throw)
     }
-    choice = choice_of_solids(parts, match.crank)
+    choice = solids_message(parts, comparison.crank)
     report = CadReport(
         sha256=digest,
         origin=as_vector(origin),
         axes=(as_vector(axes[0]), as_vector(axes[1]), as_vector(axes[2])),
-        measured=match.measured,
+        measured=comparison.measured,
         faces=tuple(
-            _listed(region, face, origin, axes) for region in taken for face in taken[region]
+            _face_record(region, face, origin, axes)
+            for region in notch_faces
+            for face in notch_faces[region]
         ),
-        warnings=(*([choice] if choice else []), *match.failures(binding=False)),
+        warnings=(*([choice] if choice else []), *comparison.failures(is_error=False)),
         solids=tuple(
-            CadSolid(number=p.number, name=p.name, taken=p in match.crank.parts) for p in parts
+            CadSolid(number=p.number, name=p.name, taken=p in comparison.crank.parts) for p in parts
         ),
         shapes=shapes,
         section=section,
         web_outline=web_outline,
     )
-    # Cutting the solid would part the named faces from their points.
+    # With named faces no symmetry is used: a point could lie in the half that is cut away.
     candidates = () if named else described_planes(throw)
     planes = tuple(
         plane for plane in candidates if is_symmetric(faces, plane, _SYMMETRY_TOLERANCE * d.D)
     )
-    return Placed(solid, planes, named, report)
+    return PlacedThrow(solid, planes, named, report)
 
 
-def _match(parts: Sequence[Part], throw: Throw, cad: Cad) -> Match:
-    """Without `cad.solids` the file's dimensions may still leave only one reading."""
+def _compare(parts: Sequence[StepSolid], throw: Throw, cad: Cad) -> Comparison:
+    """Choose the crank and the throw, and raise InputError unless they match the input.
+
+    Without `cad.solids`, the input's dimensions may still single out one of several cranks.
+    """
     try:
         cranks = find_cranks(parts, cad.solids)
-        if len(cranks) != 1 and (whole := built_up(parts)):
+        if len(cranks) != 1 and (whole := built_up_crank(parts)):
             cranks = [whole]
         if len(cranks) != 1:
-            cranks = [crank for crank in cranks if _fits(crank, throw, cad)] or cranks
+            cranks = [crank for crank in cranks if _matches_input(crank, throw, cad)] or cranks
         if len(cranks) != 1:
-            raise no_single_crank(parts, cranks)
-        match = best_match(cranks[0], chosen_throw(cranks[0].throws, cad.throw), throw)
+            raise ambiguous_crank_error(parts, cranks)
+        comparison = best_comparison(cranks[0], chosen_throw(cranks[0].throws, cad.throw), throw)
     except InputError as error:
         raise InputError(f"{cad.file}: {error}") from None
-    if faults := match.failures(binding=True):
+    if faults := comparison.failures(is_error=True):
         raise InputError(f"{cad.file} does not match the throw's file:\n  " + "\n  ".join(faults))
-    return match
+    return comparison
 
 
-def _fits(crank: Crank, throw: Throw, cad: Cad) -> bool:
+def _matches_input(crank: Crankshaft, throw: Throw, cad: Cad) -> bool:
     try:
-        return not best_match(crank, chosen_throw(crank.throws, cad.throw), throw).failures(True)
+        comparison = best_comparison(crank, chosen_throw(crank.throws, cad.throw), throw)
     except InputError:
         return False
+    return not comparison.failures(is_error=True)
 
 
 def _moved(solid: Entities, origin: Floats, axes: Floats) -> Entities:
-    """As a shift and a turn: gmsh's general transformation would make splines of all faces."""
+    """Translate and rotate the solid: gmsh's affine transformation would make splines."""
     gmsh.model.occ.translate(solid, *-origin)
-    turn = Rotation.from_matrix(axes).as_rotvec()
-    if (angle := float(length(turn))) > _NO_TURN:
-        gmsh.model.occ.rotate(solid, 0, 0, 0, *(turn / angle), angle)
+    rotation = Rotation.from_matrix(axes).as_rotvec()
+    if (angle := float(length(rotation))) > _MIN_ROTATION:
+        gmsh.model.occ.rotate(solid, 0, 0, 0, *(rotation / angle), angle)
     return solid
 
 
@@ -136,14 +148,14 @@ def _between_bearings(solid: Entities, L3: float, D: float) -> Entities:
         raise InputError(
             f"the solid ends {missing:.4g} mm short of a bearing centre. Check L1 and L3 = {L3:g}"
         )
-    # An end that is already there stays: a cut just beside it would leave a sliver.
-    spare = np.where(overhangs > END_TOLERANCE * D, 0, D)
+    # An end that already lies at the bearing centre is not cut: that would leave a sliver.
+    margins = np.where(overhangs > END_TOLERANCE * D, 0, D)
     low, high = bounds(solid)
-    low, high = np.array([-spare[0], *low[1:] - D]), np.array([L3 + spare[1], *high[1:] + D])
-    for blur in _BLURS:
-        set_options({"Geometry.ToleranceBoolean": blur * D})
+    low, high = np.array([-margins[0], *low[1:] - D]), np.array([L3 + margins[1], *high[1:] + D])
+    for tolerance in _BOOLEAN_TOLERANCES:
+        set_options({"Geometry.ToleranceBoolean": tolerance * D})
         pieces = common(gmsh.model.occ.copy(solid), box(low, high))
-        # A neighbour's counterweight may reach in, and comes off as a piece of its own.
+        # Keep the largest piece: a counterweight of the next throw may reach into the box.
         piece = sorted(pieces, key=lambda piece: volume([piece]))[-1:]
         if piece and abs(_overhangs(piece, L3)).max() <= END_TOLERANCE * D:
             return piece
@@ -154,13 +166,14 @@ def _between_bearings(solid: Entities, L3: float, D: float) -> Entities:
 
 
 def _overhangs(solid: Entities, L3: float) -> Floats:
+    """How far the solid extends beyond the left and the right bearing centre."""
     gmsh.model.occ.synchronize()
     x = np.concatenate([face.rim[:, 0] for face in faces_of(solid)])
     return np.array([-x.min(), x.max() - L3])
 
 
-def _named(faces: Sequence[Face], points: Floats, region: str, D: float) -> list[Face]:
-    occ, found = gmsh.model.occ, []
+def _faces_at_points(faces: Sequence[Face], points: Floats, region: str, D: float) -> list[Face]:
+    occ, nearest = gmsh.model.occ, []
     for number, point in enumerate(points, start=1):
         probe = occ.addPoint(*point)
         distances = [occ.getDistance(0, probe, 2, face.tag)[0] for face in faces]
@@ -170,11 +183,11 @@ def _named(faces: Sequence[Face], points: Floats, region: str, D: float) -> list
                 f"cad.faces.{region}: point {number} lies {min(distances):.4g} mm from the throw's "
                 "surface. Give a point on the face, in the model's coordinates and in mm"
             )
-        found.append(faces[int(np.argmin(distances))])
-    return list(dict.fromkeys(found))
+        nearest.append(faces[int(np.argmin(distances))])
+    return list(dict.fromkeys(nearest))
 
 
-def _listed(region: str, face: Face, origin: Floats, axes: Floats) -> CadFace:
+def _face_record(region: str, face: Face, origin: Floats, axes: Floats) -> CadFace:
     points = face.inner_points if len(face.inner_points) else face.rim
     point = as_vector(origin + points[len(points) // 2] @ axes)
     return CadFace(region=region, kind=face.kind, area=round(face.area, 2), point=point)

@@ -1,1 +1,4 @@
-"""Factors at once, from a fit to finite elements. They are a design aid, and feed no verdict."""
+"""Instant factors from a regression on finite-element results.
+
+They are a design aid, and no verdict uses them.
+"""

@@ -1,4 +1,4 @@
-"""The Gaussian processes that ship with fescf, as plain arrays."""
+"""The fitted Gaussian processes, stored as plain arrays and evaluated with NumPy."""
 
 import math
 from collections.abc import Mapping
@@ -10,34 +10,38 @@ import numpy as np
 
 from fescf.arrays import Floats, length
 
-ARRAYS = Path(__file__).with_name("model.npz")
+MODEL_FILE = Path(__file__).with_name("model.npz")
 TARGETS = ("bending", "torsion", "arm")
 
 
 @dataclass(frozen=True, eq=False)
-class Process:
-    """Two sums over one Matérn kernel: the value, and the logarithm of its usual error."""
+class GaussianProcess:
+    """Predicts a value and the logarithm of its error, with one Matérn 5/2 kernel for both."""
 
-    points: Floats  # (n, features)
-    lengths: Floats  # (features,)
+    points: Floats  # (n, features): the training samples
+    lengths: Floats  # (features,): the kernel's length scales
     weights: Floats  # (n, 2)
     means: Floats  # (2,)
-    floor: Floats  # the part of the interval that is due to the drafts' coarser mesh
+    floor: Floats  # the part of the half width that is due to the drafts' coarser mesh
 
-    def at(self, features: Floats) -> tuple[float, float]:
-        """The value, and the half width of its interval."""
-        apart = math.sqrt(5) * length((self.points - features) / self.lengths)
-        value, spread = self.means + ((1 + apart + apart**2 / 3) * np.exp(-apart)) @ self.weights
-        return float(value), math.hypot(math.exp(spread), float(self.floor))
+    def predict(self, features: Floats) -> tuple[float, float]:
+        """The predicted value, and the half width of its 95 % interval."""
+        distances = math.sqrt(5) * length((self.points - features) / self.lengths)
+        value, log_half_width = (
+            self.means + ((1 + distances + distances**2 / 3) * np.exp(-distances)) @ self.weights
+        )
+        return float(value), math.hypot(math.exp(log_half_width), float(self.floor))
 
 
-Model = Mapping[str, Process]
+Model = Mapping[str, GaussianProcess]
 
 
 @cache
-def shipped() -> Model:
-    with np.load(ARRAYS, allow_pickle=False) as arrays:
+def load_model() -> Model:
+    with np.load(MODEL_FILE, allow_pickle=False) as arrays:
         return {
-            target: Process(*(arrays[f"{target}_{field.name}"] for field in fields(Process)))
+            target: GaussianProcess(
+                *(arrays[f"{target}_{field.name}"] for field in fields(GaussianProcess))
+            )
             for target in TARGETS
         }

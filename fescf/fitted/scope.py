@@ -1,4 +1,4 @@
-"""Which throws the fit knows, and why it does not know the others."""
+"""The throws that the fit covers, and the reasons why it does not cover the others."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from fescf.fitted.shafts import Shaft, shafts
 from fescf.inputs.throw import Throw
 from fescf.notches.fillet import described_shapes
-from fescf.rule.ranges import ROUNDING
+from fescf.rule.ranges import ROUNDING, ratios
 from fescf.throw.sides import Side, sides
 from fescf.throw.solid_faults import solid_faults
 
-# All are lengths over D.
+# The ratios of `rule.ranges.ratios`, and DG/D.
 RANGES: Mapping[str, tuple[float, float]] = {
     "s": (-1, 0.55),
     "w": (0.2, 0.9),
@@ -19,26 +19,28 @@ RANGES: Mapping[str, tuple[float, float]] = {
     "rG": (0.03, 0.15),
     "DG/D": (1, 1.35),
 }
-STRAIGHT_JOURNAL, STRAIGHT_PIN = (0.1, 0.45), (0.3, 0.9)  # the half journal, and the whole pin
-SHORTEST_END = 0.02  # from a fillet to the web's end
-DEEPEST_RECESS, WIDEST_BORE = 1.2, 0.6  # of the fillet's radius; of the shaft
-PINHOLE = 0.04  # a narrower bore that opens in a fillet adds a notch of its own
+# In D: the length between the fillets, of half a journal and of the whole crankpin.
+STRAIGHT_JOURNAL, STRAIGHT_PIN = (0.1, 0.45), (0.3, 0.9)
+MIN_WEB_END = 0.02  # in D, from a fillet to the web's end
+MAX_RECESS, MAX_BORE = 1.2, 0.6  # in fillet radii; in shaft diameters
+SMALL_BORE = 0.04  # in D; a smaller bore that opens in a fillet is a notch in itself
 POISSON = 0.3
 
-Bounded = tuple[str, float, float, float]  # a ratio's name, its value and its range
+RatioWithRange = tuple[str, float, float, float]  # name, value, lower bound, upper bound
 
 
 def why_not_fitted(throw: Throw) -> tuple[str, ...]:
-    """Empty if the fit knows this throw."""
-    if unseen := _unseen(throw):
-        *first, last = unseen
-        return (f"the fit never saw {', '.join(first)}{' or ' if first else ''}{last}",)
-    if has_pinhole(left := sides(throw)[0]):
-        return (f"the fit never saw a bore under {PINHOLE} D that opens in a fillet",)
-    if beyond := tuple(filter(None, (_beyond(*ratio) for ratio in _ratios(left)))):
-        return beyond
+    """The reasons why this throw gets no fitted factors; empty if the fit covers it."""
+    if features := _uncovered_features(throw):
+        *first, last = features
+        return (f"the fit does not cover {', '.join(first)}{' or ' if first else ''}{last}",)
+    if has_small_bore_in_fillet(left := sides(throw)[0]):
+        return (f"the fit does not cover a bore under {SMALL_BORE} D that opens in a fillet",)
+    checked = (_range_violation(*ratio) for ratio in _ratios_with_ranges(left))
+    if violations := tuple(filter(None, checked)):
+        return violations
     if fault := next(solid_faults(throw), None):
-        return (f"the fit saw only throws that can be built ({fault})",)
+        return (f"the fit covers only throws that can be built ({fault})",)
     return ()
 
 
@@ -47,15 +49,15 @@ def rod_is_central(throw: Throw) -> bool:
     return all(math.isclose(rod, d.L3 / 2, rel_tol=1e-6) for rod in d.rods)
 
 
-def has_pinhole(side: Side) -> bool:
+def has_small_bore_in_fillet(side: Side) -> bool:
     d, (pin, journal) = side.dimensions, shafts(side)
     return any(
-        0 < own.bore < PINHOLE * d.D and d.E - own.bore / 2 < other.fillet.reach
-        for own, other in ((pin, journal), (journal, pin))
+        0 < shaft.bore < SMALL_BORE * d.D and d.E - shaft.bore / 2 < other.fillet.reach
+        for shaft, other in ((pin, journal), (journal, pin))
     )
 
 
-def _unseen(throw: Throw) -> list[str]:
+def _uncovered_features(throw: Throw) -> list[str]:
     left, right = sides(throw)
     web, poisson = left.web, throw.material.poisson
     present = {
@@ -70,34 +72,39 @@ def _unseen(throw: Throw) -> list[str]:
         f"a Poisson's ratio other than {POISSON}": not math.isclose(poisson, POISSON),
     }
     shapes = described_shapes(left, [left.pin_fillet, left.journal_fillet])
-    return [*(feature for feature, found in present.items() if found), *shapes]
+    return [*(feature for feature, is_present in present.items() if is_present), *shapes]
 
 
-def _ratios(side: Side) -> Iterator[Bounded]:
+def _ratios_with_ranges(side: Side) -> Iterator[RatioWithRange]:
     d, (pin, journal) = side.dimensions, shafts(side)
-    sizes = side.S, side.W_ref, d.B, pin.radius, journal.radius, d.DG
-    for (name, bounds), size in zip(RANGES.items(), sizes, strict=True):
-        yield name, size / d.D, *bounds
+    values = ratios(side) | {"DG/D": d.DG / d.D}
+    for name, bounds in RANGES.items():
+        yield name, values[name], *bounds
     for recess, bore, shaft in (("TH/RH", "DBH/D", pin), ("TG/RG", "DBG/DG", journal)):
-        yield recess, shaft.fillet.recess / shaft.radius, 0, DEEPEST_RECESS
-        yield bore, shaft.bore / shaft.diameter, 0, WIDEST_BORE
-        yield f"the web's end beyond the {shaft.name} fillet, over D,", *_end(shaft, d.D)
-    yield "the crankpin's straight length over D", *_straight(pin, d.D / 2, STRAIGHT_PIN)
-    yield "the half journal's straight length over D", *_straight(journal, d.D, STRAIGHT_JOURNAL)
+        yield recess, shaft.fillet.recess / shaft.radius, 0, MAX_RECESS
+        yield bore, shaft.bore / shaft.diameter, 0, MAX_BORE
+        yield f"the web's end beyond the {shaft.name} fillet / D", *_web_end(shaft, d.D)
+    yield ("the crankpin's straight length / D", *_straight_length(pin, d.D / 2, STRAIGHT_PIN))
+    yield (
+        "the half journal's straight length / D",
+        *_straight_length(journal, d.D, STRAIGHT_JOURNAL),
+    )
 
 
-def _end(shaft: Shaft, D: float) -> tuple[float, float, float]:
-    """Long ends all act alike."""
-    return (shaft.end - shaft.fillet.reach) / D, SHORTEST_END, math.inf
+def _web_end(shaft: Shaft, D: float) -> tuple[float, float, float]:
+    """Value and range. There is no upper bound, since a distant end does not affect the fillet."""
+    return (shaft.end - shaft.fillet.reach) / D, MIN_WEB_END, math.inf
 
 
-def _straight(shaft: Shaft, unit: float, bounds: tuple[float, float]) -> tuple[float, float, float]:
-    """The length that a recess frees may come on top of the range."""
+def _straight_length(
+    shaft: Shaft, unit: float, bounds: tuple[float, float]
+) -> tuple[float, float, float]:
+    """Value and range. The length that a recess adds is added to the upper bound."""
     run_out = max(shaft.fillet.run_out, 0)
     return (shaft.length - run_out) / unit, bounds[0], bounds[1] + (shaft.radius - run_out) / unit
 
 
-def _beyond(name: str, value: float, low: float, high: float) -> str | None:
+def _range_violation(name: str, value: float, low: float, high: float) -> str | None:
     if value < low - ROUNDING:
         return f"{name} = {value:.4g} is below the fit's range, which starts at {low:g}"
     if value > high + ROUNDING:

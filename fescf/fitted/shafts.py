@@ -1,4 +1,4 @@
-"""The crankpin and the journal of a plain throw, described alike."""
+"""The crankpin and the journal of a plain throw, described by the same quantities."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -11,7 +11,7 @@ from fescf.throw.sides import Side
 class Shaft:
     name: Literal["crankpin", "journal"]
     fillet: Profile
-    bore: float
+    bore: float  # the diameter of its axial bore
     length: float  # from the web's face to the middle of its bearing
     end: float  # from its axis to the web's end
 
@@ -24,8 +24,8 @@ class Shaft:
         return self.fillet.bends[0].radius
 
     @property
-    def rise(self) -> float:
-        """The angle through which its fillet climbs out of the recess."""
+    def exit_angle(self) -> float:
+        """The angle in radians that the fillet turns beyond 90° to leave its recess."""
         return self.fillet.bends[0].end - QUARTER_TURN
 
 

@@ -1,4 +1,4 @@
-"""Where the solid comes from when it is not parametric."""
+"""The `[cad]` table: a throw whose solid comes from a STEP file."""
 
 from typing import Annotated, Any, Literal
 
@@ -18,7 +18,7 @@ class NamedFaces(Table):
     right_journal_fillet: Points = ()
 
 
-# What a solid can have that the rule's formulas do not know.
+# Shapes of a solid that the rule's formulas do not cover.
 Shape = Literal["undercuts", "collars", "draft", "fillets of several radii", "drillings"]
 
 
@@ -36,9 +36,11 @@ Solids = Annotated[
 
 class Cad(Table):
     file: FilePath
-    solids: Solids = Field((), description="the crank's, by number or name; several are joined")
+    solids: Solids = Field(
+        (), description="the crank's solids, by number or name; several are joined"
+    )
     throw: Count | None = None
     shapes: tuple[Annotated[Shape, AnyCase], ...] = Field(
-        (), description="which the formulas do not cover"
+        (), description="shapes that the formulas do not cover"
     )
     faces: NamedFaces | None = None

@@ -1,4 +1,4 @@
-"""A throw as its file describes it. Lengths are in mm and angles in degrees."""
+"""The schema of a throw's input file. Lengths are in mm and angles in degrees."""
 
 import math
 from pathlib import Path
@@ -15,37 +15,40 @@ from pydantic import (
 
 from fescf.inputs.cad import Cad
 from fescf.inputs.duty import Duty
+from fescf.inputs.envelope import DesignEnvelopes
 from fescf.inputs.model import NonNegative, Number, Positive, Table
 from fescf.inputs.recipe import MeshRecipe
-from fescf.inputs.room import Rooms
 from fescf.inputs.web import Web
 
 SMALLEST, LARGEST = 0.01, 100_000
 
 
-def _within_reason(size: float) -> float:
+def _in_length_range(size: float) -> float:
     if size and not SMALLEST <= size <= LARGEST:
         raise ValueError(f"give a length in mm, from {SMALLEST} to {LARGEST}")
     return size
 
 
-def _listed(value: Any) -> Any:
+def _as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
-Length = Annotated[Positive, AfterValidator(_within_reason)]
+Length = Annotated[Positive, AfterValidator(_in_length_range)]
 Depth = Annotated[NonNegative, Field(le=LARGEST)]
-Bore = Annotated[NonNegative, AfterValidator(_within_reason)]
+Bore = Annotated[NonNegative, AfterValidator(_in_length_range)]  # a length that may be zero
 Rods = Annotated[
     tuple[Length, ...],
     Field(min_length=1, max_length=2),
-    BeforeValidator(_listed),
+    BeforeValidator(_as_list),
     PlainSerializer(lambda rods: rods[0] if len(rods) == 1 else list(rods)),
 ]
 
 
 class Arc(Table):
-    """One arc of a fillet of several radii. The last has no angle: it runs on to the face."""
+    """One arc of a fillet of several radii.
+
+    The last has no angle, since it ends at the web's face.
+    """
 
     radius: Length
     angle: Annotated[Number, Field(ge=2, lt=180)] | None = None
@@ -55,7 +58,7 @@ Arcs = Annotated[tuple[Arc, ...], Field(max_length=8)]
 
 
 class Collar(Table):
-    """Outside `diameter`, the web's face is set back by `height`."""
+    """A thrust collar: outside `diameter`, the web's face is set back by `height`."""
 
     diameter: Length
     height: Bore
@@ -94,11 +97,11 @@ class Dimensions(Table):
     TG: Depth = Field(0, description="journal fillet's recess into the web")
     DBH: Bore = Field(0, description="axial bore in the crankpin")
     DBG: Bore = Field(0, description="axial bore in the journal")
-    L2: Rods | None = Field(None, description="where the rod acts; by default L3/2")
+    L2: Rods | None = Field(None, description="x at which the connecting rod acts; by default L3/2")
     pin_arcs: Arcs = ()
     journal_arcs: Arcs = ()
-    pin_undercut: Bore = Field(0, description="how far the fillet sinks into the crankpin")
-    journal_undercut: Bore = Field(0, description="how far the fillet sinks into the journal")
+    pin_undercut: Bore = Field(0, description="depth of the fillet below the crankpin's surface")
+    journal_undercut: Bore = Field(0, description="depth of the fillet below the journal's surface")
     pin_collar: Collar | None = None
     journal_collar: Collar | None = None
     semi_built: StrictBool = Field(False, description="the journals are shrunk into the webs")
@@ -110,18 +113,18 @@ class Dimensions(Table):
         if not self.RG and (self.TG or self.journal_arcs or self.journal_undercut):
             raise ValueError(
                 "TG, journal_arcs and journal_undercut describe a journal fillet; "
-                "give its radius RG, or drop them"
+                "give its radius RG, or remove them"
             )
         return self
 
     @property
     def rods(self) -> tuple[float, ...]:
-        """Where the rods act. Two rods share the radial force equally."""
+        """The x positions of the connecting rods. Two rods share the radial force equally."""
         return self.L2 or (self.L3 / 2,)
 
 
 class RightSide(Table):
-    """What differs at the right-hand web. Its L1 counts from the right-hand bearing centre."""
+    """What differs at the right web. Its L1 is measured from the right bearing centre."""
 
     DG: Length | None = None
     W: Length | None = None
@@ -148,17 +151,17 @@ class OilBore(Table):
 
     DO: Length = Field(description="diameter", examples=[20])
     edge_radius: Bore | None = Field(
-        None, description="of the outlet's rounding; 0 for none", examples=[5]
+        None, description="radius of the outlet's edge; 0 is sharp", examples=[5]
     )
-    chamfer: Bore = Field(0, description="by which it widens the outlet's radius")
+    chamfer: Bore = Field(0, description="width of a 45° chamfer at the outlet")
     psi: Annotated[Number, Field(ge=-360, le=360)] = Field(
         90, description="degrees; 90 lies in the crank plane", examples=[90]
     )
-    position: Length | None = Field(None, description="where it passes the crankpin's axis")
+    position: Length | None = Field(None, description="x at which it passes the crankpin's axis")
     inclination: Annotated[Number, Field(ge=-STEEPEST_BORE, le=STEEPEST_BORE)] = Field(
         0, description="degrees from radial, towards +x"
     )
-    offset: Coordinate = Field(0, description="by which it misses the crankpin's axis")
+    offset: Coordinate = Field(0, description="distance of its axis from the crankpin's")
 
 
 class Material(Table):
@@ -173,7 +176,7 @@ Load = Annotated[Number, Field(ge=1e-6, le=1e12)]
 
 
 class UnitLoads(Table):
-    """The loads of the three cases. They scale the stresses that are shown, and no factor."""
+    """The loads of the three load cases. They scale the stresses, but not the factors."""
 
     torque: Load | None = None  # N·m
     bending_moment: Load | None = None  # N·m
@@ -181,7 +184,7 @@ class UnitLoads(Table):
 
 
 class Throw(Table):
-    """Everything that an analysis needs."""
+    """One crank throw: its geometry, material, mesh settings and loads."""
 
     name: Annotated[str, Field(max_length=200, coerce_numbers_to_str=True)] = "throw"
     dimensions: Dimensions = Field(alias="throw")
@@ -189,13 +192,13 @@ class Throw(Table):
     web: Web | None = None
     cad: Cad | None = None
     oil_bore: OilBore | None = None
-    drilling: Annotated[tuple[Drilling, ...], Field(max_length=50), BeforeValidator(_listed)] = ()
+    drilling: Annotated[tuple[Drilling, ...], Field(max_length=50), BeforeValidator(_as_list)] = ()
     material: Material = Field(default_factory=Material)
     mesh: MeshRecipe = Field(default_factory=MeshRecipe)
     loads: UnitLoads = Field(default_factory=UnitLoads)
-    # These two change no analysis, so they are no part of a result's input or identity.
+    # These two do not affect the FE analysis, so a result neither stores nor hashes them.
     duty: Duty | None = Field(default=None, exclude=True)
-    optimise: Rooms | None = Field(default=None, exclude=True)
+    optimise: DesignEnvelopes | None = Field(default=None, exclude=True)
 
     @model_validator(mode="after")
     def _one_solid(self) -> Self:

@@ -1,4 +1,4 @@
-"""The web's outline and chamfers."""
+"""The `[web]` table: the web's outline and chamfers."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -8,11 +8,11 @@ from fescf.inputs.model import AnyCase, Number, Positive, Table
 
 
 class Corner(Table):
-    """A point of an outline. With a radius, an arc leads from it to the next point."""
+    """A point of the web's outline. With a radius, an arc joins it to the next point."""
 
     y: Number
     z: Number
-    radius: Number | None = None  # positive bulges out of the web, negative into it
+    radius: Number | None = None  # positive for a convex arc, negative for a concave one
 
     @model_validator(mode="before")
     @classmethod
@@ -33,11 +33,11 @@ class Chamfer(Table):
 
 class Web(Table):
     outline: Annotated[Literal["rectangle", "rounded", "points"], AnyCase] = "rectangle"
-    above_pin: Positive | None = None
-    below_journal: Positive | None = None
+    above_pin: Positive | None = None  # from the crankpin's axis to the web's end
+    below_journal: Positive | None = None  # from the journal's axis to the web's other end
     points: Annotated[tuple[Corner, ...], Field(max_length=200)] = ()
-    pin_chamfer: Chamfer | None = None  # behind the crankpin, on the journal's side
-    journal_chamfer: Chamfer | None = None  # behind the journal, on the crankpin's side
+    pin_chamfer: Chamfer | None = None  # at the crankpin's end, on the journal-side face
+    journal_chamfer: Chamfer | None = None  # at the journal's end, on the crankpin-side face
 
     @model_validator(mode="after")
     def _one_description(self) -> Self:

@@ -1,1 +1,1 @@
-"""Better fillets in the same room."""
+"""Shape optimisation of the fillets within a design envelope."""

@@ -1,4 +1,4 @@
-"""A fillet of up to three tangent arcs, and the numbers by which the search moves it."""
+"""A fillet contour of up to three tangent arcs, and its design variables."""
 
 import math
 from dataclasses import dataclass
@@ -9,14 +9,13 @@ import numpy as np
 from fescf.arrays import Floats
 from fescf.inputs.throw import Arc
 
-# Degrees. A shorter arc would be a sliver, to the mesher and to the grinding wheel alike.
-SHORTEST_ARC = 5
-_INTO_RECESS = 0.8  # of the turn beyond 90° that the middle arc could take before the face
-_ALIKE = 1.04  # radii nearer than this become one
+MIN_ARC_ANGLE = 5  # degrees; a shorter arc is difficult to mesh and to grind
+_RECESS_SHARE = 0.8  # the share of a recess's angle beyond 90° that the middle arc may use
+_SAME_RADIUS = 1.04  # neighbouring arcs with a smaller ratio of radii are merged
 
 
 @dataclass(frozen=True)
-class Contour:
+class ArcContour:
     radii: tuple[float, ...]
     angles: tuple[float, ...]  # degrees, of all arcs but the last
     recess: float
@@ -27,23 +26,24 @@ class Contour:
         return tuple(Arc.model_construct(radius=radius, angle=angle) for radius, angle in pairs)
 
     @classmethod
-    def at(cls, point: Floats, scale: float) -> Self:
-        """A point holds three radii's logarithms, the two joints and the recess.
+    def from_vector(cls, point: Floats, scale: float) -> Self:
+        """The contour for a vector of six design variables, with lengths in units of `scale`.
 
-        Lengths are in units of `scale`. The first joint is an angle of turn in radians, and the
-        second a share of the turn that is left, so that all points in a box are fillets.
+        They are the logarithms of the three radii, the first arc's angle in radians, the second
+        arc's angle as a share of the remaining angle, and the recess. With these variables, simple
+        bounds keep the angles valid.
         """
         *logs, first, share, depth = map(float, point)
         radii, recess = tuple(scale * math.exp(value) for value in logs), scale * max(depth, 0)
         beyond = math.degrees(math.acos(1 - min(recess / radii[1], 1)))
-        left = 90 + _INTO_RECESS * beyond - math.degrees(first) - 2 * SHORTEST_ARC
-        return cls(radii, (math.degrees(first), SHORTEST_ARC + share * left), recess)
+        remaining = 90 + _RECESS_SHARE * beyond - math.degrees(first) - 2 * MIN_ARC_ANGLE
+        return cls(radii, (math.degrees(first), MIN_ARC_ANGLE + share * remaining), recess)
 
-    def joined(self) -> Self:
-        """With neighbours of nearly one radius as a single arc, of the smaller."""
+    def merged(self) -> Self:
+        """Neighbouring arcs of nearly equal radius become one arc, with the smaller radius."""
         radii, ends = [self.radii[0]], list[float]()
         for radius, joint in zip(self.radii[1:], np.cumsum(self.angles).tolist(), strict=True):
-            if max(radius, radii[-1]) < _ALIKE * min(radius, radii[-1]):
+            if max(radius, radii[-1]) < _SAME_RADIUS * min(radius, radii[-1]):
                 radii[-1] = min(radius, radii[-1])
             else:
                 radii.append(radius)

@@ -1,4 +1,4 @@
-"""From a throw to its best confirmed contours."""
+"""The steps of an optimisation: solve the original, search on drafts, and confirm the best."""
 
 import logging
 from dataclasses import dataclass, replace
@@ -8,12 +8,12 @@ from fescf.analysis.empirical import with_defaults
 from fescf.errors import ComputeError
 from fescf.inputs.throw import Throw
 from fescf.optimiser import wording
-from fescf.optimiser.fillets import Contours, Fillet, fillets, reshaped
+from fescf.optimiser.fillets import Contours, DesignFillet, fillets, reshaped
 from fescf.optimiser.goals import Goal, LowerFactors, RaiseQ
-from fescf.optimiser.proposals import check_room
+from fescf.optimiser.performance import least_Q
+from fescf.optimiser.proposals import check_envelope
 from fescf.optimiser.search import Search
 from fescf.optimiser.solving import Solver, workers
-from fescf.optimiser.standing import least_Q
 from fescf.results.result import Result
 from fescf.throw.checks import check_buildable
 from fescf.verdict.assess import brief
@@ -22,79 +22,104 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Found:
+class SearchResult:
     goal: Goal
-    contours: Contours  # of the fillets that change
+    contours: Contours  # only of the fillets that change
     result: Result
     drafts: int = 0
-    why_kept: str = ""  # if none changes
+    why_unchanged: str = ""  # set if no fillet changes
     warnings: tuple[str, ...] = ()
     passed: bool = True
 
 
-def checked_fillets(throw: Throw, assesses: bool) -> tuple[Fillet, ...]:
-    """Bad input is refused here, before anything is solved."""
-    found = fillets(throw)
+def checked_fillets(throw: Throw, assesses: bool) -> tuple[DesignFillet, ...]:
+    """The fillets to optimise. Invalid input is refused here, before anything is solved."""
+    design_fillets = fillets(throw)
     check_buildable(throw)
-    for fillet in found:
-        check_room(fillet)
+    for fillet in design_fillets:
+        check_envelope(fillet)
     if assesses:
         brief(throw)
-    return found
+    return design_fillets
 
 
-def best_contours(given: Throw, shapeable: tuple[Fillet, ...], solver: Solver) -> Found:
-    # The web's ends and the unit loads would otherwise follow the fillets.
+def best_contours(
+    given: Throw, design_fillets: tuple[DesignFillet, ...], solver: Solver
+) -> SearchResult:
+    # Fix the defaults, or the web's ends and the unit loads would change with the fillets.
     throw = with_defaults(as_draft(given, False)).model_copy(update={"duty": given.duty})
-    log.info("Converging today's throw on the rule's mesh")
+    log.info("Convergence run of the original throw on the rule's mesh")
     original = solver.converged(throw)
-    goal = (RaiseQ if solver.assesses else LowerFactors)(shapeable, original)
-    kept = Found(goal, {}, original)
-    if fault := _fault(original):
+    goal = (RaiseQ if solver.assesses else LowerFactors)(design_fillets, original)
+    unchanged = SearchResult(goal, {}, original)
+    if fault := _why_unreliable(original):
         return replace(
-            kept, why_kept=f"today's throw gives no sound figures ({fault})", passed=False
+            unchanged,
+            why_unchanged=f"the original throw's factors are not reliable ({fault})",
+            passed=False,
         )
     if solver.assesses and (place := least_Q(original)).place == "oil_bore":
-        return replace(kept, why_kept=wording.oil_bore_governs(place))
+        return replace(unchanged, why_unchanged=wording.oil_bore_governs(place))
     log.info("Searching on drafts")
     search = Search(throw, goal, solver.drafts)
     with workers():
         search.run()
     failed = tuple(wording.failed_drafts(search.failures, len(search.tried)))
-    kept = replace(kept, drafts=len(search.tried), warnings=failed)
+    unchanged = replace(unchanged, drafts=len(search.tried), warnings=failed)
     if (best := search.best) is None:
-        return replace(kept, why_kept="no other contour in this room could be solved", passed=False)
+        return replace(
+            unchanged,
+            why_unchanged="no other contour in the design envelope could be solved",
+            passed=False,
+        )
     log.info("Best of %d drafts: %s", len(search.tried), wording.progress(goal, best))
-    promising = [f for f in shapeable if goal.promises(f, best.standings[f])]
-    return _confirmed(throw, {f: best.contours[f] for f in promising}, kept, solver)
+    promising = [f for f in design_fillets if goal.is_promising(f, best.performances[f])]
+    return _confirm(throw, {f: best.contours[f] for f in promising}, unchanged, solver)
 
 
-def _confirmed(throw: Throw, contours: Contours, kept: Found, solver: Solver) -> Found:
-    """A fillet that is not borne out gets its old contour back, and the rest is solved anew."""
-    goal, why = kept.goal, "no draft in this room beats today's fillets"
+def _confirm(
+    throw: Throw, contours: Contours, unchanged: SearchResult, solver: Solver
+) -> SearchResult:
+    """Check the gains in a convergence run.
+
+    A fillet whose gain is not confirmed gets its original contour back, and the run is repeated.
+    """
+    goal = unchanged.goal
+    reason = "no draft in the design envelope is better than the original fillets"
     while contours:
-        log.info("Converging the best contours on the rule's mesh")
+        log.info("Convergence run of the best contours on the rule's mesh")
         try:
             result = solver.converged(reshaped(throw, contours))
         except ComputeError as error:
-            return replace(kept, why_kept=wording.unconfirmed(str(error)), passed=False)
-        if fault := _fault(result):
-            return replace(kept, why_kept=wording.unconfirmed(fault), passed=False)
-        holding = goal.confirmed(list(contours), result)
-        if len(holding) == len(contours):
-            return replace(kept, contours=contours, result=result)
-        why = wording.not_borne_out(goal, [f for f in contours if f not in holding], result)
-        contours = {fillet: contours[fillet] for fillet in holding}
+            return replace(
+                unchanged, why_unchanged=wording.confirmation_failed(str(error)), passed=False
+            )
+        if fault := _why_unreliable(result):
+            return replace(
+                unchanged, why_unchanged=wording.confirmation_failed(fault), passed=False
+            )
+        confirmed = goal.confirmed(list(contours), result)
+        if len(confirmed) == len(contours):
+            return replace(unchanged, contours=contours, result=result)
+        reason = wording.gain_not_confirmed(
+            goal, [f for f in contours if f not in confirmed], result
+        )
+        contours = {fillet: contours[fillet] for fillet in confirmed}
         if contours:
-            kept = replace(kept, warnings=(*kept.warnings, f"Not all fillets change: {why}"))
-    return replace(kept, why_kept=why)
+            unchanged = replace(
+                unchanged, warnings=(*unchanged.warnings, f"Not all fillets change: {reason}")
+            )
+    return replace(unchanged, why_unchanged=reason)
 
 
-def _fault(result: Result) -> str:
-    """Factors that have not quite settled still count, with their larger errors."""
+def _why_unreliable(result: Result) -> str:
+    """Why a convergence run cannot be used; empty if it can.
+
+    Factors that have not fully converged are accepted, since their error estimates are larger.
+    """
     assert result.mesh
     if not result.mesh.passed:
         return "; ".join(result.model_copy(update={"assessment": None}).faults())
     if any(factor.error_estimate is None for factor in result.scf.present().values()):
-        return "no finer mesh could be solved, for want of memory or at mesh.max_unknowns"
+        return "no finer mesh could be solved within the free memory and mesh.max_unknowns"
     return ""

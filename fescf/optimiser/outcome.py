@@ -1,67 +1,67 @@
-"""The record of an optimisation."""
+"""Builds the stored record of an optimisation, with its summary and warnings."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from fescf.inputs.room import FilletRoom
+from fescf.inputs.envelope import FilletEnvelope
 from fescf.inputs.throw import Throw
-from fescf.optimiser.fillets import Fillet, reach_of
+from fescf.optimiser.fillets import DesignFillet, reach_of
 from fescf.optimiser.goals import RaiseQ
-from fescf.optimiser.optimising import Found
-from fescf.optimiser.standing import least_Q
+from fescf.optimiser.optimising import SearchResult
+from fescf.optimiser.performance import least_Q
 from fescf.optimiser.wording import gain_text, title
 from fescf.results.optimisation import (
     Change,
     DrawnArc,
+    FilletShape,
     Gain,
     Optimisation,
     OptimisedFillet,
     Point,
-    Shape,
 )
 from fescf.rule.fatigue import q_text
 from fescf.throw.profile import Profile
 
 
-def optimisation(throw: Throw, found: Found) -> Optimisation:
-    goal, Q, gain = found.goal, None, None
-    fillets = tuple(_fillet(fillet, found) for fillet in goal.fillets)
+def optimisation(throw: Throw, search: SearchResult) -> Optimisation:
+    goal, Q, gain = search.goal, None, None
+    fillets = tuple(_fillet_record(fillet, search) for fillet in goal.fillets)
     if isinstance(goal, RaiseQ):
-        Q = Change(before=least_Q(goal.original).Q, after=least_Q(found.result).Q)
-        gain = goal.overall(found.result) if found.contours else None
+        Q = Change(before=least_Q(goal.original).Q, after=least_Q(search.result).Q)
+        gain = goal.overall(search.result) if search.contours else None
     return Optimisation(
         name=throw.name,
         goal=goal.name,
-        improved=bool(found.contours),
-        summary=_summary(found, fillets, Q, gain),
+        improved=bool(search.contours),
+        summary=_summary(search, fillets, Q, gain),
         fillets=fillets,
         least_Q=Q,
         gain=gain,
-        drafts=found.drafts,
-        warnings=(*found.warnings, *_room_warnings(found), *_change_warnings(throw, found)),
-        passed=found.passed,
+        drafts=search.drafts,
+        warnings=(*search.warnings, *_search_warnings(search), *_change_warnings(throw, search)),
+        passed=search.passed,
         original=goal.original,
-        optimised=found.result,
+        optimised=search.result,
     )
 
 
-def _fillet(fillet: Fillet, found: Found) -> OptimisedFillet:
-    goal, contour = found.goal, found.contours.get(fillet)
-    before, after = (goal.standings(each)[fillet] for each in (goal.original, found.result))
+def _fillet_record(fillet: DesignFillet, search: SearchResult) -> OptimisedFillet:
+    goal, contour = search.goal, search.contours.get(fillet)
+    before, after = (goal.performances(each)[fillet] for each in (goal.original, search.result))
     return OptimisedFillet(
         fillet=fillet.kind.name,
         webs=fillet.webs,
-        room=FilletRoom(**asdict(fillet.room)),
-        before=_shape(fillet.base),
+        room=FilletEnvelope(**asdict(fillet.envelope)),
+        before=_shape(fillet.baseline_profile),
         after=_shape(fillet.profile(contour)) if contour else None,
         ratios=after.ratios,
         Q=Change(before=before.Q, after=after.Q) if before.Q and after.Q else None,
-        gain=goal.gain(fillet, found.result) if contour else None,
+        gain=goal.gain(fillet, search.result) if contour else None,
     )
 
 
-def _shape(profile: Profile) -> Shape:
+def _shape(profile: Profile) -> FilletShape:
     arcs = (
         DrawnArc(
             radius=bend.radius,
@@ -73,7 +73,7 @@ def _shape(profile: Profile) -> Shape:
         for bend in profile.bends
     )
     run_out, reach = _point((profile.run_out, reach_of(profile)))
-    return Shape(arcs=tuple(arcs), run_out=run_out, recess=profile.recess, reach=reach)
+    return FilletShape(arcs=tuple(arcs), run_out=run_out, recess=profile.recess, reach=reach)
 
 
 def _point(point: Point) -> Point:
@@ -81,42 +81,47 @@ def _point(point: Point) -> Point:
 
 
 def _summary(
-    found: Found, fillets: Sequence[OptimisedFillet], Q: Change | None, gain: Gain | None
+    search: SearchResult, fillets: Sequence[OptimisedFillet], Q: Change | None, gain: Gain | None
 ) -> str:
-    if not found.contours:
-        return f"Nothing better was found, and the original is kept: {found.why_kept}."
+    if not search.contours:
+        return f"Nothing better was found, and the original is kept: {search.why_unchanged}."
     if Q and gain:
         return (
-            f"The least Q rises from {q_text(Q.before)} to {q_text(Q.after)}, "
-            f"by {gain_text(gain)}, and lies at the {least_Q(found.result).title}."
+            f"The lowest Q rises from {q_text(Q.before)} to {q_text(Q.after)}, by "
+            f"{gain_text(gain)}, and lies at the {least_Q(search.result).title}."
         )
     gains = " and ".join(f"{gain_text(f.gain)} at the {f.title}" for f in fillets if f.gain)
-    kept = "".join(f" The {f.title} stays as it is." for f in fillets if not f.after)
+    kept = "".join(f" The {f.title} is unchanged." for f in fillets if not f.after)
     return f"The mean of the bending and torsion factors falls by {gains}.{kept}"
 
 
-def _room_warnings(found: Found) -> Iterator[str]:
-    for fillet in found.goal.fillets:
-        if fillet not in found.contours and not fillet.holds(fillet.today):
-            yield f"Today's {title(fillet)}, which is kept, does not fit the room under [optimise]"
-    for name, result in (("original", found.goal.original), ("optimised", found.result)):
-        if result.mesh and not result.mesh.converged and (found.contours or name == "original"):
-            yield f"The {name} throw's factors did not settle, so their errors are rough estimates"
+def _search_warnings(search: SearchResult) -> Iterator[str]:
+    for fillet in search.goal.fillets:
+        if fillet not in search.contours and not fillet.fits_envelope(fillet.baseline):
+            yield (
+                f"The original {title(fillet)} is kept, but it exceeds the limits under [optimise]"
+            )
+    for name, result in (("original", search.goal.original), ("optimised", search.result)):
+        if result.mesh and not result.mesh.converged and (search.contours or name == "original"):
+            yield (
+                f"The {name} throw's factors did not converge, so their errors are rough estimates"
+            )
 
 
-def _change_warnings(throw: Throw, found: Found) -> Iterator[str]:
-    if not found.contours:
+def _change_warnings(throw: Throw, search: SearchResult) -> Iterator[str]:
+    if not search.contours:
         return
-    for old, new in zip(found.goal.original.webs, found.result.webs, strict=True):
+    for old, new in zip(search.goal.original.webs, search.result.webs, strict=True):
         if old.sections.W_ref != new.sections.W_ref:
             yield (
-                f"The {old.side} web's W_ref follows RH and TH, from {old.sections.W_ref:g} to "
-                f"{new.sections.W_ref:g}, and L1 is changed so that the web stays in its place. "
-                "The ratios and gains compare stresses, since the factors' nominal stress changes"
+                f"The {old.side} web's W_ref changes with RH and TH, from {old.sections.W_ref:g} "
+                f"to {new.sections.W_ref:g}, and L1 is adjusted so that the web does not move. The "
+                "ratios and gains compare stresses, not factors, because the nominal stress "
+                "changes"
             )
     if (duty := throw.duty) and duty.measured:
-        yield "[measured] holds for the old fillets, and is left out of the written throw"
+        yield "[measured] applies to the original fillets, and is left out of optimised.toml"
     if duty and duty.strength and (duty.strength.tested.crankpin or duty.strength.tested.journal):
-        yield "[strength.tested] is taken as it is, though the tests were made on the old fillets"
+        yield "[strength.tested] is used unchanged, although the original fillets were tested"
     if duty and (layer := duty.hardening) and {layer.ends_at, layer.journal_ends_at} != {None}:
-        yield "The hardening's end is taken as far along the new contour as along the old"
+        yield "The hardening is assumed to end at the same distance along the new contour"

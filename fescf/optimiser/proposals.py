@@ -1,4 +1,4 @@
-"""The contours to try next: SciPy's SLSQP on the forecast, within a region of trust."""
+"""Proposes the next designs: SciPy's SLSQP minimises the predicted cost in a trust region."""
 
 import math
 from collections.abc import Sequence
@@ -8,112 +8,141 @@ from scipy.optimize import Bounds, minimize
 
 from fescf.arrays import Floats
 from fescf.errors import InputError
-from fescf.optimiser.contour import SHORTEST_ARC, Contour
-from fescf.optimiser.fillets import Fillet, largest
-from fescf.optimiser.forecast import Forecast, Points, Trial
+from fescf.optimiser.contour import MIN_ARC_ANGLE, ArcContour
+from fescf.optimiser.fillets import DesignFillet, bisect_largest
 from fescf.optimiser.goals import Goal
+from fescf.optimiser.prediction import DesignPoints, Predictor, SolvedDesign
 
-# Radii over the middle one, the first joint in degrees, and the second's share: a wide arc between
-# tight ones, and an ellipse. They differ enough to teach the surrogate what curvature does.
-_OPENINGS = (((0.5, 1, 0.5), 10, 0.8), ((1.3, 1, 0.6), 25, 0.6))
-_PLAIN_JOINTS = math.radians(15), 0.75  # where a single arc is thought to be divided
-_LATEST_JOINT = 60  # degrees, of the first
-_SPANS = np.array([1, 1, 1, 0.5, 0.5, 1])  # of the region of trust, by number, over its radius
-_TIGHTNESS = 0.002  # cost of a least radius e times smaller: it is harder to grind and to mesh
-_SHARP = 10  # of the smooth stand-in for the least radius
-_STIFFNESS = 10  # on the cost, since SLSQP's first step presumes a curvature of 1
+# The radii relative to the middle one, the first angle in degrees, and the second angle's share.
+# The first design is a large arc between two small ones, and the second is near an ellipse. They
+# differ enough for the surrogate to learn the effect of curvature.
+_INITIAL_PROPORTIONS = (((0.5, 1, 0.5), 10, 0.8), ((1.3, 1, 0.6), 25, 0.6))
+_BASELINE_ANGLES = math.radians(15), 0.75  # divide the original single arc into three
+_MAX_FIRST_ANGLE = 60  # degrees
+# The trust region's half width in each design variable, per unit of its radius.
+_TRUST_SCALES = np.array([1, 1, 1, 0.5, 0.5, 1])
+# Per unit of -log(least radius); a small arc is harder to grind and to mesh.
+_SMALL_RADIUS_COST = 0.002
+_SOFT_MIN_SHARPNESS = 10  # of the smooth approximation to the least radius
+_COST_SCALE = 10  # SLSQP's first step assumes a Hessian of 1
 _SLSQP = {"maxiter": 50, "ftol": 1e-8}
-_OVERHANG = 0.01  # of today's radius: what SLSQP leaves beyond the room, and rounding takes off
-_NO_FILLET = 100.0  # the cost, and the lack of room, of arcs that do not join
+_CONSTRAINT_TOLERANCE = 0.01  # in original radii; rounding removes this excess over the envelope
+_INVALID_PENALTY = 100.0  # the cost and the constraint violation of arcs that cannot be joined
 
 
-def today(fillet: Fillet) -> Floats:
-    return np.array([0, 0, 0, *_PLAIN_JOINTS, fillet.today.recess / fillet.radius])
+def baseline_vector(fillet: DesignFillet) -> Floats:
+    """The design variables of a single arc with the original radius and recess."""
+    return np.array([0, 0, 0, *_BASELINE_ANGLES, fillet.baseline.recess / fillet.radius])
 
 
-def openings(fillets: Sequence[Fillet]) -> list[Points]:
-    """The first keeps today's recess, and the second takes all that the room gives."""
-    first, second = _OPENINGS
+def initial_designs(fillets: Sequence[DesignFillet]) -> list[DesignPoints]:
+    """Two designs: the first has the original recess, and the second the deepest allowed."""
+    first, second = _INITIAL_PROPORTIONS
     return [
-        {f: _filling(f, *first, min(f.today.recess, f.room.recess)) for f in fillets},
-        {f: _filling(f, *second, f.room.recess) for f in fillets},
+        {
+            f: _largest_fitting(f, *first, min(f.baseline.recess, f.envelope.recess))
+            for f in fillets
+        },
+        {f: _largest_fitting(f, *second, f.envelope.recess) for f in fillets},
     ]
 
 
-def check_room(fillet: Fillet) -> None:
-    room = fillet.room
-    recesses = np.linspace(0, room.recess).tolist()
-    if not any(fillet.holds(Contour((room.least_radius,), (), recess)) for recess in recesses):
+def check_envelope(fillet: DesignFillet) -> None:
+    """Raise InputError if not even the smallest allowed arc fits the envelope."""
+    envelope = fillet.envelope
+    recesses = np.linspace(0, envelope.recess).tolist()
+    if not any(
+        fillet.fits_envelope(ArcContour((envelope.least_radius,), (), recess))
+        for recess in recesses
+    ):
         raise InputError(
-            f"optimise.{fillet.kind.room}: no fillet of least_radius = {room.least_radius:g} fits "
-            f"run_out = {room.run_out:g}, recess = {room.recess:g} and reach = {room.reach:g}. "
-            "Give more room, or a smaller least_radius"
+            f"optimise.{fillet.kind.envelope_key}: no fillet of least_radius = "
+            f"{envelope.least_radius:g} fits run_out = {envelope.run_out:g}, recess = "
+            f"{envelope.recess:g} and reach = {envelope.reach:g}. Raise these limits, or lower "
+            "least_radius"
         )
 
 
-def proposal(goal: Goal, forecasts: Sequence[Forecast], best: Trial, trust: float) -> Points:
-    """One fillet after the other, each with an eye to what its recess does to the rest."""
+def proposed_design(
+    goal: Goal, predictors: Sequence[Predictor], best: SolvedDesign, trust: float
+) -> DesignPoints:
+    """Optimise one fillet after the other, including the effect of its recess on the others."""
     points = dict(best.points)
     for fillet in points:
-        points[fillet] = _improved(goal, forecasts, points, fillet, trust)
+        points[fillet] = _improved(goal, predictors, points, fillet, trust)
     return points
 
 
 def _improved(
-    goal: Goal, forecasts: Sequence[Forecast], points: Points, fillet: Fillet, trust: float
+    goal: Goal,
+    predictors: Sequence[Predictor],
+    points: DesignPoints,
+    fillet: DesignFillet,
+    trust: float,
 ) -> Floats:
-    contours = {each: Contour.at(point, each.radius) for each, point in points.items()}
+    contours = {each: ArcContour.from_vector(point, each.radius) for each, point in points.items()}
 
     def cost(point: Floats) -> float:
-        tried = contours | {fillet: Contour.at(point, fillet.radius)}
+        tried = contours | {fillet: ArcContour.from_vector(point, fillet.radius)}
         try:
-            standings = {each.fillet: each.standing(tried) for each in forecasts}
+            performances = {each.fillet: each.performance(tried) for each in predictors}
         except InputError:
-            return _NO_FILLET
-        tightness = np.logaddexp.reduce(-_SHARP * point[:3]) / _SHARP
-        return _STIFFNESS * float(goal.cost(standings) + _TIGHTNESS * tightness / len(points))
+            return _INVALID_PENALTY
+        smallness = np.logaddexp.reduce(-_SOFT_MIN_SHARPNESS * point[:3]) / _SOFT_MIN_SHARPNESS
+        return _COST_SCALE * float(
+            goal.cost(performances) + _SMALL_RADIUS_COST * smallness / len(points)
+        )
 
-    def spare(point: Floats) -> Floats:
+    def clearances(point: Floats) -> Floats:
         try:
-            return np.divide(fillet.spare(Contour.at(point, fillet.radius)), fillet.radius)
+            return np.divide(
+                fillet.clearances(ArcContour.from_vector(point, fillet.radius)), fillet.radius
+            )
         except InputError:
-            return np.full(2, -_NO_FILLET)
+            return np.full(2, -_INVALID_PENALTY)
 
-    low, high = _box(fillet)
+    low, high = _bounds(fillet)
     centre = np.clip(points[fillet], low, high)
-    near = Bounds(*np.clip([centre - trust * _SPANS, centre + trust * _SPANS], low, high))
-    fits = {"type": "ineq", "fun": spare}
-    # At an optimum two peaks are level, and SLSQP can stall on such a ridge. So it starts thrice.
-    starts = (centre, (centre + near.lb) / 2, (centre + near.ub) / 2)
-    ends: list[Floats] = [
-        minimize(cost, start, method="SLSQP", bounds=near, constraints=fits, options=_SLSQP).x
+    region = Bounds(
+        *np.clip([centre - trust * _TRUST_SCALES, centre + trust * _TRUST_SCALES], low, high)
+    )
+    constraint = {"type": "ineq", "fun": clearances}
+    # SLSQP can stall where two peaks are equal, as they are at an optimum. So use three starts.
+    starts = (centre, (centre + region.lb) / 2, (centre + region.ub) / 2)
+    solutions: list[Floats] = [
+        minimize(
+            cost, start, method="SLSQP", bounds=region, constraints=constraint, options=_SLSQP
+        ).x
         for start in starts
     ]
-    fitting = [end for end in ends if spare(end).min() > -_OVERHANG]
+    fitting = [
+        solution for solution in solutions if clearances(solution).min() > -_CONSTRAINT_TOLERANCE
+    ]
     return np.asarray(min(fitting, key=cost, default=centre))
 
 
-def _box(fillet: Fillet) -> tuple[Floats, Floats]:
-    least = math.log(fillet.room.least_radius / fillet.radius)
-    most = max(least, math.log(2 * fillet.base.shaft_radius / fillet.radius))
-    deepest = fillet.room.recess / fillet.radius
+def _bounds(fillet: DesignFillet) -> tuple[Floats, Floats]:
+    """The lower and upper bounds of the six design variables."""
+    least = math.log(fillet.envelope.least_radius / fillet.radius)
+    most = max(least, math.log(2 * fillet.baseline_profile.shaft_radius / fillet.radius))
+    deepest = fillet.envelope.recess / fillet.radius
     return (
-        np.array([least, least, least, math.radians(SHORTEST_ARC), 0, 0]),
-        np.array([most, most, most, math.radians(_LATEST_JOINT), 1, deepest]),
+        np.array([least, least, least, math.radians(MIN_ARC_ANGLE), 0, 0]),
+        np.array([most, most, most, math.radians(_MAX_FIRST_ANGLE), 1, deepest]),
     )
 
 
-def _filling(
-    fillet: Fillet, radii: Sequence[float], joint: float, share: float, recess: float
+def _largest_fitting(
+    fillet: DesignFillet, radii: Sequence[float], first_angle: float, share: float, recess: float
 ) -> Floats:
-    """These proportions, as large as the room holds them."""
-    box = _box(fillet)
+    """The design variables of the largest contour of these proportions in the envelope."""
+    bounds = _bounds(fillet)
 
     def sized(size: float) -> Floats:
-        point = [*(np.log(radii) + size), math.radians(joint), share, recess / fillet.radius]
-        return np.asarray(np.clip(point, *box))
+        point = [*(np.log(radii) + size), math.radians(first_angle), share, recess / fillet.radius]
+        return np.asarray(np.clip(point, *bounds))
 
     def fits(size: float) -> bool:
-        return fillet.holds(Contour.at(sized(size), fillet.radius))
+        return fillet.fits_envelope(ArcContour.from_vector(sized(size), fillet.radius))
 
-    return sized(largest(fits, box[0][0] - math.log(max(radii)), box[1][0]))
+    return sized(bisect_largest(fits, bounds[0][0] - math.log(max(radii)), bounds[1][0]))

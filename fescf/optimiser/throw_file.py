@@ -1,4 +1,4 @@
-"""optimised.toml: the throw as it was given, with the new fillets."""
+"""The text of optimised.toml: the input throw with the new fillets."""
 
 import os
 from dataclasses import asdict
@@ -11,48 +11,59 @@ from fescf.analysis.drafts import as_draft
 from fescf.inputs.model import Table
 from fescf.inputs.throw import Throw
 from fescf.optimiser.fillets import reshaped
-from fescf.optimiser.optimising import Found
+from fescf.optimiser.optimising import SearchResult
 
 _CHANGED = "# By fescf optimise, in mm and degrees. RH and RG are each fillet's largest radius.\n"
-_KEPT = "# fescf optimise found nothing better, so this is the original throw.\n"
-_HEADROOM = 2  # on the unknowns that the convergence run took, since the estimate runs high
+_UNCHANGED = "# fescf optimise found nothing better, so this is the original throw.\n"
+_HEADROOM = 2  # margin on the convergence run's unknowns, since `run` overestimates them
 
 
-def throw_text(given: Throw, found: Found, folder: Path) -> str:
-    """`folder` is where the file will lie, from which its paths count."""
-    solved = found.result.input
-    # What a default would now set otherwise is written out.
+def throw_text(given: Throw, search: SearchResult, folder: Path) -> str:
+    """Paths are written relative to `folder`, in which the file will be stored."""
+    solved = search.result.input
+    # Write out the defaults that would come out differently with the new fillets.
     fixed = {key: getattr(solved, key) for key in ("web", "oil_bore")}
     if given.right and solved.right:
         fixed["right"] = given.right.model_copy(update={"web": solved.right.web})
-    throw = reshaped(as_draft(given, False).model_copy(update=fixed), found.contours)
-    tables: dict[str, Any] = _given(throw) | {"name": throw.name, "optimise": _rooms(given, found)}
+    throw = reshaped(as_draft(given, False).model_copy(update=fixed), search.contours)
+    tables: dict[str, Any] = _non_default_keys(throw) | {
+        "name": throw.name,
+        "optimise": _envelopes(given, search),
+    }
     if (
-        found.result.mesh
-        and (needed := _HEADROOM * found.result.mesh.dofs) > throw.mesh.max_unknowns
+        search.result.mesh
+        and (needed := _HEADROOM * search.result.mesh.dofs) > throw.mesh.max_unknowns
     ):
         tables["mesh"] = tables.get("mesh", {}) | {"max_unknowns": round(needed, -5)}
     if duty := given.duty:
-        tables |= _given(duty.model_copy(update={"measured": None}) if found.contours else duty)
-    return (_CHANGED if found.contours else _KEPT) + tomli_w.dumps(_plain(tables, folder))
+        tables |= _non_default_keys(
+            duty.model_copy(update={"measured": None}) if search.contours else duty
+        )
+    return (_CHANGED if search.contours else _UNCHANGED) + tomli_w.dumps(_as_toml(tables, folder))
 
 
-def _given(table: Table) -> dict[str, Any]:
+def _non_default_keys(table: Table) -> dict[str, Any]:
     return table.model_dump(exclude_defaults=True, exclude_none=True)
 
 
-def _rooms(given: Throw, found: Found) -> dict[str, Any]:
-    """Written out where both webs share it, so that a further search keeps the same room."""
-    shared = {f.kind.room: asdict(f.room) for f in found.goal.fillets if len(f.webs) > 1}
-    return (_given(given.optimise) if given.optimise else {}) | shared
+def _envelopes(given: Throw, search: SearchResult) -> dict[str, Any]:
+    """The `[optimise]` table.
+
+    An envelope that both webs share is written in full, so that a second search has the same
+    limits.
+    """
+    shared = {
+        f.kind.envelope_key: asdict(f.envelope) for f in search.goal.fillets if len(f.webs) > 1
+    }
+    return (_non_default_keys(given.optimise) if given.optimise else {}) | shared
 
 
-def _plain(value: Any, folder: Path) -> Any:
+def _as_toml(value: Any, folder: Path) -> Any:
     if isinstance(value, dict):
-        return {key: _plain(item, folder) for key, item in value.items() if item != {}}
+        return {key: _as_toml(item, folder) for key, item in value.items() if item != {}}
     if isinstance(value, list | tuple):
-        return [_plain(item, folder) for item in value]
+        return [_as_toml(item, folder) for item in value]
     if isinstance(value, Path):
-        path, home = value.resolve(), folder.resolve()
-        return (Path(os.path.relpath(path, home)) if path.drive == home.drive else path).as_posix()
+        path, base = value.resolve(), folder.resolve()
+        return (Path(os.path.relpath(path, base)) if path.drive == base.drive else path).as_posix()
     return int(value) if isinstance(value, float) and value.is_integer() else value

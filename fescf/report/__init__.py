@@ -1,1 +1,5 @@
-"""A result for people: the terminal's tables, and the HTML pages with their figures."""
+"""Presents results to people: in the terminal, and as HTML pages with figures.
+
+`wording` makes the sentences and tables, and `charts`, `drawing` and `rendering` make the figures.
+`terminal`, `pages` and `viewer` each assemble these into one kind of output.
+"""

@@ -1,4 +1,4 @@
-"""What was found in a CAD model."""
+"""The record of what was recognised and measured in a CAD model."""
 
 from fescf.inputs.cad import Shape
 from fescf.results.record import Record, Vector
@@ -6,7 +6,7 @@ from fescf.throw.sides import SideName
 
 
 class CadFace(Record):
-    """A face of the CAD model that was taken for a notch."""
+    """A face of the CAD model that belongs to a notch."""
 
     region: str
     kind: str  # the surface's type, such as "Torus"
@@ -16,20 +16,22 @@ class CadFace(Record):
 
 class CadSolid(Record):
     number: int  # from 1, in the file's order
-    name: str  # the part's, if the file has one
-    taken: bool
+    name: str  # the part's name, if the file has one
+    taken: bool  # whether it is part of the analysed crank
 
 
 class CadReport(Record):
     sha256: str  # of the STEP file
-    origin: Vector  # of the throw's coordinates, in the CAD model's
-    axes: tuple[Vector, Vector, Vector]
-    measured: dict[str, float]
+    origin: Vector  # the throw's origin, in the CAD model's coordinates
+    axes: tuple[Vector, Vector, Vector]  # the throw's x, y and z, likewise
+    measured: dict[str, float]  # dimensions in mm, by `measured_key`
     faces: tuple[CadFace, ...]
     warnings: tuple[str, ...] = ()
     solids: tuple[CadSolid, ...] = ()
-    shapes: tuple[Shape, ...] = ()  # what the formulas do not know, and the dimensions do not say
-    # Polygons as WKT: the cut in the crank plane, in (x, y), and that of the left web, in (z, y).
+    # Shapes that the formulas do not cover and the input's dimensions do not show.
+    shapes: tuple[Shape, ...] = ()
+    # Polygons as well-known text (WKT): the section in the crank plane, in (x, y), and the section
+    # through the left web, in (z, y).
     section: str | None = None
     web_outline: str | None = None
 

@@ -1,15 +1,15 @@
-"""What a search for better fillets found."""
+"""The result of a fillet optimisation, as stored in optimisation.json."""
 
 from typing import Literal
 
-from fescf.inputs.room import FilletRoom
+from fescf.inputs.envelope import FilletEnvelope
 from fescf.results.record import Record
 from fescf.results.result import Result
 from fescf.throw.sides import SideName
 
 FilletName = Literal["crankpin", "journal"]
 GoalName = Literal["factors", "Q"]
-Point = tuple[float, float]  # mm out of the web's face along the shaft, and from the shaft's axis
+Point = tuple[float, float]  # mm: along the shaft from the web's face, and from the shaft's axis
 
 
 def fillet_title(fillet: FilletName, webs: tuple[SideName, ...]) -> str:
@@ -17,14 +17,16 @@ def fillet_title(fillet: FilletName, webs: tuple[SideName, ...]) -> str:
 
 
 class DrawnArc(Record):
+    """One arc of a fillet, with the values that a drawing needs."""
+
     radius: float
-    angle: float  # degrees that it turns through
+    angle: float  # degrees
     centre: Point
     start: Point
     end: Point
 
 
-class Shape(Record):
+class FilletShape(Record):
     arcs: tuple[DrawnArc, ...]  # from the shaft to the web's face
     run_out: float
     recess: float
@@ -37,8 +39,10 @@ class Change(Record):
 
 
 class Gain(Record):
+    """An improvement in per cent, with its estimated discretisation error."""
+
     percent: float
-    error: float  # in the same per cent: the two convergence runs' estimates, added
+    error: float  # percentage points: the sum of the two convergence runs' error estimates
 
     @property
     def is_real(self) -> bool:
@@ -47,11 +51,11 @@ class Gain(Record):
 
 class OptimisedFillet(Record):
     fillet: FilletName
-    webs: tuple[SideName, ...]  # those that share this contour
-    room: FilletRoom  # with its defaults
-    before: Shape
-    after: Shape | None = None  # None where today's fillet stays
-    # The peak stresses over today's under the same loads, by factor.
+    webs: tuple[SideName, ...]  # the webs that have this contour
+    room: FilletEnvelope  # the design envelope, with its defaults filled in
+    before: FilletShape
+    after: FilletShape | None = None  # None if the original fillet is kept
+    # By factor: the peak stress divided by the original's, under the same load.
     ratios: dict[str, float]
     Q: Change | None = None
     gain: Gain | None = None
@@ -67,13 +71,13 @@ class Optimisation(Record):
     improved: bool
     summary: str
     fillets: tuple[OptimisedFillet, ...]
-    least_Q: Change | None = None
-    gain: Gain | None = None  # of the least Q
-    drafts: int
+    least_Q: Change | None = None  # the lowest Q of all assessed places
+    gain: Gain | None = None  # of the lowest Q
+    drafts: int  # the number of draft analyses in the search
     warnings: tuple[str, ...] = ()
-    passed: bool  # no computation fell short. It is no verdict on the throw
-    original: Result  # both from convergence runs on the rule's mesh
-    optimised: Result  # the original again, if nothing better was found
+    passed: bool  # whether all computations succeeded; this is not a verdict on the throw
+    original: Result  # this and the next are convergence runs on the rule's mesh
+    optimised: Result  # the same as `original` if nothing better was found
 
     def to_json(self) -> str:
         return self.model_dump_json(indent=1, exclude_none=True)

@@ -22,8 +22,8 @@ def crank(pin=None, journal=None, **changes):
     return replace(PLAIN, pin=necks[0], journal=necks[1], **changes)
 
 
-def written(folder, model=PLAIN, then=None, turned=True):
-    """`then` gets the kernel and the crank's solid, and may add to them."""
+def write_model(folder, model=PLAIN, then=None, turned=True):
+    """Write the crank as STEP. `then(occ, solid)` may add to the model first."""
     with modelling(path := folder / "model.step") as occ:
         solid = build(model)
         if then:
@@ -43,7 +43,7 @@ def session():
         gmsh.finalize()
 
 
-def surveyed(path, **keys):
+def measured_tables(path, **keys):
     with session():
         return survey(Cad(file=path, **keys)).tables
 
@@ -52,7 +52,7 @@ def throw_of(path, tables, **keys):
     return parse(fescf.Throw, tables | {"cad": tables.get("cad", {}) | {"file": path} | keys})
 
 
-def placed(throw):
-    """The report of what `run` finds."""
+def cad_report(throw):
+    """The CadReport that `run` would make for this throw."""
     with session():
         return place(throw, throw.cad).report

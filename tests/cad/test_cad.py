@@ -83,19 +83,19 @@ def test_init_measures_an_unequal_throw_and_its_oil_bore(tmp_path):
     right = {"W": 50, "RH": 15, "L1": 65}
     throw = small({"right": right, "oil_bore": bore}, L3=320, TG=3, E=110, DBH=30)
     fescf.export(throw, tmp_path / "model.step")
-    fescf.init(tmp_path / "found.toml", cad=tmp_path / "model.step")
-    found = fescf.load(tmp_path / "found.toml")
-    assert found.dimensions == throw.dimensions
-    assert (found.right, found.oil_bore) == (throw.right, throw.oil_bore)
+    fescf.init(tmp_path / "measured.toml", cad=tmp_path / "model.step")
+    measured = fescf.load(tmp_path / "measured.toml")
+    assert measured.dimensions == throw.dimensions
+    assert (measured.right, measured.oil_bore) == (throw.right, throw.oil_bore)
 
 
 def test_either_end_may_be_the_left(tmp_path):
     path = displaced(small({"right": {"W": 50}}), tmp_path / "model.step")
-    found = meshed(from_cad(small({"right": {"W": 45}}, W=50), path))
-    assert (found.cad.measured["W"], found.cad.measured["W (right)"]) == (50, 45)
+    measured = meshed(from_cad(small({"right": {"W": 45}}, W=50), path))
+    assert (measured.cad.measured["W"], measured.cad.measured["W (right)"]) == (50, 45)
 
 
-def test_a_small_hole_costs_the_planes_that_it_breaks(tmp_path):
+def test_a_small_hole_removes_the_symmetry_plane_that_it_breaks(tmp_path):
     fescf.export(small(), path := tmp_path / "model.step")
     with modelling(path) as occ:
         occ.cut(occ.importShapes(str(path)), [(3, occ.addCylinder(60, -90, 0, 0, 25, 0, 4))])
@@ -137,8 +137,8 @@ def stepped_shaft(occ):
     ("build", "cause"),
     [
         (lambda occ: occ.addRectangle(0, 0, 0, 9, 9), "no solid"),
-        (lambda occ: occ.addBox(0, 0, 0, 9, 9, 9), "no crank"),
-        (stepped_shaft, "no crank"),
+        (lambda occ: occ.addBox(0, 0, 0, 9, 9, 9), "not a crank"),
+        (stepped_shaft, "not a crank"),
         (sharp_crank, "no left pin fillet"),
     ],
 )

@@ -1,4 +1,4 @@
-"""What a user gets: a fitted value that behaves as a factor must, or the reason for none."""
+"""A throw gets fitted factors that behave physically, or the reason why it gets none."""
 
 import csv
 import json
@@ -45,8 +45,8 @@ def test_a_larger_radius_lowers_the_factors_of_its_fillet(RH, E, W):
 
 
 def test_beta_Q_follows_from_the_two_that_define_it():
-    found = values()
-    assert found["beta_Q"] == pytest.approx((found["beta_BQ"] - found["beta_B"]) * 6 * 60 / 45)
+    fitted = values()
+    assert fitted["beta_Q"] == pytest.approx((fitted["beta_BQ"] - fitted["beta_B"]) * 6 * 60 / 45)
     assert all(f.fitted.low < f.fitted.value < f.fitted.high for f in scf().values())
 
 
@@ -77,7 +77,7 @@ def test_the_ends_of_the_range_and_other_ways_to_say_the_same_are_fitted(tables,
     assert {factor.not_fitted for factor in scf(tables, **sizes).values()} == {None}
 
 
-UNKNOWN = [
+NOT_COVERED = [
     ({}, {"E": 206}, "s = -1.01 is below"),
     ({}, {"E": 49}, "s = 0.56 is above"),
     ({}, {"W": 19}, "w = 0.19"),
@@ -114,15 +114,15 @@ UNKNOWN = [
 ]
 
 
-@pytest.mark.parametrize(("tables", "sizes", "reason"), UNKNOWN)
-def test_a_throw_that_the_fit_does_not_know_gets_a_reason_and_no_value(tables, sizes, reason):
+@pytest.mark.parametrize(("tables", "sizes", "reason"), NOT_COVERED)
+def test_a_throw_that_the_fit_does_not_cover_gets_a_reason_and_no_value(tables, sizes, reason):
     for factor in scf(tables, **sizes).values():
         assert factor.fitted is None and reason in "; ".join(factor.not_fitted)
 
 
 def test_a_new_key_of_a_throw_must_be_fitted_or_refused():
-    tables = [tables for tables, _, _ in UNKNOWN]
-    refused = {key for _, sizes, _ in UNKNOWN for key in sizes}
+    tables = [tables for tables, _, _ in NOT_COVERED]
+    refused = {key for _, sizes, _ in NOT_COVERED for key in sizes}
     refused |= {name for given in tables for name in given}
     refused |= {key for t in tables for key in t.get("web", {}) | t.get("material", {})}
     fitted = {"dimensions", "D", "L2", "below_journal"}
@@ -133,9 +133,9 @@ def test_a_new_key_of_a_throw_must_be_fitted_or_refused():
 
 @pytest.mark.parametrize("L2", [110, [110, 140]])
 def test_only_the_factors_of_3_point_bending_need_the_rod_in_the_middle(L2):
-    found = scf(L2=L2)
-    assert [name for name, factor in found.items() if not factor.fitted] == ["beta_Q", "beta_BQ"]
-    assert "rod" in found["beta_Q"].not_fitted[0] and found["beta_B"] == scf()["beta_B"]
+    fitted = scf(L2=L2)
+    assert [name for name, factor in fitted.items() if not factor.fitted] == ["beta_Q", "beta_BQ"]
+    assert "rod" in fitted["beta_Q"].not_fitted[0] and fitted["beta_B"] == scf()["beta_B"]
 
 
 @pytest.mark.parametrize("source", ["formula", "fe"])
@@ -164,8 +164,8 @@ def test_a_sweep_lists_them_beside_FE(solver, tmp_path):
     fescf.sweep(tmp_path / "study.csv", tmp_path, jobs=1)
     with (tmp_path / "results.csv").open() as file:
         known, unknown = csv.DictReader(file)
-    found = [float(known[f"beta_T_fitted{part}"]) for part in ("", "_low", "_high")]
-    assert found == pytest.approx(list(dict(scf()["beta_T"].fitted).values()), abs=1e-5)
+    fitted = [float(known[f"beta_T_fitted{part}"]) for part in ("", "_low", "_high")]
+    assert fitted == pytest.approx(list(dict(scf()["beta_T"].fitted).values()), abs=1e-5)
     assert (known["not_fitted"], unknown["beta_T_fitted"]) == ("", "")
     assert "b = 2.7 is above" in unknown["not_fitted"]
     assert "Fitted factors against FE" in (tmp_path / "report.html").read_text("utf-8")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fescf
-from fescf.fitted.model import ARRAYS, shipped
+from fescf.fitted.model import MODEL_FILE, load_model
 from tests.support import GEOMETRY, REFERENCE
 from validation.wide_sample import check, fit
 from validation.wide_sample.tables import (
@@ -21,8 +21,8 @@ from validation.wide_sample.tables import (
 
 
 def test_it_is_small_and_holds_plain_numbers():
-    assert ARRAYS.stat().st_size < 2e6
-    with np.load(ARRAYS, allow_pickle=False) as arrays:
+    assert MODEL_FILE.stat().st_size < 2e6
+    with np.load(MODEL_FILE, allow_pickle=False) as arrays:
         assert {arrays[name].dtype.kind for name in arrays} == {"f"}
 
 
@@ -32,23 +32,23 @@ def test_each_table_holds_its_sample(table):
     assert {key_of(sizes) for sizes in islice(table.throws(), 10)} <= stored
 
 
-def test_it_was_fitted_to_todays_table_and_features():
-    lines = DRAFTS.sound_lines()
-    assert len(shipped()["arm"].points) == len(lines) >= 1500
+def test_it_was_fitted_to_the_current_table_and_features():
+    lines = DRAFTS.solved_lines()
+    assert len(load_model()["arm"].points) == len(lines) >= 1500
     points, values = fit.samples(lines[::50], "arm")
-    assert shipped()["arm"].points[::50] == pytest.approx(points, abs=1e-6)
-    found = [shipped()["arm"].at(point)[0] for point in points]
-    assert np.median(abs(found - values)) < 0.005
+    assert load_model()["arm"].points[::50] == pytest.approx(points, abs=1e-6)
+    predicted = [load_model()["arm"].predict(point)[0] for point in points]
+    assert np.median(abs(predicted - values)) < 0.005
 
 
-def test_it_meets_its_aims_on_throws_that_it_never_saw():
-    lines = HELD_OUT.sound_lines()
+def test_it_is_accurate_on_the_held_out_throws():
+    lines = HELD_OUT.solved_lines()
     assert len(lines) >= 100 and not set(map(key_of, lines)) & set(map(key_of, DRAFTS.lines()))
-    found = check.accuracies(check.compared(lines))
+    accuracies = check.accuracies(check.compared(lines))
     for name in FACTORS:
-        assert found[name].median <= 1 and found[name].nine_in_ten <= 3, name
-        assert found[name].half_width < 2, name
-    assert min(accuracy.held for accuracy in found.values()) >= 90
+        assert accuracies[name].median <= 1 and accuracies[name].nine_in_ten <= 3, name
+        assert accuracies[name].half_width < 2, name
+    assert min(accuracy.held for accuracy in accuracies.values()) >= 90
 
 
 @pytest.mark.parametrize("name", ["overlap-plain", "narrow-web", "recessed-bored"])
@@ -59,7 +59,7 @@ def test_it_agrees_with_another_programs_values(name):
 
 
 def drift(lines, draft):
-    """The mean step from the table to today's solver, and the largest."""
+    """The mean and the largest relative difference between the solver and the table."""
     steps = []
     for line in lines:
         scf, stored = fescf.analyse(throw_of(line), draft=draft).scf.present(), fe_factors(line)
@@ -69,8 +69,8 @@ def drift(lines, draft):
 
 @pytest.mark.parametrize(("table", "count"), [(DRAFTS, 3), (TWINS, 1)], ids=["drafts", "twins"])
 def test_the_solver_has_not_drifted_from_it(table, count):
-    """If this fails, solve the tables anew and fit again: docs/fitted.md says how."""
-    once = (line for line in table.sound_lines() if line["meshes"] == "1")
+    """If this fails, solve the tables again and fit again: docs/fitted.md says how."""
+    once = (line for line in table.solved_lines() if line["meshes"] == "1")
     quickest = sorted(once, key=lambda line: -min(float(line["RH"]), float(line["RG"])))
     mean, largest = drift(quickest[:count], table.draft)
     # Another gmsh gives another mesh, which moves a factor by a few tenths of a per cent.
@@ -87,6 +87,6 @@ def test_a_fit_finds_a_known_function_and_widens_its_interval_where_that_is_roug
 
     process, _ = fit.fitted(*drawn(400), steps=np.full(9, 0.5))
     points, truth = drawn(400)
-    values, widths = np.transpose([process.at(point) for point in points])
+    values, widths = np.transpose([process.predict(point) for point in points])
     assert 0.9 <= np.mean(abs(values - 0.5 - truth) < widths) < 0.995
     assert np.median(widths[points[:, 0] > 0.3]) > 2 * np.median(widths[points[:, 0] < -0.3])

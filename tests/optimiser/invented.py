@@ -1,4 +1,4 @@
-"""A solver whose invented stresses follow the contour, as blurred curvature under a bell."""
+"""A fake solver: stress is the contour's smoothed curvature times a bell curve along the arc."""
 
 from types import SimpleNamespace
 
@@ -15,7 +15,7 @@ class ContourSolver(Solver):
     def __init__(self, patch):
         super().__init__(patch)
         self.error = 0.002
-        self.on_rules_mesh = {}  # by factor: what a reshaped fillet's draft has missed
+        self.on_rules_mesh = {}  # by factor: a new fillet's value there, relative to its draft
         self.fails_after = None
 
     @property
@@ -36,22 +36,22 @@ class ContourSolver(Solver):
             for name, factor in result.scf.present().items()
             if not factor.web
         }
-        found = {"webs": webs, "scf": webs[0].scf.model_copy(update=estimated), "mesh": mesh}
-        return SimpleNamespace(result=result.model_copy(update=found), solution=None)
+        update = {"webs": webs, "scf": webs[0].scf.model_copy(update=estimated), "mesh": mesh}
+        return SimpleNamespace(result=result.model_copy(update=update), solution=None)
 
     def _factors(self, scf, side, converge):
-        found = {}
+        factors = {}
         for name in BELLS.keys() & scf.present().keys():
             profile = side.pin_fillet if name in ("alpha_B", "alpha_T") else side.journal_fillet
             at, values = _along(profile, BELLS[name])
             if converge and len(profile.bends) > 1:
                 values *= self.on_rules_mesh.get(name, 1)
-            found[name] = self._factor(getattr(scf, name), at, values, converge)
-        if "beta_B" in found:
+            factors[name] = self._factor(getattr(scf, name), at, values, converge)
+        if "beta_B" in factors:
             lever = 6 * side.dimensions.L1 / side.W_ref
-            beta_Q = lever * (found["beta_BQ"].fe - found["beta_B"].fe)
-            found["beta_Q"] = scf.beta_Q.model_copy(update={"fe": beta_Q, "error_estimate": 0.1})
-        return scf.model_copy(update=found)
+            beta_Q = lever * (factors["beta_BQ"].fe - factors["beta_B"].fe)
+            factors["beta_Q"] = scf.beta_Q.model_copy(update={"fe": beta_Q, "error_estimate": 0.1})
+        return scf.model_copy(update=factors)
 
     def _factor(self, factor, at, values, converge):
         fe, curve = float(values.max()), Curve(at=at.tolist(), factor=values.tolist())

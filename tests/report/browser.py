@@ -19,7 +19,7 @@ _FLAGS = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
     *("--disable-quic", "--no-first-run"),
 ]
-_PATIENCE = 120_000  # ms, for a busy machine
+_TIMEOUT = 120_000  # ms, for a busy machine
 _TWO_FRAMES = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 
 
@@ -35,11 +35,13 @@ def chromium():
 class Viewer:
     def __init__(self, browser, path, device=DESKTOP, script="", **options):
         self.page, self.requests, self.complaints = browser.new_page(**device, **options), [], []
-        self.page.set_default_timeout(_PATIENCE)
+        self.page.set_default_timeout(_TIMEOUT)
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.page.on("pageerror", self.complaints.append)
         self.page.on("dialog", self.complaints.append)
-        self.page.on("console", lambda said: said.type == "error" and self.complaints.append(said))
+        self.page.on(
+            "console", lambda message: message.type == "error" and self.complaints.append(message)
+        )
         if script:
             self.page.add_init_script(script)
         self.page.goto(path.as_uri())
@@ -65,12 +67,12 @@ class Viewer:
         return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
 
     def mark(self):
-        """Where the only ring is."""
+        """The position of the only visible ring."""
         box = self.settled().page.locator(".mark:not([hidden])").bounding_box()
         return np.array([box["x"], box["y"]])
 
     def picture(self):
-        """Without what is written over it."""
+        """The picture's pixels, without the overlays."""
         clip = self.settled().page.locator("#picture").bounding_box()
         self.page.evaluate("document.querySelectorAll('.over').forEach((e) => e.style.opacity = 0)")
         pixels = imread(io.BytesIO(self.page.screenshot(clip=clip)))[..., :3]

@@ -1,4 +1,4 @@
-"""The report's charts and its drawing: what is painted where their numbers say."""
+"""The report's charts and drawing, checked by the colours of their pixels."""
 
 import base64
 import re
@@ -9,7 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 
 import fescf
-from fescf.report.charts import factors as charts
+from fescf.report.charts.factors import layers_chart, profiles_chart, ranges_chart
 from fescf.report.charts.style import BLUE, GREEN, INK, RED, STEEL, style
 from fescf.report.charts.verdict import assessment_charts
 from fescf.report.drawing.throw import drawing
@@ -59,7 +59,7 @@ def test_the_drawing_shows_steel_where_the_throw_is_and_its_dimensions():
 
 def test_each_ratio_is_marked_on_its_range_and_red_outside_it():
     result = fescf.formula(small(B=240))
-    painted, ratios = Painted(charts.ranges_chart(result)), result.webs[0].ratios
+    painted, ratios = Painted(ranges_chart(result)), result.webs[0].ratios
     (axes,), outside = painted.axes, []
     for row, (name, value) in enumerate(ratios.items()):
         low, high = RANGES[name]
@@ -73,7 +73,7 @@ def test_each_ratio_is_marked_on_its_range_and_red_outside_it():
 
 def test_the_cuts_show_the_layers_under_each_peak_and_air_above_it():
     analysis = small_analysis()
-    painted = Painted(charts.layers_chart(analysis.result, analysis.solution.body.mesh))
+    painted = Painted(layers_chart(analysis.result, analysis.solution.body.mesh))
     assert len(painted.axes) == 2
     for axes, kind in zip(painted.axes, ("crankpin", "journal"), strict=True):
         assert f"{kind} fillet, r = 18 mm" in axes.get_title()
@@ -89,7 +89,7 @@ def test_the_cuts_show_the_layers_under_each_peak_and_air_above_it():
 
 def test_each_profile_reaches_its_factor_at_the_peak():
     scf = small_analysis().result.scf
-    painted = Painted(charts.profiles_chart(small_analysis().result))
+    painted = Painted(profiles_chart(small_analysis().result))
     rows = ("alpha_B", "alpha_T"), ("beta_B", "beta_T", "beta_BQ")
     for names, (arc, round_pin, depth) in zip(rows, np.reshape(painted.axes, (2, 3)), strict=True):
         assert [text.get_text() for text in depth.get_legend().get_texts()] == list(names)
@@ -101,8 +101,8 @@ def test_each_profile_reaches_its_factor_at_the_peak():
 
 
 def test_the_cycle_shows_the_firing_pressure_and_the_extreme_forces():
-    cycle = (found := assess()).cycle
-    painted = Painted(assessment_charts(found)["cycle"])
+    cycle = (assessment := assess()).cycle
+    painted = Painted(assessment_charts(assessment)["cycle"])
     pressure, forces = painted.axes
     assert painted.shows(pressure, (374, 170), INK) and not painted.shows(pressure, (180, 170), INK)
     for values, colour in ((cycle.F_R, BLUE), (cycle.F_T, RED)):
@@ -111,9 +111,9 @@ def test_the_cycle_shows_the_firing_pressure_and_the_extreme_forces():
 
 
 def test_the_depth_chart_shows_each_levels_stress_and_strength():
-    found = by_fe(hardening=INDUCTION | {"ends_at": 30})
-    painted = Painted(assessment_charts(found)["depth"])
-    hardened = [place for place in found.worst_places if place.in_depth]
+    assessment = by_fe(hardening=INDUCTION | {"ends_at": 30})
+    painted = Painted(assessment_charts(assessment)["depth"])
+    hardened = [place for place in assessment.worst_places if place.in_depth]
     assert len(hardened) >= 2
     for axes, place in zip(painted.axes, hardened, strict=True):
         for level in (level for level in place.levels if level.name != "end"):
@@ -134,12 +134,12 @@ def test_each_chart_stands_in_the_page_under_its_own_name():
         throw_page(analysis.result, mesh=analysis.solution.body.mesh),
         throw_page(result_of(hardening=NITRIDED), None),
     )
-    found = re.findall(r'svg\+xml;base64,([^"]+)" alt="([^"]+)"', "".join(pages))
-    shown = {name: base64.b64decode(data).decode() for data, name in found}
+    images = re.findall(r'svg\+xml;base64,([^"]+)" alt="([^"]+)"', "".join(pages))
+    shown = {name: base64.b64decode(data).decode() for data, name in images}
     phrases = {
         "Dimensioned drawing": "DG 220",
         "Ratios and their valid ranges": "b = ",
-        "Cuts through the mesh": "free tetrahedra",
+        "Sections through the mesh": "free tetrahedra",
         "Profiles of the factors": "round the axis",
         "Forces over the cycle": "cylinder pressure",
         "Stress against strength in depth": "strength/1.15",

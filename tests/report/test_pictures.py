@@ -32,12 +32,12 @@ class Picture:
 
 
 def pictures_in(page):
-    for found in re.finditer(r'jpeg;base64,([^"]+)" alt="([^"]*)"(.*?)</figure>', page, re.DOTALL):
-        pixels = imread(io.BytesIO(base64.b64decode(found[1])), "jpeg") / 255
-        ring = re.search(r"left: ([\d.]+)%; top: ([\d.]+)%", found[3])
+    for match in re.finditer(r'jpeg;base64,([^"]+)" alt="([^"]*)"(.*?)</figure>', page, re.DOTALL):
+        pixels = imread(io.BytesIO(base64.b64decode(match[1])), "jpeg") / 255
+        ring = re.search(r"left: ([\d.]+)%; top: ([\d.]+)%", match[3])
         mark = ring and [float(ring[2 - n]) / 100 * pixels.shape[n] for n in (0, 1)]
-        top = re.compile(r"<span>([\d.]+) MPa</span>").search(page, found.end())
-        yield Picture(pixels, found[2], ring and tuple(map(round, mark)), float(top[1]))
+        top = re.compile(r"<span>([\d.]+) MPa</span>").search(page, match.end())
+        yield Picture(pixels, match[2], ring and tuple(map(round, mark)), float(top[1]))
 
 
 @pytest.fixture(scope="module", params=["with OpenGL", "without"])
@@ -82,10 +82,8 @@ def test_no_picture_goes_untested(pictures):
 
 @pytest.mark.parametrize("name", FACTORS)
 def test_a_close_up_has_its_peak_under_the_ring_in_the_colour_of_its_stress(pictures, name):
-    (picture,), peak = (
-        captioned(pictures, f"{name}:"),
-        getattr(small_analysis().result.scf, name).peak,
-    )
+    (picture,) = captioned(pictures, f"{name}:")
+    peak = getattr(small_analysis().result.scf, name).peak
     assert f"{peak.stress:.4g} MPa" in picture.caption and coloured(picture.pixels).mean() > 0.5
     at_ring = np.median(share_of_scale(picture.round_mark(6)))
     assert at_ring == pytest.approx(peak.stress / picture.top, abs=A_BAND_OFF)

@@ -1,4 +1,6 @@
 import re
+import tomllib
+from importlib.metadata import version
 
 import numpy as np
 import pytest
@@ -13,14 +15,14 @@ from fescf.store.identity import stamped
 from fescf.store.stamps import belongs_to
 from tests.report.browser import PHONE, Viewer, chromium
 from tests.report.colours import changed, coloured, share_of_scale
-from tests.support import small_analysis
+from tests.support import ROOT, small_analysis
 
 HOSTILE = '</title></script><img src=x onerror="alert(1)"><!-- {{ 1 }} & Ü'
 FACTORS = "alpha_B", "alpha_T", "beta_B", "beta_T", "beta_Q", "beta_BQ"
 
 
 @pytest.fixture(scope="module")
-def skin():
+def surface():
     return skin_of(small_analysis().solution)
 
 
@@ -33,9 +35,9 @@ def result():
 
 
 @pytest.fixture(scope="module")
-def path(result, skin, tmp_path_factory):
+def path(result, surface, tmp_path_factory):
     path = tmp_path_factory.mktemp("viewer") / "view.html"
-    path.write_text(view_page(result, skin), encoding="utf-8", newline="\r\n")  # as on Windows
+    path.write_text(view_page(result, surface), encoding="utf-8", newline="\r\n")  # as on Windows
     return path
 
 
@@ -113,17 +115,17 @@ def test_each_hot_spot_can_be_reached_and_read(viewer, result):
 
 
 @pytest.mark.filterwarnings("ignore:.*algorithm")  # a keyword that older pyvista lacks
-def test_between_the_nodes_readout_and_colour_are_those_of_the_curved_element(viewer, skin):
+def test_between_the_nodes_readout_and_colour_are_those_of_the_curved_element(viewer, surface):
     """Against VTK's own quadratic triangle, divided finely."""
     grid = pyvista.UnstructuredGrid(
-        {pyvista.CellType.QUADRATIC_TRIANGLE: skin.triangles}, skin.points
+        {pyvista.CellType.QUADRATIC_TRIANGLE: surface.triangles}, surface.points
     )
-    grid["stress"] = MEASURES["von_mises"](skin.stresses["bending"])
+    grid["stress"] = MEASURES["von_mises"](surface.stresses["bending"])
     viewer.press("alpha_B")
     pixels, top = viewer.picture(), float(viewer.page.input_value("#top"))
     for offset in np.random.default_rng(1).integers(-170, 170, (8, 2)):
         stress, position = viewer.read_at(viewer.middle + offset)
-        apart = np.linalg.norm(skin.points - position, axis=1)[skin.triangles].min(axis=1)
+        apart = np.linalg.norm(surface.points - position, axis=1)[surface.triangles].min(axis=1)
         near = grid.extract_cells(apart.argsort()[:12])
         fine = near.extract_surface(nonlinear_subdivision=6)
         probe = pyvista.PolyData(position[None]).sample(fine, tolerance=0.02)
@@ -154,17 +156,17 @@ def test_a_cut_face_and_the_background_give_no_stress(viewer):
     assert viewer.text("#stress") == ""
 
 
-def test_a_hidden_place_is_laid_open(browser, result, skin, tmp_path):
+def test_a_hidden_place_is_laid_open(browser, result, surface, tmp_path):
     """Low on a web's inner face, which the other web hides."""
-    node = np.linalg.norm(skin.points - (82.5, -20, 0), axis=1).argmin()
-    moved = {"position": tuple(skin.points[node])}
+    node = np.linalg.norm(surface.points - (82.5, -20, 0), axis=1).argmin()
+    moved = {"position": tuple(surface.points[node])}
     spots = {"torsion": result.hot_spots["torsion"].model_copy(update=moved)}
-    page = view_page(result.model_copy(update={"hot_spots": spots}), skin)
+    page = view_page(result.model_copy(update={"hot_spots": spots}), surface)
     (path := tmp_path / "view.html").write_text(page, encoding="utf-8")
     viewer = Viewer(browser, path).drawn()
     viewer.press("Torsion")
     assert viewer.page.is_checked("#cut") and viewer.page.locator(".behind:visible").count() == 0
-    assert viewer.read_at(viewer.mark())[1] == pytest.approx(skin.points[node], abs=0.2)
+    assert viewer.read_at(viewer.mark())[1] == pytest.approx(surface.points[node], abs=0.2)
     viewer.page.uncheck("#cut")
     assert viewer.read_at(viewer.mark())[1][0] > 200
     assert viewer.page.locator(".mark.behind:not([hidden])").count() == 1
@@ -205,7 +207,7 @@ def test_the_policy_forbids_a_request_and_any_other_script(browser, path):
 
 
 @pytest.mark.parametrize(
-    ("lack", "said"),
+    ("lack", "message"),
     [
         ({"script": "HTMLCanvasElement.prototype.getContext = () => null"}, "has no WebGL"),
         ({"script": "delete window.DecompressionStream"}, "too old"),
@@ -213,11 +215,17 @@ def test_the_policy_forbids_a_request_and_any_other_script(browser, path):
     ],
 )
 def test_a_browser_that_cannot_draw_says_so_and_shows_the_factors(
-    browser, path, result, lack, said
+    browser, path, result, lack, message
 ):
     page = Viewer(browser, path, **lack).page
-    page.get_by_text(said).wait_for()
+    page.get_by_text(message).wait_for()
     assert f"{result.scf.alpha_B.fe:.3f}" in page.inner_text("aside")
+
+
+def test_the_package_that_supplies_three_js_is_pinned_to_the_installed_release():
+    """The library's path contains its version, so another release may not have that path."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert f"jupyter-threejs-sage=={version('jupyter-threejs-sage')}" in project["dependencies"]
 
 
 def test_the_page_has_the_stamp_and_the_librarys_licence(path, result):
@@ -226,22 +234,26 @@ def test_the_page_has_the_stamp_and_the_librarys_licence(path, result):
 
 
 @pytest.mark.parametrize(
-    ("mesh", "tag", "said"),
+    ("mesh", "tag", "message"),
     [
         ({"passed": False}, "mesh failed", "Do not rely on these factors"),
         ({"converged": False}, "mesh failed", "did not settle"),
         ({"passed": False, "draft": True}, "draft", "draft"),
     ],
 )
-def test_a_mesh_that_falls_short_is_named_beside_the_title(result, skin, mesh, tag, said):
-    page = view_page(result.model_copy(update={"mesh": result.mesh.model_copy(update=mesh)}), skin)
-    assert f">{tag}</span></h1>" in page and said in page.split("<script")[0]
+def test_a_mesh_that_falls_short_is_named_beside_the_title(result, surface, mesh, tag, message):
+    page = view_page(
+        result.model_copy(update={"mesh": result.mesh.model_copy(update=mesh)}), surface
+    )
+    assert f">{tag}</span></h1>" in page and message in page.split("<script")[0]
 
 
-def test_it_can_be_made_from_a_stored_surface(result, skin, tmp_path):
-    write_surface(skin, result, stored := tmp_path / "surface.vtu")
+def test_it_can_be_made_from_a_stored_surface(result, surface, tmp_path):
+    write_surface(surface, result, stored := tmp_path / "surface.vtu")
     tops = (
         np.array(re.findall(r'"top": ([\d.]+)', view_page(result, each)), dtype=float)
-        for each in (skin, read_surface(stored))
+        for each in (surface, read_surface(stored))
     )
-    assert next(tops) == pytest.approx(found := next(tops), rel=1e-4) and len(found) == 9
+    assert (
+        next(tops) == pytest.approx(stored_tops := next(tops), rel=1e-4) and len(stored_tops) == 9
+    )

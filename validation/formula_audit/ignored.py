@@ -1,4 +1,4 @@
-"""How far FE moves when only something that the formulas ignore is changed.
+"""How much the FE factors change with dimensions that the formulas ignore.
 
 variants.csv holds ten invented throws, each also with another outline, longer ends and a longer L1.
 """

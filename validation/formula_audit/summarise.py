@@ -1,4 +1,4 @@
-"""The formulas against the wide sample's drafts: statistics and figures. Solves nothing."""
+"""Compares the formulas with the stored drafts of the wide sample: statistics and figures."""
 
 import itertools
 import math
@@ -17,7 +17,7 @@ from validation.tables import percent, record
 from validation.wide_sample.tables import DRAFTS, FACTORS, fe_factors, throw_of
 
 HERE = Path(__file__).parent
-# docs/formulas.md gives the published throws round which this window is drawn.
+# Proportions typical of engines. docs/formulas.md lists the published throws behind them.
 ENGINES = {"s": (0, 0.5), "w": (0.2, 0.55), "b": (1.2, 2), "rH": (0.03, 0.1), "rG": (0.03, 0.1)}
 JOURNAL_BANDS = (1, 1.1, 1.2, 1.35)  # of DG/D
 Points = Mapping[str, Sequence[Point]]
@@ -49,13 +49,13 @@ def main() -> None:
         parity_chart(points).savefig(HERE / "parity.png", dpi=150)
         _journal_chart(points).savefig(HERE / "journal-size.png", dpi=150)
         for name in FACTORS:
-            own = [replace(p, ratios=_bounding(name, p)) for p in points[name]]
-            deviation_chart(name, own).savefig(HERE / f"{name}.png", dpi=150)
+            bounded = [replace(p, ratios=_limiting_ratios(name, p)) for p in points[name]]
+            deviation_chart(name, bounded).savefig(HERE / f"{name}.png", dpi=150)
 
 
 def all_points() -> Points:
     points: dict[str, list[Point]] = {}
-    for line in DRAFTS.sound_lines():
+    for line in DRAFTS.solved_lines():
         result, fe = fescf.formula(throw_of(line)), fe_factors(line)
         d = result.input.dimensions
         ratios = result.webs[0].ratios | {"DG/D": d.DG / d.D, "recesses": (d.TH + d.TG) / d.D}
@@ -66,7 +66,7 @@ def all_points() -> Points:
     return points
 
 
-def _bounding(name: str, point: Point) -> dict[str, float]:
+def _limiting_ratios(name: str, point: Point) -> dict[str, float]:
     radius = "rH" if name.startswith("alpha") else "rG"
     return {ratio: point.ratios[ratio] for ratio in ("s", "w", "b", radius, "dH", "dG")}
 

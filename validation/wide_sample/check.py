@@ -1,4 +1,4 @@
-"""The shipped fit against the held-out throws: its figures, and the manual's picture."""
+"""Compares the fitted factors with FE on the held-out throws, and draws the manual's figure."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -15,12 +15,15 @@ Compared = Mapping[str, Sequence[tuple[Factor, float]]]
 
 def compared(lines: Sequence[Line]) -> Compared:
     """Each factor as `fescf formula` gives it, with its value by FE."""
-    found = [(fescf.formula(throw_of(line)).scf.present(), fe_factors(line)) for line in lines]
-    return {name: [(scf[name], fe[name]) for scf, fe in found] for name in (*FACTORS, "beta_Q")}
+    throws = [(fescf.formula(throw_of(line)).scf.present(), fe_factors(line)) for line in lines]
+    return {name: [(scf[name], fe[name]) for scf, fe in throws] for name in (*FACTORS, "beta_Q")}
 
 
 def accuracies(pairs: Compared) -> dict[str, Accuracy]:
-    return {name: accuracy([(f.fitted, fe) for f, fe in found]) for name, found in pairs.items()}
+    return {
+        name: accuracy([(f.fitted, fe) for f, fe in factor_pairs])
+        for name, factor_pairs in pairs.items()
+    }
 
 
 def chart(pairs: Compared):
@@ -42,10 +45,10 @@ def chart(pairs: Compared):
 
 
 def main() -> None:
-    pairs = compared(HELD_OUT.sound_lines())
+    pairs = compared(HELD_OUT.solved_lines())
     rows = [
-        {"factor": name} | {key: round(value, 2) for key, value in asdict(found).items()}
-        for name, found in accuracies(pairs).items()
+        {"factor": name} | {key: round(value, 2) for key, value in asdict(errors).items()}
+        for name, errors in accuracies(pairs).items()
     ]
     record("fitted-held-out", rows)
     with style():

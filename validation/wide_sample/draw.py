@@ -1,4 +1,4 @@
-"""Invented throws over wider ranges than the rule's: Sobol samples, of which any prefix is fair."""
+"""Invented throws over wider ranges than the rule's. Any prefix of a Sobol sample is uniform."""
 
 from collections.abc import Iterator, Mapping
 from itertools import count
@@ -17,29 +17,29 @@ Spans = Mapping[str, tuple[float, float]]
 Sizes = dict[str, float | str]
 
 D = 200
-WHOLE: Spans = {**scope.RANGES, "journal": scope.STRAIGHT_JOURNAL, "pin": scope.STRAIGHT_PIN}
-# Overlapping pins and thin webs: here lie most engines, and here the factors change fastest.
-CROWDED: Spans = {
-    **WHOLE,
+FULL_RANGE: Spans = {**scope.RANGES, "journal": scope.STRAIGHT_JOURNAL, "pin": scope.STRAIGHT_PIN}
+# Overlap and thin webs: most engines lie here, and the factors change fastest here.
+ENGINE_LIKE: Spans = {
+    **FULL_RANGE,
     "s": (-0.1, 0.55),
     "w": (0.2, 0.5),
     "b": (1.25, 2.1),
     "rH": (0.035, 0.11),
     "rG": (0.035, 0.11),
 }
-END_MARGINS = (scope.SHORTEST_END, 0.8)  # of D, from a fillet to the web's end
-OVERSHOOT = 0.04  # of each span, folded onto its ends, which a sample otherwise misses
-CROWDED_EVERY = 4
+END_MARGINS = (scope.MIN_WEB_END, 0.8)  # in D, from a fillet to the web's end
+OVERSHOOT = 0.04  # this share of each range is clipped onto its bounds, so that they are sampled
+ENGINE_LIKE_EVERY = 4
 
 
 def sample() -> Iterator[Sizes]:
-    whole, crowded = _throws(WHOLE, seed=10), _throws(CROWDED, seed=11)
-    return (next(whole if n % CROWDED_EVERY else crowded) for n in count(1))
+    full_range, engine_like = _throws(FULL_RANGE, seed=10), _throws(ENGINE_LIKE, seed=11)
+    return (next(full_range if n % ENGINE_LIKE_EVERY else engine_like) for n in count(1))
 
 
-def further_sample() -> Iterator[Sizes]:
-    """Drawn apart, and without the few throws that rounding takes out of the range."""
-    drawn = _throws(WHOLE, seed=20, overshoot=0)
+def held_out_sample() -> Iterator[Sizes]:
+    """An independent sample, without the few throws that rounding takes out of the range."""
+    drawn = _throws(FULL_RANGE, seed=20, overshoot=0)
     return (sizes for sizes in drawn if not scope.why_not_fitted(_throw(sizes)))
 
 
@@ -52,7 +52,7 @@ def _throws(spans: Spans, seed: int, overshoot: float = OVERSHOOT) -> Iterator[S
     for point in np.clip((1 + 2 * overshoot) * points - overshoot, 0, 1).tolist():
         sizes = _sizes(spans, point)
         throw = make_row("draw", sizes, with_values({}, sizes)).throw
-        if throw and not scope.has_pinhole(sides(throw)[0]):
+        if throw and not scope.has_small_bore_in_fillet(sides(throw)[0]):
             yield sizes
 
 
@@ -60,10 +60,10 @@ def _sizes(spans: Spans, point: list[float]) -> Sizes:
     s, w, b, rH, rG, dg, journal, pin = (
         low + t * (high - low) for t, (low, high) in zip(point, spans.values(), strict=False)
     )
-    # Each recess and each bore is missing from half of the throws.
+    # Each recess and each bore is absent in half of the throws.
     tH, tG, dH, dG = (max(0, 2 * t - 1) for t in point[8:12])
-    rounded, own_ends, above, below, past_run_out = point[12:]
-    TH, TG = scope.DEEPEST_RECESS * tH * rH, scope.DEEPEST_RECESS * tG * rG
+    rounded, given_ends, above, below, past_run_out = point[12:]
+    TH, TG = scope.MAX_RECESS * tH * rH, scope.MAX_RECESS * tG * rG
     W = w + (max(0, TH - rH) if s <= 0 else 0)
     # A straight length starts where a recessed fillet runs out, or one radius from the face.
     pin_fillet, journal_fillet = (
@@ -74,17 +74,20 @@ def _sizes(spans: Spans, point: list[float]) -> Sizes:
     ratios |= {
         "TH": TH,
         "TG": TG,
-        "DBH": scope.WIDEST_BORE * dH,
-        "DBG": scope.WIDEST_BORE * dG * dg,
+        "DBH": scope.MAX_BORE * dH,
+        "DBG": scope.MAX_BORE * dG * dg,
     }
     ratios |= {"L1": face + w / 2, "L3": 2 * (face + W + pin_fillet) + pin}
     sizes: Sizes = {key: round(D * ratio, 1) for key, ratio in ratios.items()}
     sizes["outline"] = "rounded" if rounded > 0.5 else "rectangle"
-    return sizes | _ends(sizes, above, below) if own_ends > 0.5 else sizes
+    return sizes | _ends(sizes, above, below) if given_ends > 0.5 else sizes
 
 
 def _ends(sizes: Sizes, above: float, below: float) -> Sizes:
-    """Short ends are drawn more often, since long ones all act alike."""
+    """The web's ends.
+
+    Short ones are drawn more often, since long ones hardly affect the factors.
+    """
     side, _ = sides(_throw(sizes))
     low, high = END_MARGINS
     return {

@@ -1,6 +1,7 @@
-"""Extends a table to so many throws: `solve drafts 3000`. It resumes from that table alone.
+"""Extends a table to a number of throws, as in `solve drafts 3000`.
 
-Without a count, the lines that are not ok are solved again.
+Lines that the table already has are kept. Without a number, the lines that are not ok are solved
+again.
 """
 
 import sys
@@ -50,8 +51,8 @@ def _solved(table: Table, batch: Sequence[Sizes]) -> list[Sizes]:
 
 
 def _line(sizes: Sizes, outcome: Outcome) -> Sizes:
-    found = outcome.result.scf.present() if outcome.result else {}
-    factors = {name: round(found[name].fe, 4) for name in FACTORS if name in found}
+    scf = outcome.result.scf.present() if outcome.result else {}
+    factors = {name: round(scf[name].fe, 4) for name in FACTORS if name in scf}
     meshes = len(outcome.result.mesh.attempts) if outcome.result else 0
     return sizes | factors | {"meshes": meshes, "status": outcome.status}
 

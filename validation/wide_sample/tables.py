@@ -1,4 +1,4 @@
-"""The stored tables: a throw's sizes on each line, with its factors and what became of it."""
+"""The stored tables. Each line has a throw's dimensions, its FE factors and its status."""
 
 import csv
 import io
@@ -10,7 +10,7 @@ import fescf
 from fescf.rule.sections import lever_ratio
 from fescf.study.columns import with_values
 from fescf.throw.sides import sides
-from validation.wide_sample.draw import Sizes, further_sample, sample
+from validation.wide_sample.draw import Sizes, held_out_sample, sample
 
 SIZES = ("D", "DG", "E", "W", "B", "RH", "RG", "TH", "TG", "DBH", "DBG", "L1", "L3")
 INPUTS = (*SIZES, "outline", "above_pin", "below_journal")
@@ -34,13 +34,13 @@ class Table:
         with self.path.open(encoding="utf-8", newline="") as file:
             return list(csv.DictReader(file))
 
-    def sound_lines(self) -> list[Line]:
+    def solved_lines(self) -> list[Line]:
         return [line for line in self.lines() if line["status"] == "ok"]
 
 
 DRAFTS = Table("drafts", sample, draft=True)
 TWINS = Table("twins", sample, draft=False)  # the first drafts again, on the rule's mesh
-HELD_OUT = Table("held-out", further_sample, draft=False)  # no fit and no choice may use them
+HELD_OUT = Table("held-out", held_out_sample, draft=False)  # only for testing the fit
 
 
 def throw_of(line: Line) -> fescf.Throw:

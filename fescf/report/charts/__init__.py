@@ -1,1 +1,1 @@
-"""Charts of results, drawn with matplotlib."""
+"""Charts of results, as matplotlib figures."""

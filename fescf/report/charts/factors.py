@@ -1,4 +1,4 @@
-"""The charts of one throw's report."""
+"""The charts of one throw's ratios, mesh and stress profiles."""
 
 import math
 
@@ -22,6 +22,7 @@ _LAYER_COLOURS = ("#f6c85f", "#9dd0c7", "#8fb3dd", "#cdb4db")
 
 
 def ranges_chart(result: Result) -> Figure:
+    """Each dimensionless ratio on a bar that shows the range in which the formulas are valid."""
     names = list(result.webs[0].ratios | result.webs[1].ratios)
     figure, (axes,) = panels(
         1, 1, 0.27 * len(names) + 0.15, bottom=0.02, top=0.98, left=0.04, right=0.8
@@ -29,13 +30,8 @@ def ranges_chart(result: Result) -> Figure:
     for row, name in enumerate(names):
         low, high = RANGES[name]
         start = low if math.isfinite(low) else -1.0
-        axes.barh(
-            row,
-            1 if math.isfinite(low) else 1.3,
-            0.45,
-            1 - (1 if math.isfinite(low) else 1.3),
-            color="#cfe6d7",
-        )
+        width = 1 if math.isfinite(low) else 1.3  # a bar without a lower bound runs to the edge
+        axes.barh(row, width, 0.45, 1 - width, color="#cfe6d7")
         axes.text(1.02, row, f"{high:g}", va="center", color=GREEN)
         axes.text(-0.02, row, f"{low:g}" * math.isfinite(low), va="center", ha="right", color=GREEN)
         values = dict.fromkeys(web.ratios[name] for web in result.webs if name in web.ratios)
@@ -51,29 +47,32 @@ def ranges_chart(result: Result) -> Figure:
 
 
 def _by_kind(result: Result) -> list[dict[str, Factor]]:
-    """The factors that have a peak of their own, grouped by the kind of notch."""
-    places = by_region(result.input)
+    """The factors that have a peak of their own (all but beta_Q), grouped by kind of notch."""
+    notches = by_region(result.input)
     groups: dict[str, dict[str, Factor]] = {}
     for name, factor in result.scf.present().items():
         if peak := factor.own_peak:
-            groups.setdefault(places[peak.region].kind, {})[name] = factor
+            groups.setdefault(notches[peak.region].kind, {})[name] = factor
     return list(groups.values())
 
 
 def layers_chart(result: Result, mesh: Mesh) -> Figure:
+    """A section through the mesh at each kind of notch, coloured by element layer."""
     firsts = (next(iter(factors.values())) for factors in _by_kind(result))
-    peaks, places = [factor.peak for factor in firsts if factor.peak], by_region(result.input)
+    peaks, notches = [factor.peak for factor in firsts if factor.peak], by_region(result.input)
     figure, grid = panels(1, len(peaks), 3.1, left=0.01, right=0.99, wspace=0.05, bottom=0.1)
     for axes, peak in zip(grid, peaks, strict=True):
-        _cut(axes, places[peak.region], mesh, peak)
-    keys = [Patch(color=colour, label=f"layer {n}") for n, colour in enumerate(_LAYER_COLOURS, 1)]
-    keys = [*keys[: int(mesh.layer.max())], Patch(color=STEEL, label="free tetrahedra")]
-    figure.legend(handles=keys, loc="lower center", ncols=len(keys))
+        _mesh_section(axes, notches[peak.region], mesh, peak)
+    handles = [
+        Patch(color=colour, label=f"layer {n}") for n, colour in enumerate(_LAYER_COLOURS, 1)
+    ]
+    handles = [*handles[: int(mesh.layer.max())], Patch(color=STEEL, label="free tetrahedra")]
+    figure.legend(handles=handles, loc="lower center", ncols=len(handles))
     return figure
 
 
-def _cut(axes: Axes, notch: Notch, mesh: Mesh, peak: Peak) -> None:
-    """In the plane through the peak and the notch's axis."""
+def _mesh_section(axes: Axes, notch: Notch, mesh: Mesh, peak: Peak) -> None:
+    """Draw the elements in the plane through the peak and the notch's axis."""
     point, r = np.array(peak.position), notch.radius
     frame = notch.section_frame(point)
     heights = ((mesh.points - point) @ np.cross(*frame)).round(6) + 1e-7 * r
@@ -92,6 +91,7 @@ def _cut(axes: Axes, notch: Notch, mesh: Mesh, peak: Peak) -> None:
 
 
 def profiles_chart(result: Result) -> Figure:
+    """Each factor along the arc, round the axis and below the surface."""
     groups = _by_kind(result)
     figure, grid = panels(len(groups), 3, 1.85 * len(groups) + 0.2)
     for row, factors in enumerate(groups):

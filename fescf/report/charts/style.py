@@ -1,4 +1,4 @@
-"""The look that all figures share, and their way into a page."""
+"""The style that all figures share, and their conversion for an HTML page."""
 
 import base64
 import io
@@ -38,7 +38,10 @@ def style() -> Iterator[None]:
 
 
 def panels(rows: int, columns: int, height: float, **margins: float) -> tuple[Figure, list[Axes]]:
-    """Margins are fixed: automatic ones would double the time that a report takes."""
+    """A figure of page width with a grid of axes, and those axes row by row.
+
+    The margins are fixed, because automatic layout would double the time that a report takes.
+    """
     figure = Figure(figsize=(PAGE_WIDTH, height))
     spacing = {
         "left": 0.08,
@@ -56,7 +59,7 @@ def panels(rows: int, columns: int, height: float, **margins: float) -> tuple[Fi
 def svg(figure: Figure) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format="svg", dpi=170, metadata=dict.fromkeys(("Date", "Creator")))
-    # Few readers have matplotlib's own font.
+    # Most computers do not have matplotlib's default font.
     return buffer.getvalue().replace(b"'DejaVu Sans'", b"'Helvetica', 'Arial', 'DejaVu Sans'")
 
 
@@ -65,4 +68,5 @@ def data_uri(content: bytes, kind: str) -> str:
 
 
 def embedded(figure: Figure) -> str:
+    """The figure as a data URI for an `<img>` element."""
     return data_uri(svg(figure), "svg+xml")

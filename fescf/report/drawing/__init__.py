@@ -1,1 +1,1 @@
-"""The dimensioned drawing of a throw."""
+"""The dimensioned drawing of a throw, as a matplotlib figure."""

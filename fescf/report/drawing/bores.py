@@ -16,7 +16,7 @@ from fescf.throw.oilway import Oilway, oilway
 
 def bore_notes(throw: Throw) -> Iterator[str]:
     if throw.oil_bore:
-        yield "The oil bore is turned into the crank plane."
+        yield "The oil bore is drawn rotated into the crank plane."
     if throw.drilling:
         yield "Each drilling is dashed over its whole length, with its number at its start."
 
@@ -25,7 +25,7 @@ def bores_in_section(pen: Pen, throw: Throw, gap: float, top: float) -> None:
     if bore := oilway(throw):
         _oil_bore(pen, bore, gap, top)
     for number, drilling in enumerate(throw.drilling, start=1):
-        pen.hidden(_shadow(drilling, [0, 1]))
+        pen.hidden_outline(_projection(drilling, [0, 1]))
         pen.text(
             drilling.start[:2],
             f"drilling {number}" + (f"\nø {drilling.diameter:g}" if pen.values else ""),
@@ -39,10 +39,11 @@ def bores_in_end_view(pen: Pen, throw: Throw) -> None:
         pen.line(tuple(2 * middle - (z, bore.E + y)), (z, bore.E + y), **HIDDEN)
         pen.text((0.55 * z, bore.E + 0.55 * y), pen.label("psi", bore.psi))
     for drilling in throw.drilling:
-        pen.hidden(_shadow(drilling, [2, 1]))
+        pen.hidden_outline(_projection(drilling, [2, 1]))
 
 
-def _shadow(drilling: Drilling, plane: list[int]) -> shapely.Geometry:
+def _projection(drilling: Drilling, plane: list[int]) -> shapely.Geometry:
+    """The outline of a drilling, projected onto the two coordinates in `plane`."""
     start, end = np.array(drilling.start), np.array(drilling.end)
     axis, turns = axis_through(start, unit(end - start)), np.radians(np.arange(0, 360, 5))[:, None]
     rim = drilling.diameter / 2 * (np.cos(turns) * axis.facing + np.sin(turns) * axis.side)
@@ -50,7 +51,7 @@ def _shadow(drilling: Drilling, plane: list[int]) -> shapely.Geometry:
 
 
 def _oil_bore(pen: Pen, bore: Oilway, gap: float, top: float) -> None:
-    """Turned into the crank plane; the end view shows its true angle."""
+    """Draw the bore rotated into the crank plane. The end view shows its true angle."""
     wall = bore.DO / 2 / math.cos(math.radians(bore.inclination))
     upwards = 1 if bore.heading[1] > 0 else -1
     outlets = [(o.x, bore.E + upwards * o.sense * bore.D / 2) for o in bore.outlets or bore.ends]

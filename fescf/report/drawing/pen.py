@@ -14,8 +14,10 @@ HIDDEN = {"color": INK, "linewidth": 0.7, "linestyle": "--"}
 
 @dataclass(frozen=True)
 class Pen:
+    """Draws on one view of the drawing, in mm."""
+
     axes: Axes
-    values: bool  # whether a label gives the value after the symbol
+    values: bool  # whether a label shows the value after the symbol
 
     def label(self, symbol: str, value: float) -> str:
         return f"{symbol} {value:.5g}" if self.values else symbol
@@ -26,7 +28,8 @@ class Pen:
             *at, text, ha=ha, va="center", rotation=rotation, color=BLUE, size=7, bbox=box
         )
 
-    def span(self, symbol: str, start: Point, end: Point, at: float = 0.5) -> None:
+    def dimension(self, symbol: str, start: Point, end: Point, at: float = 0.5) -> None:
+        """A dimension line, labelled at the fraction `at` of its length."""
         arrow = {
             "arrowstyle": "<->",
             "color": BLUE,
@@ -43,17 +46,18 @@ class Pen:
         self.line(target, at, color=BLUE, linewidth=0.5, marker=".", markevery=[0], markersize=2.5)
         self.text(at, text, ha=ha)
 
-    def line(self, start: Point, end: Point, **look: object) -> None:
-        self.axes.plot(*zip(start, end, strict=True), **(look or {"color": GREY, "linewidth": 0.4}))  # type: ignore[arg-type]
+    def line(self, start: Point, end: Point, **style: object) -> None:
+        style = style or {"color": GREY, "linewidth": 0.4}
+        self.axes.plot(*zip(start, end, strict=True), **style)  # type: ignore[arg-type]
 
-    def shape(self, area: shapely.Geometry) -> None:
+    def area(self, area: shapely.Geometry) -> None:
         for polygon in shapely.get_parts(area):
             for number, ring in enumerate(shapely.get_rings(polygon)):
                 self.axes.fill(
                     *ring.xy, facecolor="white" if number else STEEL, edgecolor=INK, lw=0.8
                 )
 
-    def hidden(self, area: shapely.Geometry) -> None:
-        """The dashed outline of what lies behind or before the drawing's plane."""
+    def hidden_outline(self, area: shapely.Geometry) -> None:
+        """The dashed outline of something that lies outside the drawing's plane."""
         for ring in shapely.get_rings(shapely.get_parts(area)):
             self.axes.plot(*ring.xy, **HIDDEN)  # type: ignore[arg-type]

@@ -1,1 +1,1 @@
-"""Results as HTML pages."""
+"""The HTML reports, filled in from the Jinja templates in `templates/`."""

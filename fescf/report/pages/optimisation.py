@@ -1,95 +1,21 @@
-"""The report of an optimisation: each fillet's two contours, and the stress along them."""
+"""The report of a fillet optimisation."""
 
-from collections.abc import Iterator
-from itertools import accumulate
-
-import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-
-from fescf.arrays import Floats
-from fescf.report.charts.style import BLUE, GREY, RED, STEEL, embedded, panels, style
+from fescf.report.charts.optimisation import fillet_chart
+from fescf.report.charts.style import embedded, style
 from fescf.report.pages.templating import page
-from fescf.report.wording import optimisation as optimisation_wording
-from fescf.report.wording.optimisation import factor_of
-from fescf.results.optimisation import DrawnArc, Optimisation, OptimisedFillet, Shape
-
-_LABEL_GAP = 16  # points
-_MARGIN = 0.3  # of the fillet's size, that a chart shows beyond it
+from fescf.report.wording.optimisation import factor_rows, notes, warnings
+from fescf.results.optimisation import Optimisation
 
 
-def optimisation_page(found: Optimisation) -> str:
+def optimisation_page(optimisation: Optimisation) -> str:
     with style():
-        charts = [embedded(fillet_chart(found, fillet)) for fillet in found.fillets]
+        charts = [embedded(fillet_chart(optimisation, fillet)) for fillet in optimisation.fillets]
     return page(
-        "optimisation.html", title=found.name, found=found, charts=charts, said=optimisation_wording
+        "optimisation.html",
+        title=optimisation.name,
+        optimisation=optimisation,
+        charts=charts,
+        rows=factor_rows(optimisation),
+        notes=notes(optimisation),
+        warnings=warnings(optimisation),
     )
-
-
-def fillet_chart(found: Optimisation, fillet: OptimisedFillet) -> Figure:
-    figure, (section, *stresses) = panels(1, 3, 2.5, wspace=0.32)
-    _contours(section, fillet)
-    for axes, name in zip(stresses, fillet.ratios, strict=False):
-        _stress(axes, found, fillet, name)
-    stresses[0].set_ylabel("stress over the original's peak")
-    stresses[0].legend(loc="lower center")
-    return figure
-
-
-def _contours(axes: Axes, fillet: OptimisedFillet) -> None:
-    shape, room = fillet.after or fillet.before, fillet.room
-    shaft = shape.arcs[0].start[1]
-    assert room.run_out is not None and room.recess is not None and room.reach is not None
-    right = max(shape.run_out, fillet.before.run_out, 0)
-    top, deep = max(shape.reach, fillet.before.reach), max(shape.recess, fillet.before.recess)
-    margin = _MARGIN * max(top, right + deep)
-    left, right, low, high = -deep - margin, right + margin, shaft - margin, shaft + top + margin
-    outline = np.vstack([(right, shaft), *_points(shape), (0, high), (left, high), (left, low)])
-    axes.fill(*np.vstack([outline, (right, low)]).T, color=STEEL, lw=0)
-    u, rho = (-room.recess, room.run_out), (shaft, shaft + room.reach)
-    axes.plot([u[0], u[0], u[1], u[1]], [rho[0], rho[1], rho[1], rho[0]], ":", color=GREY, lw=0.8)
-    axes.plot(*np.vstack([*_points(fillet.before)]).T, "--", color=RED, lw=1)
-    if fillet.after:
-        axes.plot(*np.vstack([*_points(shape)]).T, color=BLUE)
-        ends = np.array([shape.arcs[0].start, *(arc.end for arc in shape.arcs)])
-        axes.plot(*ends.T, "o", color=BLUE, ms=2.5)
-        for arc in shape.arcs:
-            _label(axes, arc)
-    axes.set(xlim=(left, right), ylim=(low, high), aspect="equal", title=fillet.title)
-    axes.set(xlabel="mm from the web's face", ylabel="mm from the axis")
-
-
-def _label(axes: Axes, arc: DrawnArc) -> None:
-    u, rho = middle = _along(arc, np.array([0.5]))[0]
-    right, up = _LABEL_GAP * (np.array(arc.centre) - middle) / arc.radius
-    text = f"R{arc.radius:g}"
-    axes.annotate(text, (u, rho), (right, up), textcoords="offset points", ha="center", va="center")
-
-
-def _points(shape: Shape) -> Iterator[Floats]:
-    yield from (_along(arc, np.linspace(0, 1, 40)) for arc in shape.arcs)
-    yield np.array([(0, shape.arcs[-1].end[1])])
-
-
-def _along(arc: DrawnArc, shares: Floats) -> Floats:
-    centre = complex(*arc.centre)
-    points = centre + (complex(*arc.start) - centre) * np.exp(-1j * np.radians(arc.angle) * shares)
-    return np.column_stack([points.real, points.imag])
-
-
-def _stress(axes: Axes, found: Optimisation, fillet: OptimisedFillet, name: str) -> None:
-    old, new = (factor_of(result, fillet, name) for result in (found.original, found.optimised))
-    assert old.peak and old.profiles
-    curves = [(old, fillet.before, "original", RED, "--")]
-    curves += [(new, fillet.after, "optimised", BLUE, "-")] if fillet.after else []
-    for factor, shape, label, colour, line in curves:
-        assert factor.peak and factor.profiles
-        at = factor.profiles.along_arc.at
-        shares = np.array(factor.profiles.along_arc.factor) * factor.peak.nominal / old.peak.stress
-        axes.plot(at, shares, line, color=colour, label=label)
-        joints = [0, *accumulate(arc.radius * np.radians(arc.angle) for arc in shape.arcs)]
-        axes.plot(joints, np.interp(joints, at, shares), "o", color=colour, ms=2.5)
-    length = max(factor.profiles.arc_length for factor, *_ in curves if factor.profiles)
-    axes.axhline(1, color=GREY, lw=0.6)
-    axes.set(xlim=(-_MARGIN * length / 2, (1 + _MARGIN / 2) * length), ylim=(0, 1.08))
-    axes.set(title=name, xlabel="mm along the contour")

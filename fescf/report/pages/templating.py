@@ -1,11 +1,8 @@
-"""The templates, filled. Whatever a user wrote is escaped."""
+"""Fills in the Jinja templates. All text is escaped, so a user's text cannot become markup."""
 
 import jinja2
 
-from fescf.report.wording import factors as wording
-from fescf.report.wording import loads as duty_wording
-from fescf.report.wording import staircase as staircase_wording
-from fescf.report.wording import verdict as verdict_wording
+from fescf.report.wording import factors, loads, staircase, verdict
 
 
 def page(template: str, **values: object) -> str:
@@ -18,10 +15,10 @@ def page(template: str, **values: object) -> str:
     )
     environment.filters |= {"figure": _figure, "spaced": lambda name: name.replace("_", " ")}
     return environment.get_template(template).render(
-        wording=wording,
-        verdict_wording=verdict_wording,
-        duty_wording=duty_wording,
-        staircase_wording=staircase_wording,
+        wording=factors,
+        verdict_wording=verdict,
+        duty_wording=loads,
+        staircase_wording=staircase,
         **values,
     )
 

@@ -5,24 +5,24 @@ from typing import Any
 
 from fescf.files.skin import Skin
 from fescf.notches import load_cases, notches
-from fescf.report.charts import factors as charts
+from fescf.report.charts.factors import layers_chart, profiles_chart, ranges_chart
 from fescf.report.charts.style import data_uri, embedded, style
 from fescf.report.charts.verdict import assessment_charts
 from fescf.report.drawing.throw import drawing, drawing_notes
 from fescf.report.pages.templating import page
 from fescf.report.rendering.images import rendering
-from fescf.report.rendering.palette import BANDS
-from fescf.report.rendering.scenes import galleries, overview
+from fescf.report.rendering.palette import COLOUR_BANDS
+from fescf.report.rendering.scenes import notch_face_scenes, stress_scenes
 from fescf.results.result import Result
 from fescf.tetrahedra.mesh import Mesh
 
 
-def throw_page(result: Result, skin: Skin | None = None, mesh: Mesh | None = None) -> str:
-    """The stress pictures need the skin, and the cuts through the layers the mesh."""
-    shown = list(galleries(result, skin)) if skin else []
-    faces = overview(result, skin) if skin and result.cad else []
-    shots = faces + [shot for gallery in shown for shot in gallery.shots]
-    with rendering([shot.scene for shot in shots]) as finished, style():
+def throw_page(result: Result, surface: Skin | None = None, mesh: Mesh | None = None) -> str:
+    """The page as HTML. The stress pictures need `surface`, and the mesh sections need `mesh`."""
+    by_case = list(stress_scenes(result, surface)) if surface else []
+    faces = notch_face_scenes(result, surface) if surface and result.cad else []
+    scenes = faces + [captioned for case in by_case for captioned in case.scenes]
+    with rendering([captioned.scene for captioned in scenes]) as finished, style():
         figures = _figures(result, mesh)
         pictures = [data_uri(picture, "jpeg") for picture in finished()]
     inputs = result.input.model_dump(mode="json", exclude_none=True)
@@ -37,43 +37,43 @@ def throw_page(result: Result, skin: Skin | None = None, mesh: Mesh | None = Non
         nominal_texts=_nominal_texts(result),
         drawing_notes=drawing_notes(result.input, result.cad),
         figures=figures,
-        has_view=skin is not None,
-        galleries=shown,
-        overview=faces,
-        pictures=dict(zip(shots, pictures, strict=True)),
-        colours=BANDS,
-        inputs=dict(_tables(inputs)),
+        has_view=surface is not None,
+        stress_scenes=by_case,
+        face_scenes=faces,
+        pictures=dict(zip(scenes, pictures, strict=True)),
+        colours=COLOUR_BANDS,
+        inputs=dict(_input_lines(inputs)),
     )
 
 
 def _nominal_texts(result: Result) -> dict[str, str]:
-    found = notches(result.input)
-    texts = {d.factor: d.nominal_text for notch in found for d in notch.definitions()}
-    return texts | {d.factor: d.nominal_text for notch in found for d in notch.differences()}
+    all_notches = notches(result.input)
+    texts = {d.factor: d.nominal_text for notch in all_notches for d in notch.definitions()}
+    return texts | {d.factor: d.nominal_text for notch in all_notches for d in notch.differences()}
 
 
 def _figures(result: Result, mesh: Mesh | None) -> dict[str, str]:
     figures = {
         "drawing": drawing(result.input, cad=result.cad),
-        "ranges": charts.ranges_chart(result),
+        "ranges": ranges_chart(result),
     }
     if mesh:
-        figures["layers"] = charts.layers_chart(result, mesh)
+        figures["layers"] = layers_chart(result, mesh)
     if result.mesh:
-        figures["profiles"] = charts.profiles_chart(result)
+        figures["profiles"] = profiles_chart(result)
     if result.assessment:
         figures |= assessment_charts(result.assessment)
     return {name: embedded(figure) for name, figure in figures.items()}
 
 
-def _tables(inputs: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    """Each of the input's tables on one line."""
-    plain = {k: v for k, v in inputs.items() if not isinstance(v, dict) and v != []}
-    if plain and prefix:
-        yield prefix.removesuffix("."), ", ".join(f"{k} = {_text(v)}" for k, v in plain.items())
+def _input_lines(inputs: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """The name of each input table, and its keys and values as one line."""
+    values = {k: v for k, v in inputs.items() if not isinstance(v, dict) and v != []}
+    if values and prefix:
+        yield prefix.removesuffix("."), ", ".join(f"{k} = {_text(v)}" for k, v in values.items())
     for key, value in inputs.items():
         if isinstance(value, dict):
-            yield from _tables(value, f"{prefix}{key}.")
+            yield from _input_lines(value, f"{prefix}{key}.")
 
 
 def _text(value: object) -> str:

@@ -1,1 +1,1 @@
-"""Pictures of the stresses on the solid."""
+"""Shaded 3D pictures of the surface stress, as JPEG images."""

@@ -1,4 +1,7 @@
-"""Scenes as JPEG images by pyvista. Without a usable OpenGL it can crash, so it runs in a child."""
+"""Renders scenes with pyvista.
+
+It runs in a child process, because it can crash where OpenGL is not usable.
+"""
 
 import importlib
 import io
@@ -10,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from fescf.errors import ComputeError
-from fescf.report.rendering.palette import BANDS
+from fescf.report.rendering.palette import COLOUR_BANDS
 from fescf.report.rendering.scenes import ASPECT, Scene
 from fescf.system import child
 
@@ -20,19 +23,20 @@ _NAME, _TIME_LIMIT = "pyvista", 90  # seconds
 
 
 def prepared() -> AbstractContextManager[None]:
+    """Start the child process early, so that it is ready when the pictures are needed."""
     return child.prepared(_NAME, f"{__name__}:_warm_up")
 
 
 @contextmanager
-def painting(scenes: Sequence[Scene]) -> Iterator[Callable[[], list[bytes]]]:
-    with child.start(_NAME, f"{__name__}:_painted", scenes) as result:
+def rendering_in_child(scenes: Sequence[Scene]) -> Iterator[Callable[[], list[bytes]]]:
+    with child.start(_NAME, f"{__name__}:_render", scenes) as result:
         yield lambda: result(_TIME_LIMIT)
 
 
 def _warm_up() -> None:
-    """The first picture also opens the window and compiles its shaders."""
+    """Render one triangle, since the first picture also opens the window and compiles shaders."""
     points = np.array([(0, 0, 0), (2, 0, 0), (0, 2, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]) / 2
-    _painted([Scene(points, np.arange(6)[None], points[:, 0], edges=True)])
+    _render([Scene(points, np.arange(6)[None], points[:, 0], edges=True)])
 
 
 @cache
@@ -43,7 +47,7 @@ def _plotter() -> tuple[Any, Any]:
     return pyvista, plotter
 
 
-def _painted(scenes: Sequence[Scene]) -> list[bytes]:
+def _render(scenes: Sequence[Scene]) -> list[bytes]:
     from matplotlib import image
 
     pictures = []
@@ -59,9 +63,9 @@ def _pixels(scene: Scene) -> Any:
     pyvista, plotter = _plotter()
     plotter.suppress_rendering = True
     plotter.clear_actors()
-    surface = pyvista.PolyData.from_regular_faces(scene.points, scene.quarters)
-    look = {"cmap": list(BANDS), "clim": (0, 1), "ambient": 0.25, "diffuse": 0.8}
-    plotter.add_mesh(surface, scalars=scene.values, show_scalar_bar=False, **look)
+    surface = pyvista.PolyData.from_regular_faces(scene.points, scene.flat_triangles)
+    style = {"cmap": list(COLOUR_BANDS), "clim": (0, 1), "ambient": 0.25, "diffuse": 0.8}
+    plotter.add_mesh(surface, scalars=scene.values, show_scalar_bar=False, **style)
     if scene.edges:
         lines = np.insert(scene.triangles[:, [0, 3, 1, 4, 2, 5, 0]], 0, 7, axis=1)
         lifted = pyvista.PolyData(scene.points + np.array([0, 0, 0.004]), lines=lines)

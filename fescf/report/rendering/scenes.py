@@ -1,4 +1,4 @@
-"""The stress pictures, as triangles already turned to face the viewer."""
+"""The scenes of the report's 3D pictures: surface triangles in view coordinates."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -19,7 +19,8 @@ from fescf.tetrahedra.tetra import QUARTERS
 from fescf.throw.axis import X, Y, Z
 
 ASPECT = 4 / 3
-_PLAIN_SHADE, _SHADES = 0.1, {"red": 0.9, "yellow": 0.6, "green": 0.45}  # on the colour scale
+# Positions on the colour scale.
+_PLAIN_SHADE, _SHADES = 0.1, {"red": 0.9, "yellow": 0.6, "green": 0.45}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,89 +28,97 @@ class Scene:
     """The picture spans -ASPECT to ASPECT in x and -1 to 1 in y, and the viewer is at +z."""
 
     points: Floats
-    triangles: Ints  # (k, 6)
-    values: Floats  # 0 to 1 of the colour scale
-    edges: bool
+    triangles: Ints  # (k, 6): quadratic triangles
+    values: Floats  # at each point, from 0 to 1 on the colour scale
+    edges: bool  # whether the element edges are drawn
 
     @property
-    def quarters(self) -> Ints:
+    def flat_triangles(self) -> Ints:
+        """Each quadratic triangle split into four flat ones, (4 k, 3)."""
         return self.triangles[:, QUARTERS].reshape(-1, 3)
 
 
 @dataclass(frozen=True, eq=False)
-class Shot:
+class CaptionedScene:
     scene: Scene
     caption: str
-    mark: tuple[float, float]  # the peak, in per cent from the picture's left and top
+    peak_at: tuple[float, float]  # in per cent of the picture, from its left and its top
 
 
 @dataclass(frozen=True, eq=False)
-class Gallery:
-    """One load case's pictures, on one colour scale."""
+class CaseScenes:
+    """The scenes of one load case, which share a colour scale."""
 
     case: Case
-    peak: Peak  # the highest of the case, which tops the scale
-    shots: tuple[Shot, ...]
+    peak: Peak  # the highest peak of the case, and the top of the scale
+    scenes: tuple[CaptionedScene, ...]
 
 
-def galleries(result: Result, skin: Skin) -> Iterator[Gallery]:
-    places, cases = by_region(result.input), load_cases(result.input)
-    for own in result.scf.peaks_by_view():
-        top = max(own.values(), key=lambda peak: peak.stress)
-        values = MEASURES[top.measure](skin.stresses[top.case]) / top.stress
-        shots = [_whole(skin, values, top, places[top.region])]
-        shots += [_close(skin, values, name, p, places[p.region]) for name, p in own.items()]
-        yield Gallery(cases[top.case], top, tuple(shots))
+def stress_scenes(result: Result, surface: Skin) -> Iterator[CaseScenes]:
+    notch_by_region, cases = by_region(result.input), load_cases(result.input)
+    for peaks in result.scf.peaks_by_view():
+        highest = max(peaks.values(), key=lambda peak: peak.stress)
+        values = MEASURES[highest.measure](surface.stresses[highest.case]) / highest.stress
+        scenes = [_whole_throw(surface, values, highest, notch_by_region[highest.region])]
+        scenes += [
+            _close_up(surface, values, name, p, notch_by_region[p.region])
+            for name, p in peaks.items()
+        ]
+        yield CaseScenes(cases[highest.case], highest, tuple(scenes))
 
 
-def _frame(towards: Floats) -> Floats:
-    """Right, up and towards the viewer. The shaft runs across the picture."""
+def _view_axes(towards: Floats) -> Floats:
+    """Unit vectors to the right, upwards and towards the viewer. The shaft appears horizontal."""
     up = unit(np.cross(towards, X))
     up = up if up @ (Y + 0.01 * Z) >= 0 else -up
     return np.array([np.cross(up, towards), up, towards])
 
 
-def overview(result: Result, skin: Skin) -> list[Shot]:
-    """The faces that were taken for the notches, seen from both ends."""
-    found, shades = notches(result.input), np.full(len(skin.regions), _PLAIN_SHADE)
-    colours = dict(zip(dict.fromkeys(notch.kind for notch in found), cycle(_SHADES)))
-    for notch in found:
-        shades[skin.regions == notch.number] = _SHADES[colours[notch.kind]]
+def notch_face_scenes(result: Result, surface: Skin) -> list[CaptionedScene]:
+    """Two views of the throw, with the faces of each kind of notch in one colour."""
+    all_notches, shades = notches(result.input), np.full(len(surface.regions), _PLAIN_SHADE)
+    colours = dict(zip(dict.fromkeys(notch.kind for notch in all_notches), cycle(_SHADES)))
+    for notch in all_notches:
+        shades[surface.regions == notch.number] = _SHADES[colours[notch.kind]]
     legend = ", ".join(f"{kind} {colour}" for kind, colour in colours.items())
-    triangles = skin.triangles
+    triangles = surface.triangles
     return [
-        _shot(_fitted(skin, unit(Z + sign * X - 0.3 * Y)), triangles, shades, 0, caption)
+        _captioned(
+            _fit_to_picture(surface, unit(Z + sign * X - 0.3 * Y)), triangles, shades, 0, caption
+        )
         for sign, caption in ((-0.6, f"from the left: {legend}"), (0.6, "from the right"))
     ]
 
 
-def _fitted(skin: Skin, towards: Floats) -> Floats:
-    seen = skin.points @ _frame(towards).T
-    low, high = seen.min(axis=0), seen.max(axis=0)
-    fitted: Floats = (seen - (low + high) / 2) / (0.53 * max((high - low)[:2] / (ASPECT, 1)))
+def _fit_to_picture(surface: Skin, towards: Floats) -> Floats:
+    """The surface's points in view coordinates, scaled so that the whole throw is visible."""
+    points = surface.points @ _view_axes(towards).T
+    low, high = points.min(axis=0), points.max(axis=0)
+    fitted: Floats = (points - (low + high) / 2) / (0.53 * max((high - low)[:2] / (ASPECT, 1)))
     return fitted
 
 
-def _whole(skin: Skin, values: Floats, peak: Peak, notch: Notch) -> Shot:
-    seen = _fitted(skin, notch.line_of_sight(np.array(peak.position), close=False))
-    node = int(length(skin.points - peak.position).argmin())
-    return _shot(seen, skin.triangles, values, node, "whole throw")
+def _whole_throw(surface: Skin, values: Floats, peak: Peak, notch: Notch) -> CaptionedScene:
+    points = _fit_to_picture(surface, notch.line_of_sight(np.array(peak.position), close=False))
+    node = int(length(surface.points - peak.position).argmin())
+    return _captioned(points, surface.triangles, values, node, "whole throw")
 
 
-def _close(skin: Skin, values: Floats, name: str, peak: Peak, notch: Notch) -> Shot:
-    frame = _frame(notch.line_of_sight(np.array(peak.position), close=True))
-    seen = (skin.points - peak.position) @ frame.T / notch.close_up
-    near = (abs(seen) / (ASPECT + 0.3, 1.3, 2.5)).max(axis=1)[skin.triangles].min(axis=1) < 1
+def _close_up(surface: Skin, values: Floats, name: str, peak: Peak, notch: Notch) -> CaptionedScene:
+    frame = _view_axes(notch.line_of_sight(np.array(peak.position), close=True))
+    points = (surface.points - peak.position) @ frame.T / notch.close_up
+    near = (abs(points) / (ASPECT + 0.3, 1.3, 2.5)).max(axis=1)[surface.triangles].min(axis=1) < 1
     caption = f"{name}: {notch.title}, {peak.stress:.4g} MPa"
-    return _shot(
-        seen, skin.triangles[near], values, int(length(seen).argmin()), caption, edges=True
+    node = int(length(points).argmin())
+    return _captioned(points, surface.triangles[near], values, node, caption, edges=True)
+
+
+def _captioned(
+    points: Floats, triangles: Ints, values: Floats, node: int, caption: str, edges: bool = False
+) -> CaptionedScene:
+    front_facing = triangles[flat_normals(points[triangles[:, :3]])[:, 2] > -0.3]
+    used, local_triangles = renumbered(front_facing)
+    scene = Scene(points[used], local_triangles, values[used], edges)
+    return CaptionedScene(
+        scene, caption, (50 + 50 * points[node, 0] / ASPECT, 50 - 50 * points[node, 1])
     )
-
-
-def _shot(
-    seen: Floats, triangles: Ints, values: Floats, node: int, caption: str, edges: bool = False
-) -> Shot:
-    facing = triangles[flat_normals(seen[triangles[:, :3]])[:, 2] > -0.3]
-    used, own = renumbered(facing)
-    scene = Scene(seen[used], own, values[used], edges)
-    return Shot(scene, caption, (50 + 50 * seen[node, 0] / ASPECT, 50 - 50 * seen[node, 1]))

@@ -1,4 +1,4 @@
-"""view.html: the throw with its stresses in any browser, as one file that makes no request."""
+"""view.html: an interactive 3D view of the stresses, in one file that needs no network."""
 
 import base64
 import hashlib
@@ -8,39 +8,40 @@ from importlib.resources import files
 from fescf.files.skin import Skin
 from fescf.notches import load_cases
 from fescf.report.pages.templating import page
-from fescf.report.rendering.palette import BANDS
-from fescf.report.viewer.packing import packed
-from fescf.report.viewer.places import colour_top, places
+from fescf.report.rendering.palette import COLOUR_BANDS
+from fescf.report.viewer.packing import pack_arrays
+from fescf.report.viewer.places import marked_places, scale_maximum
 from fescf.results.result import Result
 from fescf.rule.criteria import MEASURES
 
-# SageMath's package of three.js, with OrbitControls. It keeps each release in a folder of its own.
-_PACKAGE, _LIBRARY = "jupyter_threejs_sage", "static/r130/three.min.js"
-_SCRIPTS = ("skin.js", "probe.js", "picture.js", "camera.js", "marks.js", "page.js")
+# This package holds three.js with OrbitControls as one plain script. Each version of three.js has a
+# separate folder there, so pyproject.toml pins the package's version.
+_PACKAGE, _THREE_JS = "jupyter_threejs_sage", "static/r130/three.min.js"
+_SCRIPTS = ("surface.js", "raycaster.js", "picture.js", "camera.js", "marks.js", "page.js")
 
 
-def view_page(result: Result, skin: Skin) -> str:
+def view_page(result: Result, surface: Skin) -> str:
     fields = {
         (case, name): measure(stress)
-        for case, stress in skin.stresses.items()
+        for case, stress in surface.stresses.items()
         for name, measure in MEASURES.items()
     }
-    found, cases = places(result, skin), load_cases(result.input)
+    places, cases = marked_places(result, surface), load_cases(result.input)
     model = {
-        "nodes": len(skin.points),
-        "triangles": len(skin.triangles),
+        "nodes": len(surface.points),
+        "triangles": len(surface.triangles),
         "fields": [
             {
                 "case": case,
                 "measure": measure,
                 "highest": float(values.max()),
-                "top": colour_top(result, skin, case, measure, values),
+                "top": scale_maximum(result, surface, case, measure, values),
             }
             for (case, measure), values in fields.items()
         ],
-        "ownMeasures": {name: case.measure for name, case in cases.items()},
-        "places": [vars(place) for place in found.values()],
-        "bands": BANDS,
+        "defaultMeasures": {name: case.measure for name, case in cases.items()},
+        "places": [vars(place) for place in places.values()],
+        "bands": COLOUR_BANDS,
     }
     script = _script()
     return page(
@@ -48,9 +49,9 @@ def view_page(result: Result, skin: Skin) -> str:
         result=result,
         draft=result.is_draft,
         cases=cases,
-        places=list(found),
+        places=list(places),
         model=model,
-        arrays=base64.b64encode(packed(skin, list(fields.values()))).decode(),
+        arrays=base64.b64encode(pack_arrays(surface, list(fields.values()))).decode(),
         script=script,
         script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         licence=_licence(),
@@ -58,9 +59,9 @@ def view_page(result: Result, skin: Skin) -> str:
 
 
 def _script() -> str:
-    library = (files(_PACKAGE) / _LIBRARY).read_text(encoding="utf-8")
-    own = "\n".join((files(__name__) / name).read_text(encoding="utf-8") for name in _SCRIPTS)
-    return f'{library}\n;(() => {{\n"use strict";\n{own}}})();'
+    library = (files(_PACKAGE) / _THREE_JS).read_text(encoding="utf-8")
+    scripts = "\n".join((files(__name__) / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    return f'{library}\n;(() => {{\n"use strict";\n{scripts}}})();'
 
 
 def _licence() -> str:

@@ -1,18 +1,18 @@
-// What is written over the picture.
+// The overlays on the picture: the rings and labels of the peaks, and the coordinate axes.
 
 const byId = (id) => document.getElementById(id);
 const all = (selector) => [...document.querySelectorAll(selector)];
 const AXIS_PIXELS = 26;
 
-// Four digits of the scale's top, and as many decimals of all else.
+// The stress with as many decimals as give `top` four significant digits.
 const stressText = (stress, top) => (
   stress.toFixed(THREE.MathUtils.clamp(3 - Math.floor(Math.log10(top)), 0, 20))
 );
 const pointText = (point) => point.toArray()
   .map((value, i) => `${"xyz"[i]} ${(Math.round(100 * value) / 100 + 0).toFixed(2)}`).join(", ");
 
-function pin(viewpoint, element, point) {
-  const [x, y] = viewpoint.pixel(point);
+function placeAt(view, element, point) {
+  const [x, y] = view.pixel(point);
   element.style.transform = `translate(${x}px, ${y}px)`;
 }
 
@@ -20,13 +20,14 @@ function overlap(a, b) {
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }
 
-// A label takes the first free side of its ring. With none free it gives way to higher stress.
-function drawMarks(viewpoint, places, isHidden) {
+// Labels are placed in order of falling stress, each on the first free side of its ring.
+// A label with no free side is hidden.
+function drawMarks(view, places, isHidden) {
   all(".mark").forEach((mark) => { mark.hidden = !places.some((place) => place.mark === mark); });
-  const frame = viewpoint.canvas.getBoundingClientRect();
+  const frame = view.canvas.getBoundingClientRect();
   const taken = [];
   for (const { mark, point, stress } of [...places].sort((a, b) => b.stress - a.stress)) {
-    pin(viewpoint, mark, point);
+    placeAt(view, mark, point);
     mark.classList.toggle("behind", isHidden(point));
     mark.querySelector("b").textContent = `${stressText(stress, stress)} MPa`;
     const label = mark.firstElementChild;
@@ -40,10 +41,10 @@ function drawMarks(viewpoint, places, isHidden) {
   }
 }
 
-function drawAxes(viewpoint) {
-  const turn = viewpoint.camera.quaternion.clone().invert();
+function drawAxes(view) {
+  const rotation = view.camera.quaternion.clone().invert();
   all("#axes g").forEach((axis, i) => {
-    const { x, y } = new THREE.Vector3().setComponent(i, AXIS_PIXELS).applyQuaternion(turn);
+    const { x, y } = new THREE.Vector3().setComponent(i, AXIS_PIXELS).applyQuaternion(rotation);
     axis.querySelector("path").setAttribute("d", `M0 0L${x} ${-y}`);
     axis.querySelector("text").setAttribute("transform", `translate(${1.3 * x} ${-1.3 * y})`);
   });

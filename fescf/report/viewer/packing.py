@@ -1,4 +1,4 @@
-"""The skin's arrays as few bytes. skin.js unpacks them."""
+"""Compresses the surface mesh and its stresses for view.html. surface.js unpacks them."""
 
 import zlib
 from collections.abc import Sequence
@@ -10,17 +10,17 @@ from numpy.typing import NDArray
 from fescf.arrays import Floats
 from fescf.files.skin import Skin
 
-_STEPS = 2**16 - 1  # up to a field's highest value
-_FASTEST = 1  # zlib's level
+_LEVELS = 2**16 - 1  # each field is stored as 16-bit integers, from zero to its maximum
+_ZLIB_LEVEL = 1  # the fastest
 
 
-def packed(skin: Skin, fields: Sequence[Floats]) -> bytes:
-    """The points, the triangles, then each field. No stress measure is negative."""
-    steps = (np.round(values / values.max() * _STEPS).astype("<u2") for values in fields)
-    arrays = skin.points.astype("<f4"), skin.triangles.astype("<u4"), *steps
-    return zlib.compress(b"".join(map(_by_bytes, arrays)), _FASTEST)
+def pack_arrays(surface: Skin, fields: Sequence[Floats]) -> bytes:
+    """The points, the triangles and then each field. The fields must not be negative."""
+    quantised = (np.round(values / values.max() * _LEVELS).astype("<u2") for values in fields)
+    arrays = surface.points.astype("<f4"), surface.triangles.astype("<u4"), *quantised
+    return zlib.compress(b"".join(map(_shuffled, arrays)), _ZLIB_LEVEL)
 
 
-def _by_bytes(values: NDArray[Any]) -> bytes:
-    """Each number's first byte, then each one's second, for the high bytes repeat."""
+def _shuffled(values: NDArray[Any]) -> bytes:
+    """The first bytes of all numbers, then the second bytes, and so on. It compresses better."""
     return values.ravel().view(np.uint8).reshape(-1, values.itemsize).T.tobytes()

@@ -1,14 +1,15 @@
-// The page's controls and its readout. Text goes into the page as text only.
+// The page's controls and its readout. Text is never inserted as HTML.
 
-const SAME_PLACE = 2e-3; // of the throw's size: a crossing this near to a point does not hide it
+const SAME_PLACE = 2e-3; // in throw sizes; a surface this close to a point does not hide it
 const ZOOM_STEP = 1.4;
 
 class Page {
-  constructor(model, skin) {
-    Object.assign(this, { model, skin, probe: new Probe(skin), pointer: null, chosen: null });
+  constructor(model, surface) {
+    Object.assign(this, { model, surface, pointer: null, chosen: null });
+    this.rayCaster = new RayCaster(surface);
     this.canvas = byId("picture");
-    this.picture = new Picture(this.canvas, skin, model.bands);
-    this.viewpoint = new Viewpoint(this.canvas, skin, () => this.redraw());
+    this.picture = new Picture(this.canvas, surface, model.bands);
+    this.view = new OrbitCamera(this.canvas, surface, () => this.redraw());
     this.places = model.places.map((place, index) => ({
       ...place,
       point: new THREE.Vector3(...place.position),
@@ -23,29 +24,31 @@ class Page {
 
   listen() {
     const on = (id, event, action) => byId(id).addEventListener(event, action);
-    const { viewpoint, model } = this;
-    on("case", "change", ({ target }) => this.show(target.value, model.ownMeasures[target.value]));
+    const { view, model } = this;
+    on("case", "change", ({ target }) => {
+      this.show(target.value, model.defaultMeasures[target.value]);
+    });
     on("measure", "change", ({ target }) => this.show(byId("case").value, target.value));
     on("top", "change", ({ target }) => this.scaleTo(target.valueAsNumber));
     on("mesh", "change", () => this.redraw());
     on("cut", "change", ({ target }) => this.cut(target.checked ? this.crankPlane() : null));
     on("whole", "click", () => this.whole());
-    on("closer", "click", () => viewpoint.zoomTo(viewpoint.camera.zoom * ZOOM_STEP));
-    on("further", "click", () => viewpoint.zoomTo(viewpoint.camera.zoom / ZOOM_STEP));
+    on("closer", "click", () => view.zoomTo(view.camera.zoom * ZOOM_STEP));
+    on("further", "click", () => view.zoomTo(view.camera.zoom / ZOOM_STEP));
     on("picture", "pointermove", (event) => this.point(event.buttons ? null : event));
     on("picture", "click", (event) => this.point(event));
     on("picture", "pointerleave", (event) => event.pointerType === "mouse" && this.point(null));
-    on("picture", "pointerdown", () => this.turnAboutTheMiddle());
+    on("picture", "pointerdown", () => this.centreOnSurface());
     on("picture", "dblclick", (event) => {
-      const hit = this.nearest(viewpoint.under(event));
-      if (hit) viewpoint.centre(hit.position);
+      const hit = this.nearest(view.pointUnder(event));
+      if (hit) view.centre(hit.position);
     });
     on("picture", "webglcontextrestored", () => this.redraw());
     for (const place of this.places) {
       for (const button of place.buttons) button.addEventListener("click", () => this.jump(place));
     }
     new ResizeObserver(() => this.resize()).observe(this.canvas);
-    // The browser keeps no picture for its printer.
+    // WebGL does not keep the last frame, so it must be drawn again for printing.
     addEventListener("beforeprint", () => this.draw());
   }
 
@@ -53,18 +56,18 @@ class Page {
     const { clientWidth, clientHeight } = this.canvas;
     if (!clientWidth || !clientHeight) return;
     this.picture.resize(clientWidth, clientHeight);
-    this.viewpoint.resize(clientWidth, clientHeight);
+    this.view.resize(clientWidth, clientHeight);
   }
 
   show(loadCase, measure) {
-    this.field = this.skin.fields.find((f) => f.case === loadCase && f.measure === measure);
+    this.field = this.surface.fields.find((f) => f.case === loadCase && f.measure === measure);
     [byId("case").value, byId("measure").value] = [loadCase, measure];
     this.picture.paint(this.field);
     this.choose(null);
     this.scaleTo(this.field.top);
   }
 
-  // An empty or senseless entry brings the field's own scale back.
+  // An empty or invalid entry restores the default scale.
   scaleTo(top) {
     this.top = top > 0 && Number.isFinite(top) ? top : this.field.top;
     byId("top").value = stressText(this.top, this.top);
@@ -85,26 +88,26 @@ class Page {
     this.pointer = null;
     this.choose(null);
     this.cut(null);
-    this.viewpoint.whole();
+    this.view.fitThrow();
   }
 
-  // Whatever hides the place is cut away, half way between them.
+  // Shows a close-up of the place. Material that hides it is cut away.
   jump(place) {
     this.pointer = null;
     this.show(place.case, place.measure);
     this.choose(place);
-    this.viewpoint.look(place.point, new THREE.Vector3(...place.sight), place.reach);
+    this.view.look(place.point, new THREE.Vector3(...place.view_direction), place.half_height);
     this.cut(null);
-    const hiding = this.hiding(place.point).at(-1);
-    if (hiding) {
-      const between = place.point.clone().lerp(hiding.position, 0.5);
-      const away = this.viewpoint.sight.negate();
+    const occluder = this.occluders(place.point).at(-1);
+    if (occluder) {
+      const between = place.point.clone().lerp(occluder.position, 0.5);
+      const away = this.view.direction.negate();
       this.cut(new THREE.Plane().setFromNormalAndCoplanarPoint(away, between));
     }
   }
 
   crankPlane() {
-    return new THREE.Plane(new THREE.Vector3(0, 0, this.viewpoint.sight.z > 0 ? -1 : 1), 0);
+    return new THREE.Plane(new THREE.Vector3(0, 0, this.view.direction.z > 0 ? -1 : 1), 0);
   }
 
   cut(plane) {
@@ -114,26 +117,26 @@ class Page {
   }
 
   crossings(point) {
-    const found = this.probe.crossings(this.viewpoint.camera, point);
-    return found.filter(({ position }) => this.picture.keeps(position));
+    const hits = this.rayCaster.crossings(this.view.camera, point);
+    return hits.filter(({ position }) => this.picture.isVisible(position));
   }
 
-  // A cut face has no stress to show.
+  // The visible surface point, or null on a cut face, which has no stress to show.
   nearest(point) {
     const [first] = this.crossings(point);
-    return first?.outside ? first : null;
+    return first?.frontFacing ? first : null;
   }
 
-  hiding(point) {
-    return this.crossings(point).filter(({ ahead }) => ahead > SAME_PLACE * this.skin.size);
+  occluders(point) {
+    return this.crossings(point).filter(({ inFront }) => inFront > SAME_PLACE * this.surface.size);
   }
 
-  // In a close-up, the centre of turning slides along the line of sight onto the surface.
-  turnAboutTheMiddle() {
-    const { viewpoint } = this;
-    const hit = this.nearest(viewpoint.controls.target);
-    if (hit && 4 / viewpoint.camera.zoom < this.skin.size) {
-      viewpoint.centre(viewpoint.sight.multiplyScalar(hit.ahead).add(viewpoint.controls.target));
+  // In a close-up, moves the centre of rotation along the line of sight onto the surface.
+  centreOnSurface() {
+    const { view } = this;
+    const hit = this.nearest(view.controls.target);
+    if (hit && 4 / view.camera.zoom < this.surface.size) {
+      view.centre(view.direction.multiplyScalar(hit.inFront).add(view.controls.target));
     }
   }
 
@@ -143,16 +146,16 @@ class Page {
   }
 
   read() {
-    const hit = this.pointer && this.nearest(this.viewpoint.under(this.pointer));
+    const hit = this.pointer && this.nearest(this.view.pointUnder(this.pointer));
     const place = this.chosen;
-    const stress = hit ? stressAt(this.skin, this.field, hit) : place?.stress;
+    const stress = hit ? stressAt(this.surface, this.field, hit) : place?.stress;
     const digitsOf = hit ? this.field.top : stress;
     const point = hit ? hit.position : place?.point;
     byId("stress").textContent = point ? `${stressText(stress, digitsOf)} MPa` : "";
     byId("position").textContent = point ? `at ${pointText(point)} mm` : "";
     byId("where").textContent = place && !hit ? `${place.label}, ${place.where}` : "";
     byId("spot").hidden = !hit;
-    if (hit) pin(this.viewpoint, byId("spot"), hit.position);
+    if (hit) placeAt(this.view, byId("spot"), hit.position);
   }
 
   redraw() {
@@ -163,13 +166,14 @@ class Page {
   }
 
   draw() {
-    const { picture, viewpoint, field, chosen } = this;
-    picture.draw(viewpoint.camera, this.top, byId("mesh").checked);
+    const { picture, view, field, chosen } = this;
+    picture.draw(view.camera, this.top, byId("mesh").checked);
     const marked = this.places
       .filter((place) => place.case === field.case && place.measure === field.measure)
-      .filter((place) => (chosen ? place === chosen : !place.minor) && picture.keeps(place.point));
-    drawMarks(viewpoint, marked, (point) => this.hiding(point).length > 0);
-    drawAxes(viewpoint);
+      .filter((place) => (chosen ? place === chosen : !place.minor))
+      .filter((place) => picture.isVisible(place.point));
+    drawMarks(view, marked, (point) => this.occluders(point).length > 0);
+    drawAxes(view);
     this.read();
   }
 }
@@ -181,14 +185,14 @@ function hasWebGL() {
 
 async function start() {
   const say = (text) => { byId("message").textContent = text; };
-  const instead = "The factors on this page hold all the same, and report.html has pictures.";
+  const instead = "The factors on this page are still valid, and report.html has pictures.";
   if (!hasWebGL()) return say(`This browser has no WebGL, so it cannot draw the throw. ${instead}`);
   say("Drawing the throw…");
   try {
     const model = JSON.parse(byId("model").textContent);
-    new Page(model, await unpackSkin(model, byId("arrays").textContent));
+    new Page(model, await unpackSurface(model, byId("arrays").textContent));
   } catch (error) {
-    return say(`The file is damaged or the browser too old to draw it (${error}). ${instead}`);
+    return say(`The file is damaged, or the browser is too old to draw it (${error}). ${instead}`);
   }
   all(":disabled").forEach((control) => { control.disabled = false; });
   document.body.classList.add("drawn");

@@ -1,13 +1,13 @@
-// The skin in WebGL. Each triangle has its own six vertices, and each of them has all six stresses,
-// so edges stay sharp and every pixel is coloured by the element's own quadratic interpolation.
+// Draws the surface with WebGL. Triangles share no vertices, so that edges stay sharp. Each vertex
+// carries all six nodal stresses, so that each pixel is coloured by quadratic interpolation.
 
 const VERTEX_SHADER = `
-  attribute vec3 at, corners, middles;
-  varying vec3 vAt, vCorners, vMiddles, vNormal, vPosition;
+  attribute vec3 barycentric, corners, midsides;
+  varying vec3 vBarycentric, vCorners, vMidsides, vNormal, vPosition;
   void main() {
-    vAt = at / 2.0;
+    vBarycentric = barycentric / 2.0;
     vCorners = corners;
-    vMiddles = middles;
+    vMidsides = midsides;
     vNormal = normalMatrix * normal;
     vPosition = position;
     gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
@@ -17,15 +17,16 @@ const FRAGMENT_SHADER = `
   uniform sampler2D bands;
   uniform float scale, lines, pixelRatio;
   uniform vec4 cut;
-  varying vec3 vAt, vCorners, vMiddles, vNormal, vPosition;
+  varying vec3 vBarycentric, vCorners, vMidsides, vNormal, vPosition;
   void main() {
-    float stress = dot(vCorners, vAt * (2.0 * vAt - 1.0)) + 4.0 * dot(vMiddles, vAt * vAt.yzx);
+    float stress = dot(vCorners, vBarycentric * (2.0 * vBarycentric - 1.0))
+      + 4.0 * dot(vMidsides, vBarycentric * vBarycentric.yzx);
     vec3 colour = texture2D(bands, vec2(stress * scale, 0.5)).rgb;
     colour *= 0.68 + 0.36 * dot(normalize(vNormal), normalize(vec3(0.15, 0.45, 1.0)));
-    vec3 pixels = abs(vAt) / max(fwidth(vAt), 1e-9) / pixelRatio;
+    vec3 pixels = abs(vBarycentric) / max(fwidth(vBarycentric), 1e-9) / pixelRatio;
     float onEdge = 1.0 - smoothstep(0.2, 0.9, min(pixels.x, min(pixels.y, pixels.z)));
     colour = mix(colour, vec3(0.08), 0.6 * lines * onEdge);
-    // Through a cut the skin is seen from inside, and hatched that looks like a section.
+    // A cut exposes the back of the surface. With hatching, that looks like a cut face.
     if (!gl_FrontFacing) {
       float hatch = step(0.88, fract((gl_FragCoord.x + gl_FragCoord.y) / (12.0 * pixelRatio)));
       colour = vec3(0.80, 0.82, 0.85) - 0.2 * hatch;
@@ -34,28 +35,30 @@ const FRAGMENT_SHADER = `
     gl_FragColor = vec4(colour, 1.0);
   }`;
 
-const MOST_PIXEL_RATIO = 2; // more costs a phone time, and shows nothing more
+const MAX_PIXEL_RATIO = 2; // a higher resolution is slow on a phone, and looks no better
 
-function skinGeometry(skin) {
-  const count = skin.triangles.length;
+function surfaceGeometry(surface) {
+  const count = surface.triangles.length;
   const [positions, normals] = [new Float32Array(3 * count), new Float32Array(3 * count)];
-  const [at, index] = [new Uint8Array(3 * count), new Uint32Array(2 * count)];
-  const slopes = NODES.map((node) => [[-1, 1, 0], [-1, 0, 1]].map((to) => shapeSlopes(node, to)));
-  const [doubled, quarters] = [NODES.flat().map((share) => 2 * share), QUARTERS.flat()];
+  const [barycentric, index] = [new Uint8Array(3 * count), new Uint32Array(2 * count)];
+  const derivatives = NODES.map((node) => (
+    [[-1, 1, 0], [-1, 0, 1]].map((direction) => shapeDerivatives(node, direction))
+  ));
+  const [doubled, subtriangles] = [NODES.flat().map((share) => 2 * share), SUBTRIANGLES.flat()];
   const [u, v] = [new THREE.Vector3(), new THREE.Vector3()];
   for (let triangle = 0; triangle < count / 6; triangle++) {
     for (let node = 0, vertex = 6 * triangle; node < 6; node++, vertex++) {
-      u.fromArray(skin.points, 3 * skin.triangles[vertex]).toArray(positions, 3 * vertex);
-      weighted(skin, triangle, slopes[node][0], u);
-      weighted(skin, triangle, slopes[node][1], v);
+      u.fromArray(surface.points, 3 * surface.triangles[vertex]).toArray(positions, 3 * vertex);
+      interpolatePoint(surface, triangle, derivatives[node][0], u);
+      interpolatePoint(surface, triangle, derivatives[node][1], v);
       u.cross(v).normalize().toArray(normals, 3 * vertex);
     }
-    at.set(doubled, 18 * triangle);
-    for (let i = 0; i < 12; i++) index[12 * triangle + i] = 6 * triangle + quarters[i];
+    barycentric.set(doubled, 18 * triangle);
+    for (let i = 0; i < 12; i++) index[12 * triangle + i] = 6 * triangle + subtriangles[i];
   }
-  const [corners, middles] = [new Uint16Array(3 * count), new Uint16Array(3 * count)];
+  const [corners, midsides] = [new Uint16Array(3 * count), new Uint16Array(3 * count)];
   const geometry = new THREE.BufferGeometry().setIndex(new THREE.BufferAttribute(index, 1));
-  const arrays = { position: positions, normal: normals, at, corners, middles };
+  const arrays = { position: positions, normal: normals, barycentric, corners, midsides };
   for (const [name, values] of Object.entries(arrays)) {
     geometry.setAttribute(name, new THREE.BufferAttribute(values, 3));
   }
@@ -70,9 +73,9 @@ function bandTexture(bands) {
 }
 
 class Picture {
-  constructor(canvas, skin, bands) {
-    this.skin = skin;
-    this.cut = null; // a THREE.Plane: what lies on its negative side is taken away
+  constructor(canvas, surface, bands) {
+    this.surface = surface;
+    this.cut = null; // a THREE.Plane: everything on its negative side is removed
     this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.uniforms = {
       bands: { value: bandTexture(bands) },
@@ -87,29 +90,29 @@ class Picture {
       uniforms: this.uniforms,
       extensions: { derivatives: true },
     });
-    this.body = new THREE.Mesh(skinGeometry(skin), material);
+    this.body = new THREE.Mesh(surfaceGeometry(surface), material);
     this.scene = new THREE.Scene().add(this.body);
   }
 
   paint(field) {
-    const { corners, middles } = this.body.geometry.attributes;
-    const { triangles } = this.skin;
+    const { corners, midsides } = this.body.geometry.attributes;
+    const { triangles } = this.surface;
     for (let first = 0; first < triangles.length; first += 6) {
       for (let i = 0; i < 18; i++) {
         corners.array[3 * first + i] = field.steps[triangles[first + (i % 3)]];
-        middles.array[3 * first + i] = field.steps[triangles[first + 3 + (i % 3)]];
+        midsides.array[3 * first + i] = field.steps[triangles[first + 3 + (i % 3)]];
       }
     }
-    corners.needsUpdate = middles.needsUpdate = true;
+    corners.needsUpdate = midsides.needsUpdate = true;
     this.field = field;
   }
 
   resize(width, height) {
-    this.uniforms.pixelRatio.value = Math.min(devicePixelRatio, MOST_PIXEL_RATIO);
+    this.uniforms.pixelRatio.value = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
     this.renderer.setDrawingBufferSize(width, height, this.uniforms.pixelRatio.value);
   }
 
-  keeps(point) {
+  isVisible(point) {
     return !this.cut || this.cut.distanceToPoint(point) >= 0;
   }
 

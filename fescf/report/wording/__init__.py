@@ -1,1 +1,1 @@
-"""The sentences and tables of a result, shared by every kind of output."""
+"""The sentences and tables that describe a result, shared by every kind of output."""

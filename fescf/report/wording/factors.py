@@ -1,4 +1,4 @@
-"""Phrases that the terminal and the report share."""
+"""The sentences and table cells that describe a result's factors and mesh."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ def webs_differ(result: Result) -> bool:
 
 
 def factor_rows(result: Result) -> Iterator[tuple[str, str, Factor]]:
-    """Each factor's name and web. Unequal webs are both given, the governing one starred."""
+    """Each factor's name, web and values. If the webs differ, a star marks the governing one."""
     both = webs_differ(result)
     for name, governing in result.scf.present().items():
         if both and governing.web:
@@ -35,8 +35,8 @@ def fe_text(factor: Factor) -> str:
 
 
 def fitted_text(factor: Factor) -> str:
-    found = factor.fitted
-    return f"{found.value:.3f} ({found.low:.3f} to {found.high:.3f})" if found else ""
+    fitted = factor.fitted
+    return f"{fitted.value:.3f} ({fitted.low:.3f} to {fitted.high:.3f})" if fitted else ""
 
 
 def has_fitted(result: Result) -> bool:
@@ -54,25 +54,28 @@ def notes(result: Result) -> Iterator[str]:
         if factor.note:
             yield f"{name}: {factor.note}."
     if any(factor.formula_unsafe for _, _, factor in factor_rows(result)):
-        yield "Deviation is formula against FE; unsafe means that the formula lies below FE."
+        yield "Deviation is (formula − FE)/FE; unsafe means that the formula is lower than FE."
     yield from _fitted_notes(result)
     if webs_differ(result):
         yield "* marks the governing web, which has the higher factor."
-        yield from _stressed_elsewhere(result)
+        yield from _other_web_note(result)
 
 
 def _fitted_notes(result: Result) -> Iterator[str]:
     if has_fitted(result):
-        yield "Fitted values are a design aid from a fit to FE. The rule and verdicts ignore them."
+        yield (
+            "Fitted values come from a regression on FE results. They are a design aid, and no "
+            "verdict uses them."
+        )
     missing = {name: f.not_fitted for name, f in result.scf.present().items() if f.not_fitted}
     for reasons in dict.fromkeys(missing.values()):
-        names = ", ".join(name for name, own in missing.items() if own == reasons)
+        names = ", ".join(name for name, why in missing.items() if why == reasons)
         which = f" for {names}" if has_fitted(result) else ""
         yield f"No fitted value{which}: {'; '.join(reasons)}."
 
 
-def _stressed_elsewhere(result: Result) -> Iterator[str]:
-    """A stouter web can have the higher factor and the lower stress."""
+def _other_web_note(result: Result) -> Iterator[str]:
+    """A thicker web can have the higher factor but the lower stress."""
     names = [
         name
         for name, factor in result.scf.present().items()
@@ -94,7 +97,10 @@ def mesh_verdict(result: Result) -> str:
         return f"This is a draft, on a mesh coarser than the rule: not for approval. {criteria}."
     if result.mesh.passed:
         return "The mesh meets the rule, and both quality criteria hold for every factor."
-    return "FAILED: the mesh misses the rule or a quality criterion. Do not rely on these factors."
+    return (
+        "FAILED: the mesh does not meet the rule or a quality criterion. Do not rely on these "
+        "factors."
+    )
 
 
 HOT_SPOT_HEADERS = "outside the notches", "MPa", "of fillets' peak", "where", "at x, y, z"
@@ -111,7 +117,9 @@ def sharp_corners(result: Result) -> Iterator[str]:
     corners = (spot.sharp_corner for spot in result.hot_spots.values() if spot.sharp_corner)
     if places := {corner.where: corner.position for corner in corners}:
         listed = "; ".join(f"{where} at {point_text(at)}" for where, at in places.items())
-        yield f"A sharp re-entrant corner has no finite stress, so none is given for: {listed}."
+        yield (
+            f"The stress at a sharp re-entrant corner is infinite, so none is given for: {listed}."
+        )
 
 
 def body_text(result: Result) -> Iterator[str]:

@@ -1,8 +1,9 @@
-"""A table of phrases, as the terminal and the report both show it."""
+"""A table of text, independent of whether the terminal or a page shows it."""
 
 from dataclasses import dataclass
 from typing import Literal
 
+# How a cell is highlighted; "open" is for something that is undecided.
 Tone = Literal["plain", "good", "open", "bad"]
 
 

@@ -1,4 +1,4 @@
-"""Whether a solid really is symmetric about a plane."""
+"""Checks whether a solid is symmetric about a plane."""
 
 from collections.abc import Sequence
 
@@ -11,21 +11,25 @@ from fescf.tetrahedra.mirror import Plane, reflect
 
 
 def is_symmetric(faces: Sequence[Face], plane: Plane, tolerance: float) -> bool:
-    """The image of points from every face must lie on a face, however the faces are split."""
-    images = reflect(
+    """Whether the mirror images of points from every face lie on the surface of the solid.
+
+    Points are compared instead of faces, because the two halves may be split into faces
+    differently.
+    """
+    mirrored = reflect(
         np.vstack([points for f in faces for points in (f.rim, f.inner_points)]), [plane]
     )
     for face in sorted(faces, key=lambda face: face.kind != "Plane"):
         low, high = np.reshape(gmsh.model.getBoundingBox(2, face.tag), (2, 3))
         near = np.flatnonzero(
-            ((images > low - tolerance) & (images < high + tolerance)).all(axis=1)
+            ((mirrored > low - tolerance) & (mirrored < high + tolerance)).all(axis=1)
         )
-        images = np.delete(images, near[_distances(face, images[near]) < tolerance], axis=0)
-    return not len(images)
+        mirrored = np.delete(mirrored, near[_distances(face, mirrored[near]) < tolerance], axis=0)
+    return not len(mirrored)
 
 
 def _distances(face: Face, points: Floats) -> Floats:
-    """To the face's untrimmed surface."""
+    """The distance of each point from the face's untrimmed surface."""
     if not len(points):
         return np.empty(0)
     nearest = gmsh.model.getClosestPoint(2, face.tag, points.ravel())[0]

@@ -1,17 +1,19 @@
-// The skin: its arrays as packing.py lays them out, and its curved 6-node triangles.
+// The surface mesh: unpacks the arrays from packing.py, and interpolates in its 6-node triangles.
 
 // A triangle's nodes in barycentric coordinates, and the four flat triangles that are drawn for it.
 const NODES = [[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.5, 0.5, 0], [0, 0.5, 0.5], [0.5, 0, 0.5]];
-const QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]];
-const STEPS = 2 ** 16 - 1;
+const SUBTRIANGLES = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]];
+const LEVELS = 2 ** 16 - 1;
 
 function shapeValues([a, b, c]) {
   return [a * (2 * a - 1), b * (2 * b - 1), c * (2 * c - 1), 4 * a * b, 4 * b * c, 4 * c * a];
 }
 
-// Their rate of change in a barycentric direction; central differences are exact here.
-function shapeSlopes(at, direction) {
-  const [ahead, behind] = [1, -1].map((s) => shapeValues(at.map((l, i) => l + s * direction[i])));
+// The shape functions' derivatives in a barycentric direction. Central differences are exact here.
+function shapeDerivatives(barycentric, direction) {
+  const [ahead, behind] = [1, -1].map((sign) => (
+    shapeValues(barycentric.map((value, i) => value + sign * direction[i]))
+  ));
   return ahead.map((value, i) => (value - behind[i]) / 2);
 }
 
@@ -23,40 +25,41 @@ async function inflated(base64) {
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
-async function unpackSkin(model, base64) {
+async function unpackSurface(model, base64) {
   const bytes = await inflated(base64);
-  let at = 0;
+  let offset = 0;
   function next(Type, count) {
     const size = Type.BYTES_PER_ELEMENT;
-    const own = new Uint8Array(size * count);
+    const unshuffled = new Uint8Array(size * count);
     for (let byte = 0; byte < size; byte++) {
-      for (let i = 0; i < count; i++) own[size * i + byte] = bytes[at++];
+      for (let i = 0; i < count; i++) unshuffled[size * i + byte] = bytes[offset++];
     }
-    return new Type(own.buffer);
+    return new Type(unshuffled.buffer);
   }
   const points = next(Float32Array, 3 * model.nodes);
   const triangles = next(Uint32Array, 6 * model.triangles);
   const fields = model.fields.map((field) => (
-    { ...field, steps: next(Uint16Array, model.nodes), step: field.highest / STEPS }
+    { ...field, steps: next(Uint16Array, model.nodes), step: field.highest / LEVELS }
   ));
   const bounds = new THREE.Box3().setFromArray(points);
   return { points, triangles, fields, bounds, size: bounds.getSize(new THREE.Vector3()).length() };
 }
 
 // The sum of a triangle's six points, each times its weight.
-function weighted(skin, triangle, weights, sum = new THREE.Vector3()) {
+function interpolatePoint(surface, triangle, weights, sum = new THREE.Vector3()) {
   sum.set(0, 0, 0);
   for (let i = 0; i < 6; i++) {
-    const point = 3 * skin.triangles[6 * triangle + i];
-    sum.x += weights[i] * skin.points[point];
-    sum.y += weights[i] * skin.points[point + 1];
-    sum.z += weights[i] * skin.points[point + 2];
+    const point = 3 * surface.triangles[6 * triangle + i];
+    sum.x += weights[i] * surface.points[point];
+    sum.y += weights[i] * surface.points[point + 1];
+    sum.z += weights[i] * surface.points[point + 2];
   }
   return sum;
 }
 
-function stressAt(skin, field, { triangle, at }) {
-  const nodes = skin.triangles.subarray(6 * triangle, 6 * triangle + 6);
-  const steps = shapeValues(at).reduce((sum, share, i) => sum + share * field.steps[nodes[i]], 0);
+function stressAt(surface, field, { triangle, barycentric }) {
+  const nodes = surface.triangles.subarray(6 * triangle, 6 * triangle + 6);
+  const steps = shapeValues(barycentric)
+    .reduce((sum, share, i) => sum + share * field.steps[nodes[i]], 0);
   return Math.max(steps, 0) * field.step;
 }

@@ -1,0 +1,24 @@
+"""The `[optimise]` table: the design envelope within which a fillet may be reshaped, in mm."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from fescf.inputs.model import Number, Table
+
+_Size = Annotated[Number, Field(ge=0.01, le=1e5)]
+
+
+class FilletEnvelope(Table):
+    """The limits for one fillet. A limit that is left out is taken from the original fillet."""
+
+    # Along the shaft, from the web's face. It is negative for a fillet deep in a recess.
+    run_out: Annotated[Number, Field(ge=-1e5, le=1e5)] | None = None
+    recess: Annotated[Number, Field(ge=0, le=1e5)] | None = None  # into the web
+    reach: _Size | None = None  # along the web's face, from the shaft's surface
+    least_radius: _Size | None = None
+
+
+class DesignEnvelopes(Table):
+    pin: FilletEnvelope = Field(default_factory=FilletEnvelope)
+    journal: FilletEnvelope = Field(default_factory=FilletEnvelope)
