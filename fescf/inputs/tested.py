@@ -61,6 +61,7 @@ class OtherCrank(Process):
 
     RH: Size | None = None
     RG: Size | None = None
+    DO: Size | None = None
 
 
 class Tested(Table):

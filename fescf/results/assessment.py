@@ -28,6 +28,7 @@ class Check(Record):
     clause: str
     status: Status
     why: str  # what was found or, if not checked, which input would complete it
+    confirmed: bool = False  # it passes because the user confirmed an unusual value
 
 
 class SocietyRule(Record):

@@ -28,5 +28,6 @@ class Torsion(Record):
     with_phases: bool  # or some amplitudes were added, which is on the safe side
     rated_speed: float
     lowest_speed: float  # that was calculated
+    running: Range | None = None  # rpm: the speeds that count, unless they are barred
     firings: tuple[Firing, ...]
     read: tuple[str, ...]  # how each table was understood

@@ -9,6 +9,8 @@ K_E = {2: 0.8, 4: 1.0}  # by strokes
 MISALIGNMENT = 10.0  # the part of σ_add that no calculation replaces
 ADDITIONAL_STRESS = {"crosshead": MISALIGNMENT + 20, "trunk-piston": MISALIGNMENT}
 K = {"continuous-grain-flow": 1.05, "drop-forged": 1.05, "free-form": 1.0, "cast-cold-rolled": 0.93}
+# MPa: the highest tensile strengths that Lloyd's Register accepts.
+LR_TENSILE_FORGED, LR_TENSILE_CAST = 1000, 700
 LEAST_RADIUS = 2.0  # mm: a sharper notch earns no more strength
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from fescf.inputs.duty import NITRIDING_LIMIT
+from fescf.inputs.duty import NITRIDING_LIMIT, Hardening
 
 DEPTH_MARGIN = 1.2  # times the hardening depth, down to which stresses are needed
 NITRIDED_STRENGTH = 450.0  # MPa, a principal stress
@@ -12,8 +12,11 @@ TRANSITION_REDUCTION = {"induction": 20.0, "nitriding": 0.0}  # per cent of σ_D
 LEFT_BESIDE_END = (0.80, 0.88, 0.94)
 
 
-def induction_strength(HV: float) -> float:
-    return 400 + 0.5 * (HV - 400)
+def surface_strength(layer: Hardening) -> float:
+    """The fatigue strength of the hardened surface, in MPa."""
+    if layer.treatment == "nitriding":
+        return NITRIDED_STRENGTH
+    return 400 + 0.5 * ((layer.hardness or 0) - 400)
 
 
 def nitrided_hardness(t: float, depth: float, surface: float, core: float) -> float:
@@ -22,8 +25,10 @@ def nitrided_hardness(t: float, depth: float, surface: float, core: float) -> fl
 
 def strength_beside_end(distance: float, max_depth: float) -> float:
     """The part of σ_DW that is left at this distance from the end of induction hardening."""
-    bands = enumerate(LEFT_BESIDE_END, start=1)
-    return next((left for n, left in bands if distance <= n * max_depth), 1.0)
+    depths = round(distance / max_depth, 9)
+    if depths >= len(LEFT_BESIDE_END):  # the rule takes nothing off at exactly three depths
+        return 1.0
+    return LEFT_BESIDE_END[max(math.ceil(depths) - 1, 0)]
 
 
 def bending_at_depth(alpha: float, t: float, R: float, W: float, S: float) -> float:

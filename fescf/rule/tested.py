@@ -3,7 +3,8 @@
 import math
 
 LOSS_PER_DECADE = 5.0  # per cent: the rule's figure for much hydrogen, and the only one it gives
-LIKE_HARDENING = 0.30  # within which a similar crank's fillet radius and hardening depth lie
+LIKE_SIZE = 0.30  # within which a similar crank's notch radius and hardening depth lie
+LIKE_HARDNESS = 0.10  # the rule asks for a similar hardness, and gives no figure
 LIKE_ANGLE = 0.15  # within which the angle of a cold-worked zone lies
 LIKE_PEENING = 0.10  # the rule's for the ball's size; it gives none for the feed and the force
 _TESTED_CYCLES = 1e7

@@ -11,6 +11,7 @@ ORDERS = {2: np.arange(1.0, 16), 4: np.arange(0.5, 12.5, 0.5)}
 RS_HIGHEST_ORDER = 16
 BARRED_BELOW = 0.8  # of the rated speed, with normal firing
 ICE_BARRED_BELOW = 0.7
+OVERSPEED = 1.1  # of the rated speed: the highest at which an engine is taken to run
 _SAMPLES = 256  # to a period of the highest order, which misses its crest by less than 0.01 %
 _AT_ONCE = 256  # speeds
 

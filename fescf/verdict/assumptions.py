@@ -6,6 +6,7 @@ from fescf.inputs.duty import NITRIDING_LIMIT, Engine, Hardening
 from fescf.results.assessment import Assumption
 from fescf.rule import fatigue
 from fescf.verdict.case import Case
+from fescf.verdict.kinematics import firing_intervals
 from fescf.verdict.levels import transition_reduction
 from fescf.verdict.site import Site
 
@@ -33,6 +34,8 @@ def _of_loads(case: Case) -> Iterator[tuple[str, str]]:
         yield "M53.2.1", "The stated amplitudes were found as the rule asks, at the worse web."
     if case.duty.engine:
         yield from (("M53.2.1", text) for text in _of_banks(case.duty.engine))
+        if case.throw.dimensions.L2 is None:
+            yield "M53.2.1", "The rod acts midway between the bearings, since L2 is not given."
     if case.sigma_add < fatigue.ADDITIONAL_STRESS[case.load.engine.kind]:
         axial = case.sigma_add - fatigue.MISALIGNMENT
         yield "M53.4", f"A calculation shows that axial vibration adds at most {axial:g} MPa."
@@ -41,12 +44,17 @@ def _of_loads(case: Case) -> Iterator[tuple[str, str]]:
 def _of_banks(engine: Engine) -> Iterator[str]:
     if (v := engine.v) is None:
         return
-    if v.firing_interval is None and engine.strokes == 4:
+    if v.rods == "articulated":
+        keys = ("link_angle", "rod_length", "oscillating_mass")
+        if missing := [key for key in keys if getattr(v, key) is None]:
+            yield f"The articulated bank's {' and '.join(missing)} follow from the first bank."
+    if v.firing_interval is None:
+        intervals = ", ".join(f"{each:g}°" for each in firing_intervals(engine))
         yield (
-            f"The second bank fires {v.angle:g}° after the first. "
-            f"If it is {360 + v.angle:g}°, give engine.v.firing_interval."
+            f"engine.v.firing_interval is not given, so each place has its highest load of the "
+            f"intervals {intervals}."
         )
-    if engine.rotation == "both":
+    elif engine.rotation == "both":
         yield (
             "The same bank fires first in either sense. If the other leads when running astern, "
             "assess that too, with a negative firing_interval."
@@ -59,6 +67,8 @@ def _of_measured(case: Case, sites: tuple[Site, ...]) -> Iterator[tuple[str, str
 
 
 def _of_hardening(treatment: Hardening) -> Iterator[str]:
+    if "places" not in treatment.model_fields_set:
+        yield "All fillets and the oil bore are hardened, since hardening.places is not given."
     if treatment.treatment == "nitriding":
         yield f"The nitriding is by gas, and its depth ends {NITRIDING_LIMIT:g} HV above the core."
         if treatment.ends_at is None:

@@ -1,5 +1,6 @@
 """A throw with its duty: all that is known of an assessment before any factor."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -30,3 +31,25 @@ class Case:
         if stated is None:
             return fatigue.ADDITIONAL_STRESS[self.load.engine.kind]
         return max(stated, fatigue.MISALIGNMENT)
+
+    @property
+    def rated_speed(self) -> float | None:
+        """In rpm, or None if no input gives it."""
+        if self.load.synthesis:
+            return self.load.synthesis.torsion.rated_speed
+        return self.duty.engine.speed if self.duty.engine else None
+
+    @property
+    def indicated_torque(self) -> float | None:
+        """The mean torque of one cylinder of the first bank in N·m, or None without [engine]."""
+        force = self.load.mean_tangential_force
+        return None if force is None else force * self.throw.dimensions.E / 1000
+
+    @property
+    def indicated_pressure(self) -> float | None:
+        """The mean indicated pressure of the first bank in bar, or None without [engine]."""
+        engine, force = self.duty.engine, self.load.mean_tangential_force
+        if engine is None or force is None:
+            return None
+        # The work of a cycle, force·E·π·strokes, over the swept volume, 2·E·area.
+        return 10 * force * math.pi * engine.strokes / (2 * math.pi / 4 * engine.bore**2)

@@ -8,12 +8,15 @@ import numpy as np
 
 from fescf.inputs.quantities import LevelName
 from fescf.readers.pressure import PressureCurve
-from fescf.results.assessment import LEVEL_SUFFIXES, Check, Source
+from fescf.results.assessment import LEVEL_SUFFIXES, Check, SocietyRule, Source
 from fescf.results.result import Result
-from fescf.rule.fatigue import LEAST_Q, q_text
+from fescf.rule.fatigue import LEAST_Q, LR_TENSILE_CAST, LR_TENSILE_FORGED, q_text
+from fescf.throw.oilway import oilway
+from fescf.throw.sides import pin_span
 from fescf.verdict.case import Case
 from fescf.verdict.findings import Finding, left_open, made
 from fescf.verdict.places import Examined, severity
+from fescf.verdict.plausibility import measurements
 from fescf.verdict.shrink_fit import conditions as shrink_fit
 from fescf.verdict.site import End, q_check_name
 from fescf.verdict.sources import factors_at
@@ -24,6 +27,7 @@ from fescf.verdict.vibration import conditions as vibration
 WIDEST_STEP = 5.0  # degrees
 _STEP_ROUNDING = 0.01  # degrees, for a table that was written in radians
 _LOADED = 0.1  # of the peak pressure: below it, a wider step changes little
+_QUENCHED_AND_TEMPERED = 700  # MPa: the least tensile strength of such an alloy steel
 
 
 @dataclass(frozen=True)
@@ -138,6 +142,42 @@ def two_treatments(seen: Evidence) -> Iterator[Check]:
         yield left_open("two treatments", "Appendix V", why)
 
 
+def oil_bore_in_fillet(seen: Evidence) -> Iterator[Check]:
+    """The formulas treat each notch alone, so they do not hold where two run into each other."""
+    by_formula = any("formula" in each.place.origins.values() for each in seen.counted)
+    if not (by_formula and (bore := oilway(seen.case.throw))):
+        return
+    (start, end), (low, high) = pin_span(seen.case.throw), bore.span(bore.outlets or bore.ends)
+    if (overlap := max(start - low, high - end)) > 0:
+        why = (
+            f"The outlet runs {overlap:.3g} mm into a crankpin fillet, which the formulas do not "
+            "cover. Check oil_bore.position, or give measured factors, or use FE on a CAD model"
+        )
+        yield left_open("oil bore clear of the fillets", "M53.3.1", why)
+
+
+def weak_steel_under_hardening(seen: Evidence) -> Iterator[Check]:
+    """The rule's reduction at the transition is a default only for the steel that it names."""
+    layer, Rm = seen.case.duty.hardening, seen.case.strength.tensile
+    by_default = layer and layer.treatment == "induction" and layer.transition_reduction is None
+    hardened = any(each.site.layer and each.site.layer.in_notch for each in seen.counted)
+    if by_default and hardened and Rm < _QUENCHED_AND_TEMPERED:
+        why = (
+            f"The rule's 20 % off σ_DW is for quenched and tempered alloy steel, and a steel of "
+            f"Rm = {Rm:g} MPa may need more. Give hardening.transition_reduction"
+        )
+        yield left_open("reduction at the transition", "Appendix V", why)
+
+
+def highest_tensile_strength(seen: Evidence) -> Iterator[SocietyRule]:
+    strength = seen.case.strength
+    is_cast = strength.manufacture == "cast-cold-rolled"
+    limit, product = (LR_TENSILE_CAST, "castings") if is_cast else (LR_TENSILE_FORGED, "forgings")
+    if strength.tensile > limit:
+        why = f"Rm = {strength.tensile:g} MPa, against at most {limit} MPa for {product}"
+        yield SocietyRule(name="tensile strength", societies="LR", status="not_met", why=why)
+
+
 def tests(seen: Evidence) -> Iterator[Finding]:
     sites = [each.site for each in seen.counted]
     yield from testing.findings(seen.case, sites)
@@ -147,12 +187,17 @@ def tests(seen: Evidence) -> Iterator[Finding]:
 # Beside acceptability: no lower torque mends any of these.
 CHECKS: Sequence[Callable[[Evidence], Iterable[Finding]]] = (
     formula_ranges,
+    oil_bore_in_fillet,
     mesh,
     pressure_steps,
     articulated_bank,
     lambda seen: vibration.findings(seen.case),
     end_before_fillet,
     two_treatments,
+    weak_steel_under_hardening,
+    highest_tensile_strength,
     tests,
     lambda seen: shrink_fit.findings(seen.case),
+    lambda seen: measurements.factor_doubts(seen.case.duty.measured, seen.result),
+    lambda seen: measurements.strength_doubts(seen.case, seen.counted),
 )

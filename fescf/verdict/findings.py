@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fescf.results.assessment import Assumption, Check, SocietyRule
+from fescf.verdict.doubts import Doubt
 
 _ROUNDING = 1e-9  # relative: the rule's bounds are inclusive, whatever a product's last digit
 
@@ -14,7 +15,7 @@ class Caution:
     text: str
 
 
-Finding = Check | SocietyRule | Assumption | Caution
+Finding = Check | Doubt | SocietyRule | Assumption | Caution
 
 
 def made(name: str, clause: str, holds: bool, why: str, mend: str = "") -> Check:

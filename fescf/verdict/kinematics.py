@@ -36,6 +36,14 @@ class Linkage:
         distance: Floats = seen.real + np.sqrt(self.rod_length**2 - seen.imag**2)
         return distance
 
+    def top_dead_centre(self, crank_radius: float, near: float) -> float:
+        """The crank angle nearest to `near` at which the piston is highest, both in degrees.
+
+        An articulated rod moves it a few degrees away from the bank's own angle.
+        """
+        angles = near + np.linspace(-45, 45, 9001)
+        return float(angles[self.piston(crank_radius, np.radians(angles)).argmax()])
+
 
 @dataclass(frozen=True, eq=False)
 class RodForces:
@@ -47,24 +55,40 @@ def cycle_angles(curve: PressureCurve) -> Floats:
     return np.union1d(np.arange(0, curve.cycle, _STEP), curve.angles % curve.cycle)
 
 
+def firing_intervals(engine: Engine) -> list[float | None]:
+    """The second bank's stated firing interval or else all that are possible; None if in-line."""
+    if (bank := engine.v) is None:
+        return [None]
+    if bank.firing_interval is not None:
+        return [bank.firing_interval]
+    delays = (0, 360) if engine.strokes == 4 else (0,)
+    return [sense * (bank.angle + delay) for sense in (1, -1) for delay in delays]
+
+
 def rod_forces(
-    engine: Engine, E: float, curves: Sequence[PressureCurve], angles: Floats
+    engine: Engine,
+    E: float,
+    curves: Sequence[PressureCurve],
+    angles: Floats,
+    interval: float | None,
 ) -> list[RodForces]:
-    """One entry for each bank, at these crank angles in degrees. Two banks may share a curve."""
+    """The forces of each bank at these crank angles, in degrees. Two banks may share a curve."""
     _check_length("engine.rod_length", engine.rod_length, E)
     first = Linkage(engine.rod_length)
     banks = [(first, curves[0].at(angles), engine.oscillating_mass)]
-    if v := engine.v:
-        interval = v.angle if v.firing_interval is None else v.firing_interval
+    if (v := engine.v) and interval is not None:
+        linkage = _second_linkage(engine, v, E, interval)
         mass = engine.oscillating_mass if v.oscillating_mass is None else v.oscillating_mass
-        # Two tables need not fire at the same one of their top dead centres.
-        lag = interval + _firing_top(curves[0]) - _firing_top(curves[-1])
-        pressures = v.pressure_factor * curves[-1].at(angles - lag)
-        banks.append((_second_linkage(engine, v, E, interval), pressures, mass))
+        # One table may fire at 0° and the other at 360°.
+        lag = (
+            linkage.top_dead_centre(E, interval) + _firing_top(curves[0]) - _firing_top(curves[-1])
+        )
+        banks.append((linkage, v.pressure_factor * curves[-1].at(angles - lag), mass))
     return [_forces(engine, E, np.radians(angles), *bank) for bank in banks]
 
 
 def _firing_top(curve: PressureCurve) -> float:
+    """The angle of the top dead centre at which the curve fires."""
     return 360.0 * round(float(curve.angles[curve.pressures.argmax()]) / 360)
 
 

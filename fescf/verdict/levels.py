@@ -85,12 +85,10 @@ def _covered(tested: Probe, name: LevelName) -> Probe:
 
 
 def _hard_surface(site: Site, found: Concentration, treatment: Hardening) -> Probe:
+    strength = hardening.surface_strength(treatment)
     if treatment.treatment == "induction":
-        strength = hardening.induction_strength(treatment.hardness or 0)
         return Probe("surface", 0, found.peak, strength, site.equivalent, "400 + 0.5(HV − 400)")
-    probe = Probe(
-        "surface", 0, found.peak, hardening.NITRIDED_STRENGTH, site.equivalent, "nitrided"
-    )
+    probe = Probe("surface", 0, found.peak, strength, site.equivalent, "nitrided")
     if site.principal is None:
         return probe
     return replace(

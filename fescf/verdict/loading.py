@@ -12,11 +12,13 @@ from fescf.inputs.throw import Throw
 from fescf.readers.pressure import PressureCurve, read_pressure
 from fescf.results.assessment import Cycle
 from fescf.rule.sections import shear_share
-from fescf.throw.sides import SideName, sides
-from fescf.verdict.kinematics import RodForces, cycle_angles, rod_forces
+from fescf.throw.sides import Side, SideName, sides
+from fescf.verdict.kinematics import RodForces, cycle_angles, firing_intervals, rod_forces
 from fescf.verdict.vibration.synthesis import Synthesis, synthesis
 
 _SHOWN_STEP = 2  # degrees
+
+Rods = Sequence[tuple[float, RodForces]]  # each rod's position x, and its forces
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,16 @@ class Loading:
     M_BRFN: Mapping[SideName, float]
     Q_RFN: Mapping[SideName, float]
     M_TN: float
-    rods: Sequence[tuple[float, RodForces]] = ()  # each with its x
+    # The rods for each possible firing interval of a V engine, with the highest Q_RFN first.
+    firings: Sequence[Rods] = ()
+    mean_tangential_force: float | None = None  # of the first bank
     curves: Sequence[PressureCurve] = ()  # the second is the other bank's own
     cycle: Cycle | None = None
     synthesis: Synthesis | None = None  # where M_TN comes from orders
+
+    @property
+    def rods(self) -> Rods:
+        return self.firings[0] if self.firings else ()
 
 
 def loading(throw: Throw, duty: Duty) -> Loading:
@@ -69,17 +77,31 @@ def _given(throw: Throw, given: Alternating, M_TN: float) -> Loading:
 
 
 def _from_engine(throw: Throw, engine: Engine, M_TN: float) -> Loading:
-    curves = _curves(engine)
+    """Where the firing interval is not given, each web gets its highest load of any interval."""
+    curves, E, both = _curves(engine), throw.dimensions.E, sides(throw)
     angles = cycle_angles(curves[0])
-    forces = rod_forces(engine, throw.dimensions.E, curves, angles)
-    rods = list(zip(_positions(throw, engine), forces, strict=True))
-    shear = {
-        side.name: amplitude(np.sum([shear_share(side, x) * f.radial for x, f in rods], axis=0))
-        for side in sides(throw)
-    }
-    moments = {side.name: shear[side.name] * side.dimensions.L1 / 1000 for side in sides(throw)}
-    cycle = _cycle(curves[0], forces, angles)
-    return Loading(engine, moments, shear, M_TN, rods, curves, cycle)
+    forces = [rod_forces(engine, E, curves, angles, each) for each in firing_intervals(engine)]
+    firings = [list(zip(_positions(throw, engine), each, strict=True)) for each in forces]
+    firings.sort(key=lambda rods: -round(max(_shear_force(side, rods) for side in both)))
+    shear = {side.name: max(_shear_force(side, rods) for rods in firings) for side in both}
+    return Loading(
+        engine,
+        M_BRFN={side.name: shear[side.name] * side.dimensions.L1 / 1000 for side in both},
+        Q_RFN=shear,
+        M_TN=M_TN,
+        firings=firings,
+        mean_tangential_force=_cycle_mean(forces[0][0].tangential, angles, curves[0].cycle),
+        curves=curves,
+        cycle=_cycle(curves[0], [rod for _, rod in firings[0]], angles),
+    )
+
+
+def _shear_force(side: Side, rods: Rods) -> float:
+    return amplitude(np.sum([shear_share(side, x) * rod.radial for x, rod in rods], axis=0))
+
+
+def _cycle_mean(values: Floats, angles: Floats, cycle: float) -> float:
+    return float(np.average(values, weights=np.diff(angles, append=angles[0] + cycle)))
 
 
 def _curves(engine: Engine) -> list[PressureCurve]:

@@ -16,7 +16,7 @@ from fescf.throw.oilway import Oilway, oilway
 from fescf.throw.sides import sides
 from fescf.verdict.case import Case
 from fescf.verdict.findings import Finding
-from fescf.verdict.loading import amplitude
+from fescf.verdict.loading import Rods, amplitude
 from fescf.verdict.site import (
     End,
     Layer,
@@ -38,6 +38,7 @@ _EQUIVALENT = fatigue.Equivalent(
 _HIGHEST_K = 1.0  # grain flow earns its credit in the fillets alone
 _SENSES = {"y-to-z": 1, "z-to-y": -1}  # the sign of psi, which counts in the sense of rotation
 _LEAST_EDGE = 0.25  # of DO
+_EVERY_PSI = range(180)  # degrees; the opposite side has the same amplitude
 
 
 def sites(case: Case) -> Iterator[Site]:
@@ -74,7 +75,7 @@ def sites(case: Case) -> Iterator[Site]:
 def _tested(test: Proven, factors: Values) -> Tested:
     """The largest principal stress of a torsion test."""
     strength = test.local("σ_test", "gamma_T", factors)
-    return Tested(strength.value, _EQUIVALENT, (strength,))
+    return Tested(strength.value, _EQUIVALENT, (strength,), {"oil_bore": strength.value})
 
 
 def _moment(case: Case, bore: Oilway) -> tuple[float, str]:
@@ -86,14 +87,23 @@ def _moment(case: Case, bore: Oilway) -> tuple[float, str]:
                 "alternating.oil_bore_moment is missing; the throw has an oil bore, so add it"
             )
         return stated.oil_bore_moment, ""
-    tried = [
-        (_in_section(case, outlet.x, _SENSES[sense] * outlet.psi), outlet.x, sense)
+    candidates = [
+        (_moment_at(case, rods, outlet.x, _SENSES[sense] * psi), outlet.x, psi, sense)
+        for rods in case.load.firings
         for sense in _senses(engine)
         for moved in (replace(bore, position=x) for x in _positions(case, bore))
         for outlet in moved.outlets or moved.ends
+        for psi in ([outlet.psi] if has_stated_psi(case) else _EVERY_PSI)
     ]
-    M_BON, x, sense = max(tried, key=lambda found: found[0])
-    return M_BON, f"half the range of M_BTO·cos ψ + M_BRO·sin ψ, at x = {x:.4g}, turning {sense}"
+    M_BON, x, psi, sense = max(candidates, key=lambda candidate: candidate[0])
+    where = f"at x = {x:.4g}" + ("" if has_stated_psi(case) else f" and the worst ψ = {psi:g}°")
+    return M_BON, f"half the range of M_BTO·cos ψ + M_BRO·sin ψ, {where}, turning {sense}"
+
+
+def has_stated_psi(case: Case) -> bool:
+    """Whether the input gives the oil bore's angle. A CAD model always does."""
+    bore = case.throw.oil_bore
+    return bore is not None and (bool(case.throw.cad) or "psi" in bore.model_fields_set)
 
 
 def _senses(engine: Engine) -> Sequence[str]:
@@ -105,11 +115,11 @@ def _positions(case: Case, bore: Oilway) -> Sequence[float]:
     return [bore.position] if stated else case.throw.dimensions.rods
 
 
-def _in_section(case: Case, x: float, psi: float) -> float:
+def _moment_at(case: Case, rods: Rods, x: float, psi: float) -> float:
     L3, cos, sin = case.throw.dimensions.L3, np.cos(np.radians(psi)), np.sin(np.radians(psi))
     moments = [
         min(x, rod) * (L3 - max(x, rod)) / L3 * (f.tangential * cos + f.radial * sin)
-        for rod, f in case.load.rods
+        for rod, f in rods
     ]
     return amplitude(np.sum(moments, axis=0)) / 1000
 
@@ -175,6 +185,9 @@ def _assumptions(case: Case, bore: Oilway) -> Iterator[Assumption]:
         yield Assumption(clause="M53.2.1", text=text)
     elif engine.rotation != "both":
         yield Assumption(clause="M53.2.1", text=f"The shaft only ever turns {engine.rotation}.")
+    if engine and not has_stated_psi(case):
+        text = "oil_bore.psi is not given, so the oil bore was assessed at the worst angle."
+        yield Assumption(clause="M53.2.1", text=text)
     if engine and len(_positions(case, bore)) > 1:
         text = "The oil bore has no stated position, so it was assessed under each rod."
         yield Assumption(clause="M53.2.1", text=text)

@@ -11,7 +11,7 @@ from fescf.rule import hardening
 from fescf.rule.fatigue import LEAST_Q
 from fescf.verdict.case import Case
 from fescf.verdict.levels import Gap, Probe, probes
-from fescf.verdict.site import Site, Values
+from fescf.verdict.site import Site, Tested, Values
 from fescf.verdict.sources import Concentration, tested_at
 
 _UNBEARABLE = 1e5  # MPa of nominal stress, where the search for the largest torque starts
@@ -25,6 +25,7 @@ class Examined:
     place: Place
     gaps: tuple[Gap, ...]
     probes: tuple[Probe, ...]
+    tested: Tested | None
 
     def Q(self, torque: float) -> float:
         return min(probe.Q(self.site, torque) for probe in self.probes)
@@ -59,7 +60,7 @@ def examined(case: Case, site: Site, found: Concentration, counts: bool) -> Exam
         else None,
     )
     gaps = tuple(gap for gap in outcomes if isinstance(gap, Gap))
-    return Examined(site, place, gaps, tuple(tried))
+    return Examined(site, place, gaps, tuple(tried), tested)
 
 
 def severity(Q: float) -> tuple[bool, float]:

@@ -50,6 +50,8 @@ class Tested:
     strength: float
     equivalent: Equivalent
     quantities: tuple[Quantity, ...]  # the way to them
+    # Each test's local strength by its key. One in shear is multiplied by √3, as by von Mises.
+    as_normal_stress: Mapping[str, float]
 
 
 Testing = Callable[[Values], Tested]  # from the factors, which a nominal strength needs

@@ -26,7 +26,7 @@ AMPLITUDES = {
 }
 
 
-def reference(T=None, **changes):
+def tables_of(T=None, **changes):
     """Each change is merged into its table, and None drops the table or the key."""
     tables = tomllib.loads((GEOMETRY / "oil-bore.toml").read_text(encoding="utf-8"))
     tables |= tomllib.loads(LOADS.read_text(encoding="utf-8"))
@@ -35,11 +35,23 @@ def reference(T=None, **changes):
     if "alternating" in changes:
         changes["engine"] = None
     for name, table in changes.items():
+        if isinstance(table, list):
+            tables[name] = table
+            continue
         merged = tables.pop(name, {}) | (table or {})
         if table is not None:
             tables[name] = {key: value for key, value in merged.items() if value is not None}
-    duty = {name: tables.pop(name) for name in Duty.model_fields if name in tables}
-    return parse(fescf.Throw, tables).model_copy(update={"duty": parse(Duty, duty, LOADS)})
+    return tables
+
+
+def parsed(tables):
+    duty = {name: table for name, table in tables.items() if name in Duty.model_fields}
+    throw = parse(fescf.Throw, {name: tables[name] for name in tables.keys() - duty.keys()})
+    return throw.model_copy(update={"duty": parse(Duty, duty, LOADS)})
+
+
+def reference(**changes):
+    return parsed(tables_of(**changes))
 
 
 def result_of(scf="formula", **changes):
@@ -52,6 +64,12 @@ def assess(scf="formula", **changes):
 
 def having(found, status):
     return {check.name: check.why for check in found.checks if check.status == status}
+
+
+def doubts(assessment):
+    """The text of each unconfirmed doubt, by its name."""
+    prefix, unchecked = "plausibility of ", having(assessment, "not_checked")
+    return {name.removeprefix(prefix): why for name, why in unchecked.items() if prefix in name}
 
 
 def levels(place):

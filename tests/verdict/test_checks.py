@@ -23,7 +23,7 @@ from tests.verdict.cases import (
 )
 
 ARTICULATED = {"rods": "articulated", "angle": 60, "link_radius": 150, "firing_interval": 420}
-LIGHT = AMPLITUDES | {"bending_moment": 1000, "shear_force": 10_000}
+LIGHT = AMPLITUDES | {"bending_moment": 8000, "shear_force": 80_000}
 FILLETS = {"places": ["crankpin", "journal"]}
 
 
@@ -45,6 +45,7 @@ def test_the_reference_is_a_complete_pass():
         ("Q at the oil bore", "M53.7", "passed"),
         ("ranges of the formulas", "M53.3.1", "passed"),
         ("pressure steps", "M53.1.4", "passed"),
+        ("plausibility", "fescf", "passed"),
     ]
     assert found["pressure_curves"][0]["peak"] == pytest.approx(170, abs=0.1)
     assert not result.warnings
@@ -116,17 +117,17 @@ def test_what_could_not_be_checked_is_incomplete_and_fails_nothing(changes, chec
 
 def test_rolled_fillets_need_no_tests_unless_they_are_hardened_too():
     cast = {"manufacture": "cast-cold-rolled"}
-    plain = assess(strength=cast, T=0)
+    plain = assess(strength=cast, T=20_000)
     assert plain.verdict == "passes" and "cold rolled" in texts(plain)
-    assert assess(strength=cast, hardening=NITRIDING | {"places": ["oil_bore"]}, T=0).complete
-    assert assess(strength=cast | {"tested": TESTS}, hardening=NITRIDING, T=0).complete
-    beside = assess(strength=cast, hardening=INDUCTION | {"ends_at": -9}, T=0)
+    assert assess(strength=cast, hardening=NITRIDING | {"places": ["oil_bore"]}, T=20_000).complete
+    assert assess(strength=cast | {"tested": TESTS}, hardening=NITRIDING, T=20_000).complete
+    beside = assess(strength=cast, hardening=INDUCTION | {"ends_at": -9}, T=20_000)
     assert "two treatments" not in having(beside, "not_checked")
 
 
 @pytest.mark.parametrize(("E", "why"), [(160, "overlap by 50 mm"), (220.9, "at most 10.9 mm")])
 def test_a_shrunk_in_journal_needs_a_gap_to_the_crankpin(E, why):
-    found = assess(throw={"semi_built": True, "E": E}, T=0)
+    found = assess(throw={"semi_built": True, "E": E}, T=30_000)
     assert (found.verdict, found.complete, found.journal) == ("fails", False, None)
     assert why in having(found, "failed")["gap between crankpin and journal"]
     assert list(having(found, "not_checked")) == ["shrink fit"]
@@ -246,8 +247,10 @@ def test_the_societies_agree_at_the_bounds(changes):
         ({"engine": {"rotation": "z-to-y"}}, "only ever turns z-to-y"),
         ({"alternating": AMPLITUDES}, "at the worse web"),
         ({"alternating": AMPLITUDES}, "worst outlet and sense"),
-        ({"engine": {"v": {"rods": "forked", "angle": 50}}}, "If it is 410°"),
-        ({"engine": {"v": {"rods": "forked", "angle": 50}}}, "running astern"),
+        ({"engine": {"v": {"rods": "forked", "angle": 50}}}, "50°, 410°, -50°, -410°"),
+        ({"engine": {"v": ARTICULATED}}, "running astern"),
+        ({"engine": {"v": ARTICULATED}}, "link_angle and rod_length and oscillating_mass follow"),
+        ({"oil_bore": {"psi": None}}, "at the worst angle"),
         ({"strength": {"tested": TESTS}}, "local stresses"),
         ({"strength": {"tested": TESTS}, "hardening": NITRIDING}, "cover the surface"),
         ({"right": {"W": 72}, "measured": {"alpha_B": 2}}, "hold for both webs"),
@@ -294,5 +297,22 @@ def test_a_journal_that_ends_in_a_sharp_corner_is_never_a_pass(changes, name):
 
 def test_each_journal_is_judged_by_its_own_diameter():
     assert "journal's oil bores" in societies(assess(right={"DG": 199}))
-    found = assess(throw={"semi_built": True, "E": 221}, right={"DG": 222}, T=0)
+    found = assess(throw={"semi_built": True, "E": 221}, right={"DG": 222}, T=20_000)
     assert "at most 10 mm" in having(found, "failed")["gap between crankpin and journal"]
+
+
+@pytest.mark.parametrize(
+    ("strength", "status"),
+    [
+        ({"tensile": 1000}, None),
+        ({"tensile": 1001}, "not_met"),
+        ({"tensile": 701, "manufacture": "cast-cold-rolled"}, "not_met"),
+    ],
+)
+def test_lloyds_register_limits_the_tensile_strength(strength, status):
+    assert societies(assess(strength=strength)).get("tensile strength") == status
+
+
+@pytest.mark.parametrize(("position", "complete"), [(165, True), (164, False), (296, False)])
+def test_the_formulas_do_not_cover_an_oil_bore_in_a_fillet(position, complete):
+    assert assess(oil_bore={"position": position}).complete == complete

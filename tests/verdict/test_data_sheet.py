@@ -46,7 +46,7 @@ def test_the_report_ends_with_it_and_keeps_text_as_text(tmp_path):
 @pytest.mark.parametrize(
     ("given", "said"),
     [
-        ({"yield_strength": 900}, "above strength.tensile"),
+        ({"yield_strength": 900}, "1.06 times strength.tensile.*impossible"),
         ({"elongation": 0.14}, "give per cent"),
         ({"cylinder": 6}, "did you mean cylinders"),
     ],

@@ -117,7 +117,7 @@ def test_assessing_again_replaces_only_the_assessments_own_warnings():
 def test_only_the_assumptions_that_are_made_are_listed():
     vee = {"rods": "forked", "angle": 50, "firing_interval": 410}
     texts = [each.text for each in assess(engine={"v": vee, "rotation": "y-to-z"}).assumptions]
-    assert len(texts) == 5 and len(assess().assumptions) == 4
+    assert len(texts) == 6 and len(assess().assumptions) == 5
     assert "The oil bore is smooth at its outlets and for 1.5·DO = 36 mm down." in texts
 
 
@@ -145,7 +145,7 @@ def test_a_Q_of_exactly_the_limit_holds():
     unit = dict.fromkeys(("bending_moment", "shear_force", "torque", "oil_bore_moment"), 0)
     strength = {"additional_stress": 100, "tested": {"crankpin": {"bending": 115, "torsion": 99}}}
     found = assess(alternating=AMPLITUDES | unit, strength=strength)
-    assert (found.crankpin.Q, found.verdict) == (1.15, "passes")
+    assert (found.crankpin.Q, found.passed) == (1.15, True)
     assert found.largest_torque == pytest.approx(0, abs=0.01)
 
 
@@ -184,13 +184,13 @@ ARCS = [{"radius": 12, "angle": 40}, {"radius": 11}]
     ],
 )
 def test_an_assumption_comes_only_with_what_it_concerns(changes, further):
-    assert len(by_fe(**changes).assumptions) == 4 + further
+    assert len(by_fe(**changes).assumptions) == 5 + further
 
 
 @pytest.mark.parametrize(("depth", "complete"), [(83, True), (84, False)])
 def test_the_oil_bores_curves_end_at_the_crankpins_axis(depth, complete):
     found = assess(hardening=NITRIDING | {"depth": depth, "places": ["oil_bore"]})
-    assert found.complete == complete
+    assert ("Q at the oil bore's transition" in having(found, "not_checked")) != complete
 
 
 def test_a_shrunk_in_journals_step_is_no_fillet_of_the_assessment():

@@ -75,11 +75,11 @@ def test_an_end_on_the_web_needs_fe_unless_even_the_peak_would_hold():
 
 @pytest.mark.parametrize("way", [assess, by_fe])
 def test_an_unknown_end_is_never_complete(way):
-    found = way(hardening=PIN, T=0)
+    found = way(hardening=PIN, T=20_000)
     assert list(having(found, "not_checked")) == [PIN_END] and found.passed
 
 
-@pytest.mark.parametrize(("at", "left"), [(0, 0.8), (-5, 0.8), (-5.1, 0.88), (-15, 0.94)])
+@pytest.mark.parametrize(("at", "left"), [(0, 0.8), (-5, 0.8), (-5.1, 0.88), (-14.9, 0.94)])
 def test_a_layer_that_stops_just_short_of_the_fillet_requires_fe(at, left):
     short = PIN | {"ends_at": at, "max_depth": 5}
     found, plain = assess(hardening=short, T=30_000), assess(T=30_000)
@@ -91,7 +91,7 @@ def test_a_layer_that_stops_just_short_of_the_fillet_requires_fe(at, left):
     assert with_fe.crankpin.Q <= plain.crankpin.Q
 
 
-@pytest.mark.parametrize("treatment", [PIN | {"ends_at": -12.1}, NITRIDING | {"ends_at": 0}])
+@pytest.mark.parametrize("treatment", [PIN | {"ends_at": -12}, NITRIDING | {"ends_at": 0}])
 def test_a_layer_that_stays_clear_leaves_the_fillet_as_it_was(treatment):
     found = assess(hardening=treatment)
     assert found.verdict == "passes" and found.crankpin == PLAIN.crankpin
@@ -99,7 +99,7 @@ def test_a_layer_that_stays_clear_leaves_the_fillet_as_it_was(treatment):
 
 @pytest.mark.parametrize(("at", "left_open"), [(None, [PIN_END]), (1, [PIN_END]), (0, [NEEDS_FE])])
 def test_hardening_the_oil_bore_hardens_the_pin_whose_layer_must_end(at, left_open):
-    found = assess(hardening=INDUCTION | {"places": ["oil_bore"], "ends_at": at}, T=0)
+    found = assess(hardening=INDUCTION | {"places": ["oil_bore"], "ends_at": at}, T=20_000)
     assert list(having(found, "not_checked")) == left_open
     assert levels(found.crankpin)["surface"].strength == found.crankpin.sigma_DW
 
@@ -111,7 +111,7 @@ def test_the_journal_can_end_elsewhere_and_alone():
     assert assess(hardening=INDUCTION | {"places": ["journal"]}).crankpin == PLAIN.crankpin
 
 
-@pytest.mark.parametrize("at", [16, 4, -0.5, -3.9, -12])
+@pytest.mark.parametrize("at", [16, 4, -0.5, -3.9, -11.9])
 def test_by_fe_the_strength_recovers_with_the_distance_from_the_end(at):
     end = levels(by_fe(hardening=PIN | {"ends_at": at}).crankpin)["end"]
     bands = [(at + n * 4, share) for n, share in ((1, 0.8), (2, 0.88), (3, 0.94), (99, 1))]
@@ -150,7 +150,8 @@ def test_so_must_the_fine_mesh_and_the_rules_curves():
     found = assessed(with_invented_fe(reference()), job, "fe").assessment
     assert "fine_depth = 4.8" in having(found, "not_checked")[PIN_TRANSITION]
     for depth, complete in ((35, True), (36, False)):  # half of √(W² + S²) is 43.01
-        assert assess(hardening=PIN | {"ends_at": 5, "depth": depth}).complete == complete
+        deep = assess(hardening=PIN | {"ends_at": 5, "depth": depth})
+        assert (PIN_TRANSITION in having(deep, "not_checked")) != complete
 
 
 def test_a_level_that_fails_is_failed_though_more_is_unknown():

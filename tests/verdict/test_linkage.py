@@ -29,7 +29,7 @@ def piston(crank, bank, link_angle, rod):
 @pytest.mark.parametrize(
     ("keys", "interval", "bank", "link_angle", "rod"),
     [
-        ({}, 60, 60, 60, 490),
+        ({"firing_interval": 60}, 60, 60, 60, 490),
         ({"firing_interval": 425, "link_angle": 66, "rod_length": 500}, 425, 60, 66, 500),
         ({"firing_interval": -420, "link_angle": 66}, -420, -60, -66, 490),
     ],
@@ -40,7 +40,11 @@ def test_a_links_torque_is_the_work_of_its_piston(keys, interval, bank, link_ang
         piston(np.radians(angles) + step, *np.radians([bank, link_angle]), rod)
         for step in (-1e-5, 1e-5)
     )
-    gas = np.interp(angles - interval, *TABLE.T, period=720) / 10 * AREA
+    # The curve counts from where the piston is highest, which is not at the bank's angle.
+    near = interval + np.arange(-2000, 2000) / 100
+    top = near[piston(np.radians(near), *np.radians([bank, link_angle]), rod).argmax()]
+    assert abs(top - interval) > 0.5
+    gas = np.interp(angles - top, *TABLE.T, period=720) / 10 * AREA
     expected = gas * (behind - ahead) / 2e-5 / E
     assert load(**keys).rods[1][1].tangential == pytest.approx(expected, abs=1)
 

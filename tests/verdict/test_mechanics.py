@@ -6,7 +6,7 @@ import pytest
 from fescf import InputError
 from fescf.inputs.duty import Duty, Engine
 from fescf.readers.pressure import read_pressure
-from fescf.verdict.kinematics import rod_forces
+from fescf.verdict.kinematics import firing_intervals, rod_forces
 from fescf.verdict.loading import loading
 from tests.support import ROOT, small
 
@@ -27,7 +27,8 @@ def engine(**changes):
 
 
 def forces(engine):
-    return rod_forces(engine, E, [read_pressure(engine, engine.strokes)], ANGLES)
+    interval = firing_intervals(engine)[0]
+    return rod_forces(engine, E, [read_pressure(engine, engine.strokes)], ANGLES, interval)
 
 
 def test_the_mean_torque_is_the_curves_indicated_work():

@@ -7,25 +7,28 @@ from typer.testing import CliRunner
 from fescf import InputError
 from fescf.cli.app import app
 from tests.support import ROOT
-from tests.verdict.cases import AMPLITUDES, assess, having
+from tests.verdict.cases import assess, doubts, having
 
 THROW = {"D": 650, "DG": 650, "E": 1050, "W": 380, "B": 1100, "RH": 50, "RG": 12, "DBG": 150}
 THROW |= {"L1": 330, "L3": 1500, "semi_built": True}
 FIT = {"DS": 670, "LS": 380, "DA": 1240, "M_max": 2_800_000, "yield_web": 350}
 FIT |= {"yield_journal": 350, "Z_low": 1.30, "Z_high": 1.55}
+LOADS = {"strokes": 2, "kind": "crosshead", "bending_moment": 450_000, "shear_force": 1_350_000}
+LOADS |= {"oil_bore_moment": 500_000}
 ROUND = {"above_pin": None, "below_journal": None}
 ROUND |= {"outline": "points", "points": [[0, -620, 620], [0, 620], [1500, 620], [1500, -620]]}
 
 
-def fit(throw=None, web=None, torque=1e6, right=None, vibration=None, **changes):
+def fit(throw=None, web=None, torque=1e6, right=None, vibration=None, confirmed=(), **changes):
     given = FIT | changes | {"right": right}
     return assess(
         throw=THROW | (throw or {}),
         web=web,
         oil_bore={"DO": 60, "edge_radius": 20},
-        alternating=AMPLITUDES | {"torque": torque},
+        alternating=LOADS | {"torque": torque},
         shrink_fit=given,
         vibration=vibration,
+        confirmed=list(confirmed),
     )
 
 
@@ -86,11 +89,13 @@ def test_each_condition_fails_alone(changes, check, why):
     assert (found.shrink_fit.Z_min is None) == (found.shrink_fit.Z_max is None) == ("bore" in check)
 
 
-def test_the_bounds_are_inclusive_and_a_narrow_gap_warns():
+def test_the_bounds_are_inclusive_and_a_narrow_gap_needs_special_consideration():
     limits = fit().shrink_fit
     found = fit({"E": 693.5, "RG": 10}, Z_low=limits.Z_min, Z_high=limits.Z_max)
-    assert found.verdict == "passes" and "0.1·DS" in found.warnings[0]
-    assert not fit({"E": 727}).warnings
+    assert found.verdict == "incomplete" and list(doubts(found)) == ["shrink_fit_gap"]
+    considered = {"doubt": "shrink_fit_gap", "value": 0.05, "reason": "FE of the fit, report 7"}
+    assert fit({"E": 693.5}, confirmed=[considered]).verdict == "passes"
+    assert fit({"E": 727}).verdict == "passes"
     assert fit(SR=1.5, by_experiment=True).verdict == "passes"
     assert "RS gives no friction" in fit(LS=260, M_max=2e6).warnings[0]
 

@@ -8,7 +8,7 @@ import pytest
 
 from fescf import InputError
 from fescf.rule.vibration import crs_passing_limit, half_range
-from tests.verdict.cases import AMPLITUDES, assess, having
+from tests.verdict.cases import AMPLITUDES, assess, doubts, having
 
 ORDERS = [k / 2 for k in range(1, 25)]
 SPEEDS = range(400, 901, 10)
@@ -110,13 +110,64 @@ def test_near_rated_speed_only_misfiring_may_be_barred(tmp_path):
         (resonant(), {"lowest_speed": 300}, "failed", "speed range", "from 300"),
         (resonant(SPEEDS[10:]), {}, "not_checked", "speed range", "lowest_speed"),
         (resonant(SPEEDS[::5]), {}, "failed", "speed steps", "at most 45 rpm"),
-        (resonant(SPEEDS[::2], at=610), {}, "failed", "speed steps", "near 609.* 1[23] % above"),
+        (resonant(SPEEDS[::2], at=610), {}, "failed", "speed steps", "Near 609.* 1[23] % above"),
     ],
 )
 def test_the_orders_and_speeds_must_be_enough(rows, keys, status, check, why, tmp_path):
 
     found = having(complete(tmp_path, rows, **keys), status)
     assert list(found) == [check] and re.search(why, found[check])
+
+
+@pytest.mark.parametrize("at", [406, 413, 887, 894])
+def test_a_resonance_in_the_first_or_last_step_is_found(at, tmp_path):
+    speeds = [*range(400, 851, 25), 875, 900]
+    why = having(complete(tmp_path, resonant(speeds, at=at)), "failed")["speed steps"]
+    assert float(re.search(r"Near (\S+) rpm", why)[1]) == pytest.approx(at, abs=1)
+
+
+@pytest.mark.parametrize("at", [370, 930])
+def test_a_resonance_outside_the_table_hides_nothing(at, tmp_path):
+    assert complete(tmp_path, resonant(range(400, 901, 25), at=at, scale=1.5)).verdict == "passes"
+
+
+def test_the_torque_is_not_interpolated_across_a_resonance(tmp_path):
+    outside = [speed for speed in SPEEDS if not 570 < speed < 640]
+    found = complete(tmp_path, resonant(outside), barred=[590, 635])
+    assert "Near 590 rpm" in having(found, "failed")["speed steps"]
+    assert complete(tmp_path, resonant(outside), barred=[570, 640]).verdict == "passes"
+    idling = complete(tmp_path, resonant(range(400, 901, 25), at=512), lowest_speed=515)
+    assert "Near 515 rpm" in having(idling, "failed")["speed steps"]
+
+
+def test_only_speeds_at_which_the_engine_runs_count(tmp_path):
+    found = complete(tmp_path, resonant(scale=2), lowest_speed=660)
+    assert (found.verdict, found.torsion.speed) == ("passes", 660)
+    beyond = range(400, 1081, 10)
+    found = complete(tmp_path, resonant(beyond, at=1060, scale=2))
+    assert (found.verdict, found.torsion.speed) == ("passes", 990)
+    assert complete(tmp_path, resonant(beyond, at=980, scale=2)).verdict == "fails"
+
+
+def test_a_rated_speed_that_is_too_low_leaves_no_resonance_out(tmp_path):
+    (path := tmp_path / "o.csv").write_text(text_of(resonant(at=800, scale=2)), encoding="utf-8")
+    given = {"orders": path, "misfiring_orders": path, "rated_speed": 640, "lowest_speed": 400}
+    found = assess(alternating=AMPLITUDES | {"torque": None}, vibration=given)
+    assert list(doubts(found)) == ["highest_speed"]
+    assert assess(engine={"alternating_torque": None}, vibration=given).torsion.speed == 800
+
+
+@pytest.mark.parametrize(
+    ("keys", "name"),
+    [
+        ({"barred": [57.5, 640]}, "vibration.barred.1"),
+        ({"barred": [0, 710]}, "free_speeds"),
+        ({"barred_misfiring": [450, 950]}, "free_speeds_misfiring"),
+        ({"rated_speed": 850}, "vibration.rated_speed"),
+    ],
+)
+def test_unusual_speeds_are_in_doubt(keys, name, tmp_path):
+    assert list(doubts(complete(tmp_path, resonant(scale=3), **keys))) == [name]
 
 
 def test_both_firing_cases_are_needed(tmp_path):

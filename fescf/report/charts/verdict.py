@@ -52,7 +52,8 @@ def speed_chart(torsion: Torsion) -> Figure:
     for firing in torsion.firings:
         name, colour = ("misfiring", RED) if firing.misfiring else ("normal firing", BLUE)
         speeds = np.array(firing.speed)
-        barred = np.zeros(speeds.shape, bool)
+        lowest, highest = torsion.running or (0, np.inf)
+        barred = (speeds < lowest) | (speeds > highest)
         for low, high in firing.barred:
             barred |= (low < speeds) & (speeds < high)
         for axes, values in ((torque, np.array(firing.torque) / 1000), (Q, np.array(firing.Q))):

@@ -137,6 +137,8 @@ def particulars(result: Result) -> Iterator[str]:
     for status, label in (("failed", "Failed"), ("not_checked", "Not checked")):
         for check in (check for check in found.checks if check.status == status):
             yield f"{label}: {check.name}. {check.why}."
+    for check in (check for check in found.checks if check.confirmed):
+        yield f"Unusual input: {check.why.rstrip('.')}."
     if found.torsion:
         yield governing_speed(found.torsion)
     if (torque := found.largest_torque) is not None:

@@ -10,6 +10,7 @@ from fescf.results.data_sheet import Entry
 from fescf.throw.sides import sides
 from fescf.verdict.case import Case
 from fescf.verdict.data_sheet.entries import entry, paired, shown, stated
+from fescf.verdict.oil_bore import has_stated_psi
 
 _DIMENSIONS = {
     "D": "Crankpin diameter",
@@ -88,7 +89,8 @@ def oil_bore(case: Case, given: Submission) -> Iterator[Entry]:
     yield stated(given, "Roughness", "oil_bore_roughness")
     slope = 90 - abs(bore.inclination) if bore else None
     yield entry("Inclination to the shaft's axis", slope, "°", "[oil_bore]")
-    yield entry("Angular position, ψ", bore.psi if bore else None, "°", "[oil_bore]")
+    psi = bore.psi if bore and has_stated_psi(case) else None
+    yield entry("Angular position, ψ", psi, "°", "oil_bore.psi")
 
 
 def shrink_fit(case: Case, given: Submission) -> Iterator[Entry]:

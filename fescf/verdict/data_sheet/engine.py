@@ -35,11 +35,9 @@ def engine(case: Case, given: Submission) -> Iterator[Entry]:
 
 
 def rating(case: Case, given: Submission) -> Iterator[Entry]:
-    own, found = case.duty.engine, case.load.synthesis
     read = case.load.curves[0].read if case.load.curves else None
     yield stated(given, "Power", "power", "kW")
-    speed = found.torsion.rated_speed if found else own.speed if own else None
-    yield entry("Speed", speed, "rpm", _ENGINE)
+    yield entry("Speed", case.rated_speed, "rpm", _ENGINE)
     yield stated(given, "Mean effective pressure", "mean_effective_pressure", "bar")
     yield stated(given, "Mean indicated pressure", "mean_indicated_pressure", "bar")
     yield entry("Peak pressure, gauge", round(read.peak, 1) if read else None, "bar", _ENGINE)

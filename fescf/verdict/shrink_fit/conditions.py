@@ -1,5 +1,6 @@
 """The shrink fit's checks, warnings and assumptions."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -9,6 +10,7 @@ from fescf.results.shrink_fit import WebFit
 from fescf.rule import shrink_fit as rule
 from fescf.throw.sides import Side, sides
 from fescf.verdict.case import Case
+from fescf.verdict.doubts import compare
 from fescf.verdict.findings import Caution, Finding, at_least, left_open, made
 
 _CLAUSE = "M53.8"
@@ -99,10 +101,14 @@ def _of_DA(side: Side, web: WebFit, fit: ShrinkFit) -> Iterator[Check]:
 
 def _remarks(side: Side, web: WebFit, fit: ShrinkFit, at: str) -> Iterator[Finding]:
     assume, drawn = partial(Assumption, clause=_CLAUSE), web.DA_of_outline
-    if at_least(web.y, web.y_min) and not at_least(web.y, rule.HARMLESS_GAP * web.DS):
-        yield Caution(
-            f"The gap y = {web.y:g} mm{at} is less than 0.1·DS, so the shrink fit's stress must be "
-            "considered in the crankpin fillet's fatigue strength. The rule gives no method"
+    if at_least(web.y, web.y_min):  # otherwise the check of the gap fails
+        yield from compare(
+            "shrink_fit_gap",
+            f"The gap y = {web.y:g} mm{at} is {{}} times DS",
+            web.y / web.DS,
+            (rule.HARMLESS_GAP, math.inf),
+            "The rule then asks that the shrink fit's stress be considered in the crankpin "
+            "fillet's fatigue strength, and gives no method",
         )
     if not at_least(web.LS, rule.SHORTEST_FOR_RS * web.DS):
         why = f"LS/DS = {web.LS / web.DS:.3f}{at}, and RS gives no friction for a fit below 0.40"

@@ -11,6 +11,7 @@ from fescf.rule import tested as rule
 from fescf.throw.profile import Profile
 from fescf.throw.sides import sides
 from fescf.verdict.case import Case
+from fescf.verdict.doubts import compare
 from fescf.verdict.findings import Finding, at_least, left_open, made
 from fescf.verdict.site import Site
 from fescf.verdict.sources import factors_at
@@ -52,8 +53,9 @@ _LIKENESSES = {
         ),
     ),
 }
-_RADIUS = _Likeness("fillet radius", {"R": 1}, rule.LIKE_HARDENING)
-_DEPTH = _Likeness("hardening depth", {"depth": 1}, rule.LIKE_HARDENING)
+_RADIUS = _Likeness("fillet radius", {"R": 1}, rule.LIKE_SIZE)
+_DEPTH = _Likeness("hardening depth", {"depth": 1}, rule.LIKE_SIZE)
+_HARDNESS = _Likeness("hardness", {"hardness": 1}, rule.LIKE_HARDNESS)
 
 
 def findings(case: Case, sites: Sequence[Site], result: Result) -> Iterator[Finding]:
@@ -64,6 +66,8 @@ def findings(case: Case, sites: Sequence[Site], result: Result) -> Iterator[Find
         here = [site for site in tested if site.title == title]
         if verdicts := [v for site in here for v in _verdicts(case, site, other, result)]:
             yield _summed_up(f"carrying over to the {title}", verdicts)
+        for site in here:
+            yield from _stress_gradient(case, site, other)
     if tested:
         text = "The tested crank is of like steel, heat treatment and hardness."
         yield Assumption(clause=_CLAUSE, text=text)
@@ -87,20 +91,51 @@ def _verdicts(case: Case, site: Site, other: OtherCrank, result: Result) -> Iter
     (R, key, profile), work = _fillet(case, site), case.duty.cold_work
     theirs = _crank(other, _THEIRS, getattr(other, key, None), f"{_THEIRS}.{key}")
     hardened = site.layer if site.layer and site.layer.in_notch else None
+    tests = case.strength.tested
+    if site.layer and (
+        set(tests.covers) != {"surface"} or (hardened and tests.cracks != "surface")
+    ):
+        yield (
+            False,
+            "only a result for the surface carries over, and none for the transition or end",
+        )
     if hardened and profile and case.cold_worked:
         yield False, "two treatments together need tests of this very crank"
     elif hardened:
-        ours = _crank(Process(depth=hardened.treatment.depth), "hardening", R)
+        layer = hardened.treatment
+        ours = _crank(Process(depth=layer.depth, hardness=layer.hardness), "hardening", R)
         for likeness in (_RADIUS, _DEPTH) if profile else (_DEPTH,):
             yield from _compared(likeness, ours, theirs)
-        if case.strength.tested.cracks != "surface" or "transition" in case.strength.tested.covers:
-            yield False, "only a result for the surface carries over, and none for the transition"
+        if other.hardness:
+            yield from _compared(_HARDNESS, ours, theirs)
     elif work and profile:
         for likeness in _LIKENESSES[work.treatment]:
             yield from _compared(likeness, _crank(work, "cold_work", R), theirs)
         yield from _covers_peak(work, site, profile, result)
     elif case.cold_worked and profile:
         yield None, "[cold_work]"
+
+
+def _stress_gradient(case: Case, site: Site, other: OtherCrank) -> Iterator[Finding]:
+    """An untreated notch needs a like stress gradient, unless the user has allowed for it."""
+    is_treated = (site.layer and site.layer.in_notch) or (site.web and case.cold_worked)
+    if is_treated or case.strength.tested.size_factor:
+        return
+    ours, key, _ = _fillet(case, site)
+    if ours is None and case.throw.oil_bore:
+        ours, key = case.throw.oil_bore.DO, "DO"
+    if not (ours and (theirs := getattr(other, key))):
+        yield left_open(
+            f"stress gradient at the {site.title}", "Appendix IV", f"It needs {_THEIRS}.{key}"
+        )
+        return
+    yield from compare(
+        f"{_THEIRS}.{key}",
+        f"{key} is {{}} times the tested crank's",
+        ours / theirs,
+        (1 - rule.LIKE_SIZE, 1 + rule.LIKE_SIZE),
+        "The stress gradients differ, so the strength holds only if you have allowed for that",
+    )
 
 
 def _fillet(case: Case, site: Site) -> tuple[float | None, str, Profile | None]:

@@ -76,14 +76,14 @@ def _specimens(case: Case, tested: Sequence[Site]) -> Iterator[Check]:
     tests, name = case.strength.tested, "small specimens"
     if tests.specimens != "small":
         return
-    if case.cold_worked or any(site.web is None or site.layer for site in tested):
-        why = "They serve only for untreated fillets. Test full-size throws"
+    if any(site.layer or (site.web and case.cold_worked) for site in tested):
+        why = "They serve only for untreated surfaces. Test full-size throws"
         yield made(name, _CLAUSE, False, why)
     elif tests.size_factor is None:
         why = "Their strength must be converted to full size. Give strength.tested.size_factor"
         yield left_open(name, _CLAUSE, why)
     else:
-        why = f"The fillets are untreated, and {tests.size_factor:g} converts them to full size"
+        why = f"The places are untreated, and {tests.size_factor:g} converts them to full size"
         yield made(name, _CLAUSE, True, why)
 
 

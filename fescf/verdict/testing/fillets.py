@@ -1,5 +1,6 @@
 """A fillet's tested strengths, with that in torsion from bending alone where it must be."""
 
+import math
 from functools import partial
 
 from fescf.errors import InputError
@@ -34,16 +35,24 @@ def _tested(case: Case, place: PlaceName, moment: str, sigma_DW: float, factors:
         measured = given(case.duty.measured, in_bending).values()
         factors = {**factors, in_bending: min(factors[moment], factors[in_bending], *measured)}
     bending = case.tests[f"{place}.bending"].local("σ_test", in_bending, factors)
+    normal = {f"{place}.bending": bending.value}
     if test := case.tests.get(f"{place}.torsion"):
         torsion = test.local("τ_test", in_torsion, factors)
+        normal[f"{place}.torsion"] = math.sqrt(3) * torsion.value
     else:
         torsion = _from_bending(case, bending.value, sigma_DW)
-    return Tested(bending.value, fatigue.of_tests(bending.value, torsion.value), (bending, torsion))
+    equivalent = fatigue.of_tests(bending.value, torsion.value)
+    return Tested(bending.value, equivalent, (bending, torsion), normal)
 
 
 def _from_bending(case: Case, sigma_test: float, sigma_DW: float) -> Quantity:
+    """τ_test where only bending was tested. The credit for grain flow holds only in bending."""
+    K = max(fatigue.K[case.strength.manufacture], 1)
+    sigma_DW_text = "σ_DW" if K == 1 else f"σ_DW/{K:g}"
     if case.cold_worked:
-        how = "σ_DW/√3·(1 + (2/3)·(σ_test/σ_DW − 1)), and at most σ_test/√3"
-        return quantity("τ_test", rule.torsion_after_cold_work(sigma_test, sigma_DW), "MPa", how)
-    how = "the lesser of σ_DW and σ_test, over √3"
-    return quantity("τ_test", rule.torsion_without_credit(sigma_test, sigma_DW), "MPa", how)
+        how = f"{sigma_DW_text}/√3·(1 + (2/3)·(σ_test/σ_DW − 1)), with a loss taken in full"
+        tau_test = rule.torsion_after_cold_work(sigma_test, sigma_DW) / K
+    else:
+        how = f"the lesser of {sigma_DW_text} and σ_test, over √3"
+        tau_test = rule.torsion_without_credit(sigma_test, sigma_DW / K)
+    return quantity("τ_test", tau_test, "MPa", how)

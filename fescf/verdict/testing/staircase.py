@@ -42,8 +42,10 @@ def evaluated(found: Trials, source: StaircaseSource, key: Spelling) -> Staircas
         )
     lasting = list(_lasting_faults(method, tests, limits))
     faults = [*_faults_of_s(estimate, d), *lasting]
-    usable = not lasting if source.s else not faults
-    slipped = f"The tests break the method's steps: {listed(slips, _SHOWN_SLIPS)}"
+    usable = not faults
+    if source.s and faults:
+        too_small = list(_faults_of_given_s(source.s, d))
+        faults, usable = faults + too_small, not (lasting or too_small)
     return Staircase(
         **asdict(estimate),
         **asdict(limits) | {"strength": limits.strength if usable else None},
@@ -61,8 +63,15 @@ def evaluated(found: Trials, source: StaircaseSource, key: Spelling) -> Staircas
         tests=tuple(tests),
         in_order=sequence.is_sequence(found, d),
         read=found.read,
-        warnings=(slipped,) if slips else (),
+        warnings=tuple(_warnings(method, n, slips)),
     )
+
+
+def _warnings(method: Method | None, n: int, slips: Sequence[str]) -> Iterator[str]:
+    if slips:
+        yield f"The tests break the method's steps: {listed(slips, _SHOWN_SLIPS)}"
+    if method == "original" and n < rule.FEW_ORIGINAL_SPECIMENS:
+        yield f"The original method takes about 25 specimens, and this test has {n}"
 
 
 def _outcome(trial: Trial, counts: bool = True) -> Outcome:
@@ -115,6 +124,11 @@ def _faults_of_s(found: rule.Estimate, d: float) -> Iterator[str]:
         yield f"v = {found.v:.4g} is not above {rule.LEAST_V}"
     elif not rule.s_holds(found, d):
         yield f"d = {d:g} is not between {low} and {high} times s = {found.s:.4g}"
+
+
+def _faults_of_given_s(s: float, d: float) -> Iterator[str]:
+    if s < (least := d / rule.STEP_PER_S[1]):
+        yield f"the given s = {s:g} is not generously large, which takes d/1.5 = {least:.4g}"
 
 
 def _lasting_faults(

@@ -15,20 +15,23 @@ from fescf.rule.sections import sections
 from fescf.throw.sides import sides
 from fescf.verdict.case import Case
 from fescf.verdict.findings import Finding, at_least, left_open, made
-from fescf.verdict.vibration.resonances import crests
-from fescf.verdict.vibration.synthesis import Response, Synthesis
+from fescf.verdict.vibration.resonances import hidden_peaks
+from fescf.verdict.vibration.synthesis import Synthesis
 
 _CLAUSE = "M53.2.2"
 _WIDEST_STEP = 0.05  # of the rated speed: a wider one can hide a resonance whole
 _MISSED = 0.02  # of M_TN: what the top of a resonance may add to it
 _IDLING = 0.5  # of the rated speed: a table that starts no higher is taken to start low enough
+_FIRING = {False: "with normal firing", True: "with a cylinder misfiring"}
 
 
 def findings(case: Case) -> Iterator[Finding]:
     if (found := case.load.synthesis) is None:
         return
     strokes = case.load.engine.strokes
-    yield from (_orders(found, strokes), _speed_range(found), _speed_steps(found), _cases(found))
+    yield _orders(found, strokes)
+    yield _speed_range(found, case.duty.engine.speed if case.duty.engine else 0)
+    yield from (_speed_steps(found), _cases(found))
     yield from _barred(found)
     if strokes == 2:
         met = all(rule.RS_HIGHEST_ORDER in r.spectrum.orders for r in found.responses)
@@ -59,43 +62,36 @@ def _orders(found: Synthesis, strokes: int) -> Check:
     return made("orders", _CLAUSE, True, f"Every speed has every order {asked}")
 
 
-def _speed_range(found: Synthesis) -> Check:
-    name, rated, stated = "speed range", found.torsion.rated_speed, found.given.lowest_speed
+def _speed_range(found: Synthesis, engine_speed: float) -> Check:
+    name, rated, lowest = "speed range", found.torsion.rated_speed, found.lowest_speed
+    highest = max(rated, engine_speed)
     for response in found.responses:
         first, last = response.spectrum.speeds[[0, -1]]
-        lowest = found.torsion.lowest_speed if stated is None else stated
-        if _free_part(response, (last, rated)) or _free_part(response, (lowest, first)):
+        if response.free_span(last, highest) or response.free_span(lowest, first):
             why = f"The table{_of(response.spectrum)} runs from {first:g} to {last:g} rpm"
-            return made(name, _CLAUSE, False, why, f"Give all from {lowest:g} to {rated:g} rpm")
+            return made(name, _CLAUSE, False, why, f"Give all from {lowest:g} to {highest:g} rpm")
     why = f"The table runs from {found.torsion.lowest_speed:g} rpm to the rated {rated:g}"
-    if stated is None and found.torsion.lowest_speed > _IDLING * rated:
+    if found.given.lowest_speed is None and lowest > _IDLING * rated:
         return left_open(name, _CLAUSE, f"{why}. Give lower speeds, or vibration.lowest_speed")
     return made(name, _CLAUSE, True, why)
-
-
-def _free_part(response: Response, speeds: Range) -> float:
-    """How many rpm between the two are not barred."""
-    if speeds[0] >= speeds[1]:
-        return 0
-    cuts = np.unique(np.clip([*speeds, *np.ravel(response.barred)], *speeds))
-    return float(np.diff(cuts)[response.is_free((cuts[1:] + cuts[:-1]) / 2)].sum())
 
 
 def _speed_steps(found: Synthesis) -> Check:
     name, torsion = "speed steps", found.torsion
     steps = [
-        (_free_part(r, ends), ends) for r in found.responses for ends in pairwise(r.spectrum.speeds)
+        (r.free_span(*ends), ends) for r in found.responses for ends in pairwise(r.spectrum.speeds)
     ]
     widest, (low, high) = max(steps, default=(0, (0, 0)))
     if not at_least(limit := _WIDEST_STEP * torsion.rated_speed, widest):
         why = f"The step from {low:g} to {high:g} rpm can hide a resonance"
         return made(name, _CLAUSE, False, why, f"Give steps of at most {limit:.4g} rpm")
-    every = (crest for response in found.responses for crest in crests(response))
-    top = max(every, key=lambda crest: crest.torque, default=None)
+    peaks = (peak for response in found.responses for peak in hidden_peaks(response))
+    top = max(peaks, key=lambda peak: peak.torque, default=None)
     if top and top.torque > (1 + _MISSED) * torsion.M_TN:
+        excess = 100 * (top.torque / torsion.M_TN - 1)
         why = (
-            f"Order {top.order:g} peaks between two speeds, near {top.speed:.4g} rpm, where the "
-            f"torque may be {100 * (top.torque / torsion.M_TN - 1):.0f} % above M_TN"
+            f"Order {top.order:g} has a resonance between two of the table's speeds. "
+            f"Near {top.speed:.4g} rpm the torque may be {excess:.0f} % above M_TN"
         )
         return made(name, _CLAUSE, False, why, "Give finer steps there")
     why = f"Up to {widest:.4g} rpm, and no peak between them adds {100 * _MISSED:g} % to M_TN"
@@ -117,11 +113,24 @@ def _cases(found: Synthesis) -> Check:
     return made(name, _CLAUSE, True, "Normal firing and a misfiring cylinder")
 
 
-def _barred(found: Synthesis) -> Iterator[Check]:
+def _barred(found: Synthesis) -> Iterator[Finding]:
     if barred := found.given.barred:
         top, limit = max(high for _, high in barred), rule.BARRED_BELOW * found.torsion.rated_speed
         why = f"With normal firing they end at {top:g} rpm, against below 0.8 of rated, {limit:g}"
         yield made("barred ranges", _CLAUSE, not at_least(top, limit), why)
+    if not (barred or found.given.barred_misfiring):
+        return
+    shares = found.free_shares()
+    why = "The barred ranges leave " + " and ".join(
+        f"{100 * share:.0f} % of the speed range {_FIRING[misfiring]}"
+        for misfiring, share in shares.items()
+    )
+    advice = "The engine must be able to run, also with a cylinder misfiring"
+    yield made("speeds left to run at", _CLAUSE, all(shares.values()), why, advice)
+    why = (
+        "RS allows no range below 1.2 times the rated speed to be barred for the crankshaft's sake"
+    )
+    yield SocietyRule(name="barred ranges", societies="RS", status="not_met", why=why)
 
 
 def _passing_through(case: Case, found: Synthesis, ends: Range) -> SocietyRule:
@@ -148,15 +157,15 @@ def _passing_through(case: Case, found: Synthesis, ends: Range) -> SocietyRule:
 
 
 def _assumptions(case: Case, found: Synthesis) -> Iterator[str]:
-    torsion, spectra = found.torsion, [response.spectrum for response in found.responses]
+    spectra = [response.spectrum for response in found.responses]
     yield "The vibration was calculated with damping, and the table holds its worst mass point."
     loads = f"at {case.duty.engine.speed:g} rpm" if case.duty.engine else "as stated"
     yield (
         f"The full bending loads {loads} are combined with the highest torque of any speed, as if "
         "their peaks met. This is on the safe side unless bending is higher at that speed."
     )
-    if found.given.lowest_speed is None:
-        yield f"The engine does not run below {torsion.lowest_speed:g} rpm."
+    highest = found.responses[0].running[1]
+    yield f"The engine does not run below {found.lowest_speed:g} rpm or above {highest:g} rpm."
     if any(spectrum.phases is not None for spectrum in spectra):
         wave = found.given.convention or "sine or cosine, whichever is worse"
         angle = "the crank" if found.given.phase_unit == "crank-degrees" else "their own orders"

@@ -1,4 +1,4 @@
-"""How much of a resonance can hide between two speeds of a table."""
+"""The torque that a resonance can reach between two speeds of a table."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,34 +8,60 @@ import numpy as np
 from fescf.arrays import Floats
 from fescf.verdict.vibration.synthesis import Response
 
-_LEAST_DAMPING = 0.005  # of the critical, in any crank train: it bounds what a step can hide
+# The lowest damping ratio of any crank train. It limits how high a hidden peak can be.
+_LEAST_DAMPING = 0.005
 
 
 @dataclass(frozen=True)
-class Crest:
+class HiddenPeak:
+    """An estimate of the summed torque, in N·m, at a speed for which the table has no row."""
+
     order: float
     speed: float
-    torque: float  # N·m: the sum at the nearest speed, and all that this order adds to it
+    torque: float
 
 
-def crests(response: Response) -> Iterator[Crest]:
-    """One for each peak of each order, outside the barred ranges."""
+def hidden_peaks(response: Response) -> Iterator[HiddenPeak]:
+    """For each resonance of each order: its top, and the ends of barred ranges beside it.
+
+    Only speeds at which the engine may run are returned.
+    """
     spectrum = response.spectrum
     for order, column in zip(spectrum.orders, spectrum.amplitudes.T, strict=True):
         known = column > 0
-        speeds, heights = spectrum.speeds[known], response.in_Nm * column[known]
-        peaks = (heights[1:-1] > heights[:-2]) & (heights[1:-1] >= heights[2:])
-        for i in np.flatnonzero(peaks) + 1:
-            speed, height = _crest(speeds[i - 1 : i + 2], heights[i - 1 : i + 2])
-            if response.is_free(np.array(speed)):
-                summed = np.interp(speeds[i], response.speeds, response.torques)
-                yield Crest(order, speed, summed + height - heights[i])
+        speeds, amplitudes = spectrum.speeds[known], response.Nm_per_unit * column[known]
+        for row in _local_maxima(amplitudes):
+            at, estimates = _near_maximum(speeds, amplitudes, row, response.speeds)
+            excess = estimates - np.interp(at, speeds, amplitudes)
+            torques = np.interp(at, response.speeds, response.torques) + excess
+            free = response.is_free(at)
+            for speed, torque in zip(at[free], torques[free], strict=True):
+                yield HiddenPeak(order, speed, torque)
 
 
-def _crest(speeds: Floats, heights: Floats) -> tuple[float, float]:
-    """At a resonance, 1/amplitude² is a parabola in speed², so three points give its top."""
-    (x0, _, x2), (y0, _, y2) = (speeds / speeds[1]) ** 2 - 1, (heights[1] / heights) ** 2 - 1
-    curvature = (y2 / x2 - y0 / x0) / (x2 - x0)
-    x = (curvature * x0 - y0 / x0) / (2 * curvature)
-    least = 1 / (1 + (x / (2 * _LEAST_DAMPING)) ** 2)
-    return speeds[1] * np.sqrt(1 + x), heights[1] / np.sqrt(max(1 - curvature * x**2, least))
+def _local_maxima(amplitudes: Floats) -> list[int]:
+    """The first and the last row count too, since a resonance can lie in the step next to them."""
+    if len(amplitudes) < 3:
+        return []
+    padded = np.pad(amplitudes, 1)
+    return list(np.flatnonzero((amplitudes > padded[:-2]) & (amplitudes >= padded[2:])))
+
+
+def _near_maximum(
+    speeds: Floats, amplitudes: Floats, row: int, wanted: Floats
+) -> tuple[Floats, Floats]:
+    """The top and the wanted speeds within a step of this row, and the amplitudes there.
+
+    For a single damped mode, 1/amplitude² is a parabola in speed², so three rows define it.
+    """
+    first = min(max(row - 1, 0), len(speeds) - 3)
+    scale = speeds[first + 1]
+    x = (speeds / scale) ** 2 - 1
+    three = slice(first, first + 3)
+    parabola = np.polyfit(x[three], (amplitudes[row] / amplitudes[three]) ** 2, 2)
+    x_top = -parabola[1] / (2 * parabola[0]) if parabola[0] > 0 else x[row]
+    at = np.append(wanted, scale * np.sqrt(max(1 + x_top, 0)))
+    at = at[(speeds[max(row - 1, 0)] < at) & (at < speeds[min(row + 1, len(speeds) - 1)])]
+    least = 1 / (1 + ((x_top - x[row]) / (2 * _LEAST_DAMPING)) ** 2)
+    inverse_square = np.maximum(np.polyval(parabola, (at / scale) ** 2 - 1), least)
+    return at, amplitudes[row] / np.sqrt(inverse_square)

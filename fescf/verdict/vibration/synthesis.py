@@ -23,17 +23,28 @@ _LAGS = {"cosine": 0.0, "sine": np.pi / 2}
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """One spectrum's alternating torque at its own speeds and at the ends of barred ranges."""
+    """One spectrum's alternating torque in N·m, at its own speeds and at the ends of all ranges."""
 
     spectrum: Spectrum
-    in_Nm: float  # of one unit of its amplitudes
+    Nm_per_unit: float  # converts the spectrum's amplitudes, which may be stresses
+    running: Range  # from the lowest to the highest speed of the engine
     barred: tuple[Range, ...]
     speeds: Floats
     torques: Floats
 
     def is_free(self, speeds: Floats) -> NDArray[np.bool_]:
-        inside = [(low < speeds) & (speeds < high) for low, high in self.barred]
-        return np.asarray(~np.any([np.zeros(speeds.shape, bool), *inside], axis=0))
+        """Whether the engine may run at each speed. The ends of a barred range are free."""
+        free = (self.running[0] <= speeds) & (speeds <= self.running[1])
+        for low, high in self.barred:
+            free &= (speeds <= low) | (high <= speeds)
+        return free
+
+    def free_span(self, start: float, end: float) -> float:
+        """Over how many rpm between the two speeds the engine may run."""
+        if start >= end:
+            return 0
+        cuts = np.unique(np.clip([start, end, *self.running, *np.ravel(self.barred)], start, end))
+        return float(np.diff(cuts)[self.is_free((cuts[1:] + cuts[:-1]) / 2)].sum())
 
     @property
     def free_torques(self) -> Floats:
@@ -46,6 +57,22 @@ class Synthesis:
     responses: tuple[Response, ...]
     torsion: Torsion
 
+    @property
+    def lowest_speed(self) -> float:
+        """The lowest speed at which the engine runs: as stated, or else the table's lowest."""
+        stated = self.given.lowest_speed
+        return self.torsion.lowest_speed if stated is None else stated
+
+    def free_shares(self) -> dict[bool, float]:
+        """The part of the speeds up to the rated one that is not barred, by `misfiring`."""
+        low, high = self.lowest_speed, self.torsion.rated_speed
+        return {
+            each.spectrum.misfiring: each.free_span(low, high) / (high - low)
+            if low < high
+            else float(each.is_free(np.array(high)))
+            for each in self.responses
+        }
+
 
 def synthesis(throw: Throw, given: Vibration, engine_speed: float | None) -> Synthesis:
     if not (rated := given.rated_speed or engine_speed):
@@ -56,12 +83,16 @@ def synthesis(throw: Throw, given: Vibration, engine_speed: float | None) -> Syn
             "give the lowest at which the engine runs"
         )
     orders = read_orders(given)
-    responses = tuple(_response(throw, given, rated, spectrum) for spectrum in orders.spectra)
+    running = (given.lowest_speed or 0, round(rule.OVERSPEED * max(rated, engine_speed or 0), 6))
+    responses = tuple(
+        _response(throw, given, rated, running, spectrum) for spectrum in orders.spectra
+    )
     worst = max(responses, key=lambda response: response.free_torques.max())
     at, spectrum = worst.free_torques.argmax(), worst.spectrum
     if (M_TN := worst.free_torques[at]) < 0:
         raise InputError(
-            f"vibration.barred leaves none of the speeds in {given.orders}; correct it"
+            f"{given.orders} has no speed from {running[0]:g} to {running[1]:g} rpm that is not "
+            "barred. Check its speeds, the engine's speeds and vibration.barred"
         )
     nearest = np.abs(spectrum.speeds - worst.speeds[at]).argmin()
     kinds = ([r for r in responses if r.spectrum.misfiring == kind] for kind in (False, True))
@@ -76,6 +107,7 @@ def synthesis(throw: Throw, given: Vibration, engine_speed: float | None) -> Syn
         with_phases=all(each.phases is not None for each in orders.spectra),
         rated_speed=rated,
         lowest_speed=min(each.speeds[0] for each in orders.spectra),
+        running=running,
         firings=tuple(_firing(kind) for kind in kinds if kind),
         read=orders.read,
     )
@@ -87,7 +119,9 @@ def synthesis(throw: Throw, given: Vibration, engine_speed: float | None) -> Syn
     return Synthesis(given, responses, torsion)
 
 
-def _response(throw: Throw, given: Vibration, rated: float, spectrum: Spectrum) -> Response:
+def _response(
+    throw: Throw, given: Vibration, rated: float, running: Range, spectrum: Spectrum
+) -> Response:
     # What may not be barred is not left out.
     highest = rule.BARRED_BELOW * rated
     barred = [(low, min(high, highest)) for low, high in given.barred if low < highest]
@@ -95,11 +129,13 @@ def _response(throw: Throw, given: Vibration, rated: float, spectrum: Spectrum) 
         barred = [*given.barred, *given.barred_misfiring]
     both = [sections(side) for side in sides(throw)]
     moduli = {"crankpin": both[0].W_p_pin, "journal": max(s.W_p_journal for s in both)}
-    in_Nm = moduli[spectrum.section] / 1000 if spectrum.section else 1
-    own = spectrum.speeds
-    speeds = np.union1d(own, [end for ends in barred for end in ends if own[0] < end < own[-1]])
-    torques = in_Nm * np.interp(speeds, own, _summed(spectrum, given.convention))
-    return Response(spectrum, in_Nm, tuple(sorted(barred)), speeds, torques)
+    Nm_per_unit = moduli[spectrum.section] / 1000 if spectrum.section else 1
+    rows = spectrum.speeds
+    speeds = np.union1d(
+        rows, [end for end in np.ravel([running, *barred]) if rows[0] < end < rows[-1]]
+    )
+    torques = Nm_per_unit * np.interp(speeds, rows, _summed(spectrum, given.convention))
+    return Response(spectrum, Nm_per_unit, running, tuple(sorted(barred)), speeds, torques)
 
 
 @lru_cache(maxsize=256)

@@ -204,7 +204,7 @@ def test_the_original_method_counts_every_result_and_uses_the_rarer(tmp_path):
         13,
         1,
         (1, 2, 3),
-        (),
+        ("The original method takes about 25 specimens, and this test has 13",),
     )
     assert found.mean == pytest.approx(400 + 25 * (8 / 6 - 0.5))
     mirrored = evaluate(tmp_path, walk([(800 - a, {"x": "o", "o": "x"}[m]) for a, m in WALK]))
@@ -216,7 +216,7 @@ def test_the_original_method_counts_every_result_and_uses_the_rarer(tmp_path):
 def test_a_level_repeated_after_failures_is_a_slip_and_no_other_method(tmp_path):
     rows = zip((375, 400, 425, 425, 400, 400, 375, 400, 425), "ooxxxxoox", strict=True)
     found = evaluate(tmp_path, walk(rows))
-    assert (found.method, found.n, len(found.warnings)) == ("original", 9, 1)
+    assert (found.method, found.n, len(found.warnings)) == ("original", 9, 2)
 
 
 def test_counts_that_no_staircase_gives_warn(tmp_path):
@@ -242,6 +242,9 @@ def test_an_invalid_test_has_no_strength_unless_a_generous_s_is_given(tmp_path):
         387.5 - 1.41492 * 30 / 8**0.5 - 30 * (7 / 2.83311) ** 0.5, abs=1e-3
     )
     assert evaluate(tmp_path, listing("ox", rows=PAIRS[:4]), s=60).strength is None  # 2 specimens
+    assert evaluate(tmp_path, narrow, s=25 / 1.5).strength
+    small = evaluate(tmp_path, narrow, s=16)
+    assert small.strength is None and "not generously large" in small.faults[-1]
     with pytest.raises(InputError, match="less than the test's own"):
         evaluate(tmp_path, listing("ox"), s=10)
 

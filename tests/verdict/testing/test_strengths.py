@@ -7,7 +7,15 @@ from fescf import InputError
 from fescf.results.factors import Peak
 from fescf.rule.tested import torsion_after_cold_work
 from fescf.verdict.assess import assessed, brief
-from tests.verdict.cases import INDUCTION, assess, having, reference, terms, with_invented_fe
+from tests.verdict.cases import (
+    INDUCTION,
+    assess,
+    doubts,
+    having,
+    reference,
+    terms,
+    with_invented_fe,
+)
 
 TABLE = "example-staircase.csv"  # beside the loads file
 ZONE = {"round_shaft": 180, "along_fillet": [0, 90]}
@@ -34,7 +42,10 @@ def test_an_invalid_test_feeds_no_verdict(tmp_path):
     (path := tmp_path / "t.csv").write_text("level,result\n" + "375,o\n400,x\n" * 4)
     with pytest.raises(InputError, match=r"tested.oil_bore = 't.csv': the test is not valid"):
         with_tests({"oil_bore": str(path)})
-    assert with_tests({"oil_bore": {"table": str(path), "s": 30}}).complete
+    with_s = {"oil_bore": {"table": str(path), "s": 30}}
+    assert list(doubts(with_tests(with_s))) == ["specimens.oil_bore"]
+    path.write_text("level,result\n" + "375,o\n400,x\n" * 8)
+    assert with_tests(with_s).complete
 
 
 def test_nominal_levels_are_multiplied_by_the_factors_of_their_place():
@@ -52,9 +63,39 @@ def test_torsion_gains_two_thirds_after_cold_work_and_nothing_otherwise():
     assert torsion_after_cold_work(430, 286.8) == pytest.approx(220.7, abs=0.05)
     assert torsion_after_cold_work(200, 286.8) == pytest.approx(200 / math.sqrt(3))
     place = with_tests({}, cold_work={"treatment": "rolling"}).crankpin
-    tau_test, level = torsion_after_cold_work(430, place.sigma_DW), place.levels[0]
+    tau_test, level = torsion_after_cold_work(430, place.sigma_DW) / 1.05, place.levels[0]
     assert pytest.approx(1 / math.hypot(level.sigma / 430, level.tau / tau_test)) == place.Q
-    assert terms(with_tests({}).crankpin)["τ_test"] == pytest.approx(place.sigma_DW / math.sqrt(3))
+
+
+@pytest.mark.parametrize("manufacture", ["continuous-grain-flow", "drop-forged", "free-form"])
+def test_grain_flow_earns_no_credit_in_torsion_without_a_torsion_test(manufacture):
+    found = assess(strength={"manufacture": manufacture, "tested": {"crankpin": {"bending": 430}}})
+    assert terms(found.crankpin)["τ_test"] == pytest.approx(273.12 / math.sqrt(3), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("other", "complete"),
+    [
+        ({"RH": 9.3, "DO": 34}, True),
+        ({"RH": 9.2, "DO": 24}, False),
+        ({"RH": 12, "DO": 35}, False),
+        ({"RH": 12}, False),
+        ({"DO": 24}, False),
+    ],
+)
+def test_an_untreated_notch_needs_a_like_stress_gradient(other, complete):
+    assert with_tests({"oil_bore": 400, "other_crank": other}).complete == complete
+
+
+def test_small_specimens_serve_an_untreated_oil_bore_beside_rolled_fillets():
+    tests = {"oil_bore": 400, "specimens": "small", "size_factor": 0.8}
+    found = assess(strength={"tested": tests, "manufacture": "cast-cold-rolled"}, T=30_000)
+    assert found.verdict == "passes" and terms(found.oil_bore)["σ_test"] == 320
+
+
+def test_the_end_of_a_layer_before_the_fillet_does_not_carry_over():
+    tests = {"other_crank": {"RH": 12}, "covers": ["end"]}
+    assert CARRIED in having(with_tests(tests, hardening=INDUCTION | {"ends_at": -2}), "failed")
 
 
 def test_small_specimens_and_long_lives_lower_the_strength():
@@ -67,7 +108,12 @@ def test_small_specimens_and_long_lives_lower_the_strength():
     ("tests", "tables", "status", "check"),
     [
         ({"specimens": "small"}, {}, "not_checked", "small specimens"),
-        ({"specimens": "small", "oil_bore": 400}, {}, "failed", "small specimens"),
+        (
+            {"specimens": "small", "oil_bore": 400},
+            {"hardening": {"treatment": "nitriding", "depth": 0.5, "places": ["oil_bore"]}},
+            "failed",
+            "small specimens",
+        ),
         (
             {"specimens": "small"},
             {"cold_work": {"treatment": "peening"}},
@@ -122,6 +168,9 @@ def test_a_partial_zone_must_cover_the_peaks(peak, status):
         ({"RH": 9, "depth": 4}, ["surface"], "failed"),
         ({"RH": 12, "depth": 6}, ["surface"], "failed"),
         ({"RH": 12, "depth": 4}, ["surface", "transition"], "failed"),
+        ({"RH": 12, "depth": 4}, ["surface", "end"], "failed"),
+        ({"RH": 12, "depth": 4, "hardness": 600}, ["surface"], "passed"),
+        ({"RH": 12, "depth": 4, "hardness": 650}, ["surface"], "failed"),
         ({"RH": 12}, ["surface"], "not_checked"),
     ],
 )

@@ -1,0 +1,36 @@
+"""The data sheet's entries, compared with each other and with what was assessed."""
+
+from collections.abc import Iterator
+
+from fescf.errors import InputError
+from fescf.inputs.submission import Submission
+from fescf.verdict.case import Case
+from fescf.verdict.doubts import Doubt
+from fescf.verdict.plausibility import firing_order, rating, surface_treatment
+from fescf.verdict.plausibility.shrink_fit import yield_doubts
+
+
+def doubts(case: Case) -> Iterator[Doubt]:
+    if (sheet := case.duty.submission) is None:
+        return
+    if sheet.yield_strength:
+        tensile = case.strength.tensile
+        yield from yield_doubts(
+            "submission.yield_strength", sheet.yield_strength, "strength.tensile", tensile
+        )
+    _refuse_second_values(case, sheet)
+    for part in (rating, firing_order, surface_treatment):
+        yield from part.doubts(case, sheet)
+
+
+def _refuse_second_values(case: Case, sheet: Submission) -> None:
+    """The sheet must not give a value that the calculation takes from another table."""
+    fit = case.duty.shrink_fit
+    if sheet.yield_strength and fit and sheet.yield_strength != fit.yield_web:
+        raise InputError(
+            f"submission.yield_strength = {sheet.yield_strength:g} is not shrink_fit.yield_web = "
+            f"{fit.yield_web:g}; drop it"
+        )
+    for key in ("critical_speed", "lowest_speed_calculated"):
+        if case.duty.vibration and (speed := getattr(sheet, key)):
+            raise InputError(f"submission.{key} = {speed:g}: [vibration] gives it; drop it")

@@ -1,0 +1,93 @@
+"""The data sheet's power, pressures and speeds, compared with the engine that was assessed."""
+
+import math
+from collections.abc import Iterator
+
+from fescf.inputs.submission import Submission
+from fescf.verdict.case import Case
+from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
+
+_MOST_CYLINDERS = 24
+_POWER_TO_STATED_PRESSURE: Bounds = (0.9, 1.1)
+_TO_CURVE: Bounds = (0.45, 1.3)  # a stated power or mean pressure over the pressure curve's
+_MECHANICAL_EFFICIENCY: Bounds = (0.65, 1)
+_COMPRESSION_RATIO: Bounds = (6, 28)
+_COMPRESSION_TO_PEAK: Bounds = (0, 2)  # wide, since early or late inlet closing lowers the former
+_POLYTROPIC_EXPONENT = 1.3
+_TO_RATED_SPEED: dict[str, Bounds] = {
+    "critical_speed": (0.1, 1.25),
+    "lowest_speed_calculated": (0.02, 1),
+}
+
+
+def doubts(case: Case, sheet: Submission) -> Iterator[Doubt]:
+    yield from _power(case, sheet)
+    yield from _mean_pressures(case, sheet)
+    yield from _compression(case, sheet)
+    for key, usual in _TO_RATED_SPEED.items():
+        if (speed := getattr(sheet, key)) and case.rated_speed:
+            suspect = Suspect(f"submission.{key}", speed, "rpm")
+            description = f"{suspect.key} is {{}} times the engine's speed"
+            yield from compare(suspect.key, description, speed / case.rated_speed, usual, suspect)
+
+
+def _power(case: Case, sheet: Submission) -> Iterator[Doubt]:
+    torque, pressure, speed = case.indicated_torque, case.indicated_pressure, case.rated_speed
+    if not (sheet.power and torque and pressure and speed):
+        return
+    suspect = Suspect("submission.power", sheet.power, "kW")
+    indicated = torque * speed * math.pi / 30 / 1000  # kW in one cylinder
+    low, high = _TO_CURVE
+    yield from compare(
+        suspect.key,
+        f"The power is {{}} times what the bore and the pressure curve give in "
+        f"{sheet.cylinders or 1} of the cylinders",
+        sheet.power / (indicated * (sheet.cylinders or 1)),
+        (low, high if sheet.cylinders else high * _MOST_CYLINDERS),
+        suspect,
+    )
+    if sheet.cylinders and sheet.mean_effective_pressure:
+        effective = sheet.cylinders * indicated * sheet.mean_effective_pressure / pressure
+        yield from compare(
+            "power_to_mean_pressure",
+            f"The power is {{}} times the {effective:.4g} kW that the bore, the stroke, the speed, "
+            "the cylinders and the mean effective pressure give",
+            sheet.power / effective,
+            _POWER_TO_STATED_PRESSURE,
+            suspect,
+        )
+
+
+def _mean_pressures(case: Case, sheet: Submission) -> Iterator[Doubt]:
+    if sheet.mean_effective_pressure and sheet.mean_indicated_pressure:
+        yield from compare(
+            "mechanical_efficiency",
+            "submission.mean_effective_pressure is {} times mean_indicated_pressure",
+            sheet.mean_effective_pressure / sheet.mean_indicated_pressure,
+            _MECHANICAL_EFFICIENCY,
+            "Friction makes the effective pressure the lower one. Check both, in bar",
+            possible=(0, 1),
+        )
+    for key in ("mean_effective_pressure", "mean_indicated_pressure"):
+        if (stated := getattr(sheet, key)) and (of_curve := case.indicated_pressure):
+            suspect = Suspect(f"submission.{key}", stated, "bar")
+            description = f"{suspect.key} is {{}} times the pressure curve's {of_curve:.3g} bar"
+            yield from compare(suspect.key, description, stated / of_curve, _TO_CURVE, suspect)
+
+
+def _compression(case: Case, sheet: Submission) -> Iterator[Doubt]:
+    if (ratio := sheet.compression_ratio) is None:
+        return
+    suspect = Suspect("submission.compression_ratio", ratio)
+    yield from compare(
+        suspect.key, "The compression ratio is {}", ratio, _COMPRESSION_RATIO, suspect
+    )
+    if case.load.curves and (peak := case.load.curves[0].read.peak) > 0:
+        charge = sheet.charge_air_pressure or 0
+        yield from compare(
+            "compression_pressure",
+            "Compression of the charge air alone gives {} times the pressure curve's peak",
+            (charge + 1) * ratio**_POLYTROPIC_EXPONENT / peak,
+            _COMPRESSION_TO_PEAK,
+            "Check submission.charge_air_pressure, in bar, and the unit of the pressure curve",
+        )

@@ -1,0 +1,80 @@
+"""The engine's speeds and its barred ranges, compared with each other and with the stroke."""
+
+import math
+from collections.abc import Iterator
+
+from fescf.verdict.case import Case
+from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
+from fescf.verdict.vibration.synthesis import Synthesis
+
+_PISTON_SPEED: Bounds = (3, 26)  # m/s
+_RATED_TO_ENGINE_SPEED: Bounds = (0.98, 1.02)
+_TABLE_END_TO_RATED: Bounds = (0, 1.35)
+_BARRED_START_TO_END = {"barred": (0.5, 1), "barred_misfiring": (0.4, 1)}
+_FREE_PER_CENT = {False: (40, math.inf), True: (25, math.inf)}  # by whether a cylinder misfires
+
+
+def doubts(case: Case) -> Iterator[Doubt]:
+    engine, synthesis = case.duty.engine, case.load.synthesis
+    if engine:
+        yield from _piston_speed(case, "engine.speed", engine.speed)
+    if synthesis is None:
+        return
+    rated = synthesis.torsion.rated_speed
+    if engine and engine.speed:
+        yield from compare(
+            "vibration.rated_speed",
+            f"vibration.rated_speed = {rated:g} is {{}} times engine.speed = {engine.speed:g}",
+            rated / engine.speed,
+            _RATED_TO_ENGINE_SPEED,
+            "Correct one of them, or leave rated_speed out",
+        )
+    else:
+        yield from _piston_speed(case, "vibration.rated_speed", rated)
+    yield from _torque_above_running_range(synthesis)
+    yield from _barred_ranges(synthesis)
+
+
+def _piston_speed(case: Case, key: str, speed: float) -> Iterator[Doubt]:
+    mean = 2 * case.throw.dimensions.E / 1000 * speed / 30
+    suspect = Suspect(key, speed, "rpm")
+    yield from compare(
+        "piston_speed", "The mean piston speed is {} m/s", mean, _PISTON_SPEED, suspect
+    )
+
+
+def _torque_above_running_range(synthesis: Synthesis) -> Iterator[Doubt]:
+    """A rated speed that is too low would leave the table's highest torque out."""
+    torsion = synthesis.torsion
+    for response in synthesis.responses:
+        if response.torques[response.speeds > response.running[1]].max(initial=0) > torsion.M_TN:
+            yield from compare(
+                "highest_speed",
+                "The orders exceed M_TN above the rated speed, and run on to {} times that speed",
+                response.speeds[-1] / torsion.rated_speed,
+                _TABLE_END_TO_RATED,
+                Suspect("the rated speed", torsion.rated_speed, "rpm", exponent=-1),
+            )
+
+
+def _barred_ranges(synthesis: Synthesis) -> Iterator[Doubt]:
+    for key, usual in _BARRED_START_TO_END.items():
+        for number, (start, end) in enumerate(getattr(synthesis.given, key), start=1):
+            if start:  # a range from 0 says plainly that all lower speeds are barred
+                yield from compare(
+                    f"vibration.{key}.{number}",
+                    f"The barred range [{start:g}, {end:g}] starts at {{}} times its end",
+                    start / end,
+                    usual,
+                    f"Give both ends of vibration.{key} in rpm",
+                )
+    for misfiring, share in synthesis.free_shares().items():
+        firing = "a cylinder misfiring" if misfiring else "normal firing"
+        if share:  # with no speed left, the check of the barred ranges fails
+            yield from compare(
+                "free_speeds_misfiring" if misfiring else "free_speeds",
+                f"With {firing}, the barred ranges leave {{}} % of the speed range",
+                100 * share,
+                _FREE_PER_CENT[misfiring],
+                "The rule asks that satisfactory operation stays possible",
+            )
