@@ -94,7 +94,7 @@ def _coordinate_axes(figure: Figure, length: float) -> None:
     """Arrows from the origin: x and y in the section, z and y in the end view."""
     for view, horizontal in zip(figure.axes, "xz", strict=True):
         for name, tip, label_offset in (
-            (horizontal, (length, 0), (-2, -8)),
+            (horizontal, (length, 0), (-7, -9)),
             ("y", (0, length), (4, -4)),
         ):
             _arrow(view, (0, 0), tip, GREEN)

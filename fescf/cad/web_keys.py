@@ -36,7 +36,7 @@ def web_keys(web: MeasuredWeb, layout: ThrowLayout, cad: Cad) -> TomlTable:
     if not web.at_pin.arcs:
         raise InputError(
             f"the crankpin (D = {2 * web.pin.radius:.5g}) meets its web or collar in a sharp "
-            "corner, where the elastic stress is infinite. Add the fillets to the model"
+            "corner, where the stress is singular. Add the fillets to the model"
         )
     sizes: TomlTable = {"D": 2 * web.pin.radius, "DG": 2 * web.journal.radius, "E": layout.E}
     sizes |= _radius_and_recess(web.at_pin, "H") | _radius_and_recess(web.at_journal, "G")

@@ -237,7 +237,7 @@ def test_the_page_has_the_stamp_and_the_librarys_licence(path, result):
     ("mesh", "tag", "message"),
     [
         ({"passed": False}, "mesh failed", "Do not rely on these factors"),
-        ({"converged": False}, "mesh failed", "did not settle"),
+        ({"converged": False}, "mesh failed", "did not converge"),
         ({"passed": False, "draft": True}, "draft", "draft"),
     ],
 )

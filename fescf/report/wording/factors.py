@@ -118,7 +118,8 @@ def sharp_corners(result: Result) -> Iterator[str]:
     if places := {corner.where: corner.position for corner in corners}:
         listed = "; ".join(f"{where} at {point_text(at)}" for where, at in places.items())
         yield (
-            f"The stress at a sharp re-entrant corner is infinite, so none is given for: {listed}."
+            "A sharp re-entrant corner is a singularity with no finite stress, so no value is "
+            f"given for: {listed}."
         )
 
 
