@@ -18,17 +18,18 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
 def works(*command):
+    """Whether the command succeeds. Its output is hidden."""
     return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
 def step(*command):
-    """Its output goes to standard error, which keeps standard output for the result."""
+    """Run a command, and exit if it fails. Its output must not mix with fescf's on stdout."""
     if subprocess.run(command, cwd=ROOT, stdout=sys.stderr, check=False).returncode:
         sys.exit(f"start.py: this step failed: {' '.join(map(str, command))}")
 
 
 def apt_install(*packages):
-    """Without apt-get or the right to use it, fescf itself says later what is missing."""
+    """Install system packages if apt-get is there. If not, fescf later says what is missing."""
     sudo = [] if os.name == "nt" or os.geteuid() == 0 else ["sudo"]
     if all(map(shutil.which, ["apt-get", *sudo])):
         print("Installing system packages:", *packages, file=sys.stderr)
@@ -38,7 +39,7 @@ def apt_install(*packages):
 
 
 def install_for_tests(package, programs):
-    """The tests that need one of these programs are skipped without it, and say so."""
+    """Try to install the package, unless one of the programs is there. Some tests need it."""
     if not any(map(shutil.which, programs)):
         try:
             apt_install(package)
@@ -49,7 +50,7 @@ def install_for_tests(package, programs):
 
 
 def lowest_versions():
-    """Each declared lower bound as the exact version."""
+    """Return the requirements, each pinned to its declared lower bound."""
     import tomllib
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -58,6 +59,7 @@ def lowest_versions():
 
 
 def prepare(testing, pins=()):
+    """Set up the environment, unless a marker file shows that it matches pyproject.toml."""
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()[:12]
     ready = [VENV / f"ready-{digest}-{kind}" for kind in ("test", "run")[: 1 if testing else 2]]
     if any(mark.exists() for mark in ready):

@@ -36,21 +36,16 @@ __all__ = [
     "view",
 ]
 
-_HOMES = {
-    "optimise": "api.optimising",
-    "staircase": "api.testing",
-    "Result": "results.result",
-    "Throw": "inputs.throw",
-    "formula": "analysis.empirical",
-}
+# All other names come from fescf.api itself.
+_MODULES = {"optimise": "fescf.api.optimising", "staircase": "fescf.api.testing"}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name):
-        """Names load when first used, so that a child process takes only what it needs."""
+        """Import a name on first use, so that a child process loads only the modules it needs."""
         if name not in __all__:
             raise AttributeError(f"module 'fescf' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"fescf.{_HOMES.get(name, 'api')}"), name)
+        return getattr(importlib.import_module(_MODULES.get(name, "fescf.api")), name)
 
     def __dir__():
         return sorted({*globals(), *__all__})

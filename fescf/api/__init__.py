@@ -1,4 +1,4 @@
-"""What the commands do, as functions. Heavy libraries load when a function first needs them."""
+"""The public functions, one for each command. Each imports its heavy libraries when called."""
 
 from collections.abc import Sequence
 from os import PathLike
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from fescf.analysis.drafts import as_draft
+from fescf.analysis.empirical import formula as formula
 from fescf.errors import InputError
 from fescf.inputs.throw import Throw
 from fescf.readers.files import read_throw
@@ -22,8 +23,18 @@ AnyPath = str | PathLike[str]
 ROW_TIME_LIMIT = 1800.0  # seconds
 
 
+def _notebook_table(result: Result) -> str:
+    from fescf.report.pages.notebook import notebook_table
+
+    return notebook_table(result)
+
+
+# Every public name, `Result` too, is reached through this module, so this always takes effect.
+Result.html_renderer = _notebook_table
+
+
 def load(path: AnyPath, *, mesh: AnyPath | None = None, loads: AnyPath | None = None) -> Throw:
-    """Read a throw and check its dimensions. `mesh` and `loads` name further files."""
+    """Read a throw and check its dimensions. `mesh` is a mesh recipe, `loads` a loads file."""
     throw = read_throw(Path(path), _path(mesh), _path(loads))
     try:
         check_possible(throw)
@@ -35,7 +46,7 @@ def load(path: AnyPath, *, mesh: AnyPath | None = None, loads: AnyPath | None = 
 def analyse(
     throw: Throw, *, symmetry: bool = True, converge: bool = False, draft: bool = False
 ) -> Result:
-    """The factors by finite elements, beside the formulas. Writes no file."""
+    """Return the factors by finite elements, together with the formulas'. It writes no file."""
     from fescf.store.analysing import stamped_analysis
 
     throw = as_draft(throw) if draft else throw
@@ -68,7 +79,10 @@ def load_result(path: AnyPath) -> Result:
 
 
 def export(throw: Throw, to: AnyPath) -> Result | None:
-    """Write the complete throw as .inp, .msh or .step. A mesh comes with the result found on it."""
+    """Write the complete throw as .inp, .msh or .step.
+
+    For the first two, solve the mesh and return its result. For .step, return None.
+    """
     from fescf.api.exporting import export_throw
 
     return export_throw(throw, Path(to))
@@ -94,17 +108,17 @@ def sweep(
     draft: bool = False,
 ) -> "list[Outcome]":
     """Run or resume a study. Each row comes back with its `name`, `status` and `result`."""
-    from fescf.study import sweep as study_run
+    from fescf.study import sweep as sweeping
 
-    solve = study_run.backend(jobs, scheduler, timeout)
-    rows = study_run.read_study(Path(study), _path(mesh), _path(loads), draft)
-    return study_run.sweep(Path(study), rows, Path(out), solve, report)
+    solve = sweeping.backend(jobs, scheduler, timeout)
+    rows = sweeping.read_study(Path(study), _path(mesh), _path(loads), draft)
+    return sweeping.sweep(Path(study), rows, Path(out), solve, report)
 
 
 def assess(
     throw: Throw, *, scf: Source = "fe", out: AnyPath | None = None, report: bool = True
 ) -> Result:
-    """The rule's fatigue assessment. A matching analysis in the folder `out` is reused."""
+    """Carry out the rule's fatigue assessment. A matching analysis in `out` is reused."""
     from fescf.api.assessing import assess_throw
 
     if scf not in get_args(Source):
@@ -126,7 +140,7 @@ def init(
     throw: int | None = None,
     solids: Sequence[int | str] = (),
 ) -> None:
-    """Write a commented throw to start from: an example, or what a STEP model measures."""
+    """Write a commented throw file: an example, or the dimensions measured on a STEP model."""
     from fescf.api.starter import write_starter
 
     write_starter(Path(path), _path(cad), throw, solids)

@@ -1,4 +1,4 @@
-"""The complete throw for other programs."""
+"""`fescf export`: write the complete throw for another program."""
 
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from fescf.throw.checks import check_buildable
 
 
 def export_throw(throw: Throw, path: Path) -> Result | None:
+    """Write the format that the suffix names. Return the result if a mesh had to be solved."""
     suffix = path.suffix.lower()
     if suffix not in (".inp", ".msh", ".step", ".stp"):
         raise InputError(f"cannot export to {path.name}: end the name in .inp, .msh or .step")

@@ -1,4 +1,4 @@
-"""The search for better fillets, which loads its libraries only when it is called."""
+"""`fescf optimise` as a function. It imports its libraries only when it is called."""
 
 from os import PathLike
 from pathlib import Path
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 def optimise(
     throw: Throw, out: str | PathLike[str], *, jobs: int | None = None, report: bool = True
 ) -> "Optimisation":
-    """Reshape the fillets within their room, and write optimised.toml into `out`, or resume."""
+    """Search for better fillets, and write optimised.toml into `out`. A second call resumes."""
     from fescf.optimiser.folder import optimise_into
 
     return optimise_into(throw, Path(out), jobs, report)

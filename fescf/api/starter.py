@@ -1,4 +1,4 @@
-"""The commented throw that `fescf init` writes."""
+"""`fescf init`: write a commented throw file to start from."""
 
 import json
 import logging
@@ -21,8 +21,18 @@ from fescf.throw.checks import check_buildable
 
 log = logging.getLogger(__name__)
 
-_HEADROOM = 2  # on the estimated unknowns, for small faces and refinement that it cannot foresee
-_SIZES = {"D": 180, "DG": 200, "E": 150, "W": 70, "B": 280, "RH": 14, "RG": 14, "L1": 95, "L3": 400}
+_UNKNOWNS_MARGIN = 2  # a factor on the estimate, which ignores small faces and refinement
+_EXAMPLE_SIZES = {
+    "D": 180,
+    "DG": 200,
+    "E": 150,
+    "W": 70,
+    "B": 280,
+    "RH": 14,
+    "RG": 14,
+    "L1": 95,
+    "L3": 400,
+}
 _EXAMPLE = """\
 # An invented crank throw in the symbols of IACS UR M53. Lengths are in mm.
 name = "my-throw"
@@ -43,6 +53,7 @@ _FROM_CAD = """\
 def write_starter(
     path: Path, cad: Path | None, throw: int | None, solids: Sequence[int | str] = ()
 ) -> None:
+    """Write an example or, with `cad`, the dimensions that are measured on that model."""
     if not cad and (throw or solids):
         given = (
             f"throw = {throw} picks a throw" if throw else f"solids = {list(solids)} picks parts"
@@ -56,18 +67,19 @@ def write_starter(
 
 
 def _example() -> str:
-    sizes = _SIZES | dict.fromkeys(("TH", "TG", "DBH", "DBG"), 0)
-    return _EXAMPLE.format(dimensions=_table("throw", sizes)) + "".join(_optional_tables())
+    sizes = _EXAMPLE_SIZES | dict.fromkeys(("TH", "TG", "DBH", "DBG"), 0)
+    return _EXAMPLE.format(dimensions=_toml_table("throw", sizes)) + "".join(_optional_tables())
 
 
 def _optional_tables() -> Iterator[str]:
-    """Commented out, each that has examples of its keys."""
-    for name, model in _models().items():
+    """Yield, as comments, each table whose keys have example values."""
+    for name, model in _table_models().items():
         if examples := {k: f.examples[0] for k, f in model.model_fields.items() if f.examples}:
-            yield "\n" + textwrap.indent(_table(name, examples), "# ")
+            yield "\n" + textwrap.indent(_toml_table(name, examples), "# ")
 
 
-def _models() -> dict[str, type[Table]]:
+def _table_models() -> dict[str, type[Table]]:
+    """Return the model of each table of a throw's file, by the table's name."""
     return {
         field.alias or name: kind
         for name, field in Throw.model_fields.items()
@@ -76,55 +88,70 @@ def _models() -> dict[str, type[Table]]:
     }
 
 
-def _table(name: str, values: Mapping[str, Any]) -> str:
-    model = _models()[name]
+def _toml_table(name: str, values: Mapping[str, Any]) -> str:
+    """Return a TOML table, with each key's description as its comment."""
+    model = _table_models()[name]
     fields = (Dimensions if model is RightSide else model).model_fields
     entries = {
-        f"{key} = {_toml(values[key])}": fields[key].description for key in fields if key in values
+        f"{key} = {_toml_value(values[key])}": fields[key].description
+        for key in fields
+        if key in values
     }
     lines = (f"{entry:15} # {text}" if text else entry for entry, text in entries.items())
     return "\n".join([f"[{name}]", *lines, ""])
 
 
-def _toml(value: Any) -> str:
+def _toml_value(value: Any) -> str:
     if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_toml(entry)}" for key, entry in value.items()) + " }"
+        return (
+            "{ " + ", ".join(f"{key} = {_toml_value(entry)}" for key, entry in value.items()) + " }"
+        )
     if isinstance(value, list):
-        return f"[{', '.join(map(_toml, value))}]"
+        return f"[{', '.join(map(_toml_value, value))}]"
     return f"{value:.9g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
 def _from_cad(path: Path, cad: Cad) -> str:
-    found = call_gmsh("fescf.cad.survey:survey", cad, cad=cad.file)
-    tables, file = found.tables, cad.file.resolve()
+    """Return the text of a throw file at `path` that describes the CAD model."""
+    survey = call_gmsh("fescf.cad.survey:survey", cad, cad=cad.file)
+    tables, file = survey.tables, cad.file.resolve()
     if file.drive == path.resolve().drive:
         file = Path(os.path.relpath(file, path.resolve().parent))
     tables["cad"]["file"] = file.as_posix()
     try:
-        warnings, limit = _rehearsed(tomllib.loads(_body(cad, tables)), path)
+        warnings, limit = _dry_run(tomllib.loads(_cad_file_text(cad, tables)), path)
     except InputError as error:
-        seen = ", ".join(f"{key} = {_toml(value)}" for key, value in tables["throw"].items())
-        raise InputError(f"{cad.file} measures {seen}, but cannot be analysed: {error}") from None
-    notes = [*found.notes, *warnings]
+        measured = ", ".join(
+            f"{key} = {_toml_value(value)}" for key, value in tables["throw"].items()
+        )
+        raise InputError(
+            f"{cad.file} measures {measured}, but cannot be analysed: {error}"
+        ) from None
+    notes = [*survey.notes, *warnings]
     for note in notes:
         log.warning("%s", note)
     comments = (textwrap.indent(textwrap.fill(f"{note}.", 96), "# ") + "\n" for note in notes)
-    return _FROM_CAD + "".join(comments) + _body(cad, tables | limit)
+    return _FROM_CAD + "".join(comments) + _cad_file_text(cad, tables | limit)
 
 
-def _body(cad: Cad, tables: Mapping[str, Mapping[str, Any]]) -> str:
-    return "\n".join([f"name = {_toml(cad.file.stem)}\n", *map(_table, tables, tables.values())])
+def _cad_file_text(cad: Cad, tables: Mapping[str, Mapping[str, Any]]) -> str:
+    return "\n".join(
+        [f"name = {_toml_value(cad.file.stem)}\n", *map(_toml_table, tables, tables.values())]
+    )
 
 
-def _rehearsed(data: Mapping[str, Any], path: Path) -> tuple[Sequence[str], dict[str, Any]]:
-    """Do all that `run` does before it meshes. Gives the warnings, and any limit to be raised."""
+def _dry_run(data: Mapping[str, Any], path: Path) -> tuple[Sequence[str], dict[str, Any]]:
+    """Make the checks that `run` makes before it meshes.
+
+    Return the warnings, and a [mesh] table if the model needs a higher limit on the unknowns.
+    """
     throw = parse(Throw, data, path)
     check_buildable(throw)
     planes, report = call_gmsh("fescf.mesh.sector:rehearse", throw, cad=throw.cad_file)
     unknowns = estimated_unknowns(throw, symmetry=False) / 2 ** len(planes)
-    # Only the memory that the machine has is a reason to refuse.
-    roomy = throw.mesh.model_copy(update={"max_unknowns": math.inf})
-    check_size(throw.model_copy(update={"mesh": roomy}), unknowns)
-    needed = math.ceil(_HEADROOM * unknowns / 1e6) * 1e6
+    # Refuse only a model that this machine's memory cannot hold. The limit can be raised.
+    unlimited = throw.mesh.model_copy(update={"max_unknowns": math.inf})
+    check_size(throw.model_copy(update={"mesh": unlimited}), unknowns)
+    needed = math.ceil(_UNKNOWNS_MARGIN * unknowns / 1e6) * 1e6
     limit = {"mesh": {"max_unknowns": needed}} if needed > throw.mesh.max_unknowns else {}
     return report.warnings, limit

@@ -1,4 +1,4 @@
-"""A staircase test from its table to its files."""
+"""`fescf staircase`: evaluate the table of a staircase fatigue test."""
 
 import logging
 from os import PathLike
@@ -23,6 +23,7 @@ def staircase(
 
 
 def evaluate(table: Path, out: Path | None, options: dict[str, Any], key: Spelling) -> Staircase:
+    """As `staircase`. `key` spells an option's name for messages, for example as a flag."""
     test = evaluation.staircase(parse(StaircaseSource, {"table": table, **options}), key)
     if out:
         from fescf.report.pages.staircase import staircase_page

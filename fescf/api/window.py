@@ -1,4 +1,4 @@
-"""A result in a pyvista window."""
+"""`fescf view`: show a result in a pyvista window."""
 
 import importlib
 import math
@@ -21,12 +21,13 @@ from fescf.system import child
 
 
 def view(folder: Path) -> None:
+    """Open the window in a child process, and wait until the user closes it."""
     result = read_result(folder)
     fields = (folder if folder.is_dir() else folder.parent) / VTU
     if not fields.exists() or result.mesh is None:
         raise InputError(f"there is no {fields}. Run the throw again without --no-vtk")
     if not belongs_to(fields, result):
-        raise InputError(f"{fields} belongs to another result than this one. Run the throw again")
+        raise InputError(f"{fields} belongs to another result. Run the throw again")
     if sys.platform == "linux" and not (
         os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     ):
@@ -37,26 +38,28 @@ def view(folder: Path) -> None:
 
 
 def _show(result: Result, fields: Path) -> None:
+    """Show the throw's surface. Each function key selects one stress field with its peaks."""
     pyvista = importlib.import_module("pyvista")
     surface = pyvista.read(fields).extract_surface(nonlinear_subdivision=1)
     plotter, views, keys = pyvista.Plotter(), result.scf.peaks_by_view(), []
-    choices = [partial(_choose, plotter, surface, result, peaks) for peaks in views]
-    for number, (choice, peaks) in enumerate(zip(choices, views, strict=True), start=1):
-        plotter.add_key_event(f"F{number}", choice)
+    selectors = [partial(_draw_field, plotter, surface, result, peaks) for peaks in views]
+    for number, (selector, peaks) in enumerate(zip(selectors, views, strict=True), start=1):
+        plotter.add_key_event(f"F{number}", selector)
         keys.append(f"F{number}: {', '.join(peaks)}")
     plotter.add_text("\n".join([*keys, "q: close"]), font_size=9)
-    choices[0]()
+    selectors[0]()
     plotter.view_vector((0.4, -0.35, 1), viewup=(0, 1, 0))
     plotter.show(title=f"fescf: {result.name}")
 
 
-def _choose(plotter: Any, surface: Any, result: Result, peaks: Mapping[str, Peak]) -> None:
-    top = max(peaks.values(), key=lambda peak: peak.stress)
+def _draw_field(plotter: Any, surface: Any, result: Result, peaks: Mapping[str, Peak]) -> None:
+    highest = max(peaks.values(), key=lambda peak: peak.stress)
     for title in list(plotter.scalar_bars.keys()):
         plotter.remove_scalar_bar(title)
-    title = f"{load_cases(result.input)[top.case].title}: {top.measure.replace('_', ' ')}, MPa\n"
-    colours = {"cmap": "turbo", "clim": (0, top.stress), "scalar_bar_args": {"title": title}}
-    plotter.add_mesh(surface, scalars=f"{top.case}_{top.measure}", name="throw", **colours)
+    case = load_cases(result.input)[highest.case]
+    title = f"{case.title}: {highest.measure.replace('_', ' ')}, MPa\n"
+    colours = {"cmap": "turbo", "clim": (0, highest.stress), "scalar_bar_args": {"title": title}}
+    plotter.add_mesh(surface, scalars=f"{highest.case}_{highest.measure}", name="throw", **colours)
     labels = [f"{name} = {wording.fe_text(getattr(result.scf, name))}" for name in peaks]
     places = [peak.position for peak in peaks.values()]
     plotter.add_point_labels(places, labels, always_visible=True, name="peaks", shape_color="white")

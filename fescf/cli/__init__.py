@@ -1,4 +1,4 @@
-"""The command line: one module a command, and here the exit status for each kind of failure."""
+"""The command line's entry point, which turns each kind of failure into an exit status."""
 
 import _thread
 import gc
@@ -16,7 +16,7 @@ from fescf.system.tuning import tune_process
 from fescf.system.writing import DISK_FULL
 
 CHECK_FAILED, BAD_INPUT, NOT_COMPUTED, INTERRUPTED = 1, 2, 3, 130
-_OUT_OF_CALLBACK = 0.02  # seconds
+_INTERRUPT_DELAY = 0.02  # seconds, for the library's callback to return
 
 
 def main() -> None:
@@ -35,20 +35,20 @@ def main() -> None:
     except KeyboardInterrupt:
         _fail("interrupted", INTERRUPTED)
     except Exception as error:
-        # Python's own status would be 1, which here means that there is a result.
+        # Python would exit with status 1, which for fescf means a result that failed a check.
         if os.environ.get("FESCF_TRACEBACK"):
             raise
-        _fail(f"internal fault: {error!r}. Set FESCF_TRACEBACK=1 to see where", NOT_COMPUTED)
+        _fail(f"internal error: {error!r}. Set FESCF_TRACEBACK=1 to see where", NOT_COMPUTED)
 
 
 def _command() -> None:
     tune_process()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # fescf makes its own threads
     with ExitStack() as stack:
-        # The mesher's process loads its libraries while this one does.
+        # Start the mesher now, so that both processes load their libraries at the same time.
         if sys.argv[1:2] == ["run"]:
             stack.enter_context(child.prepared(GMSH, "fescf.mesh.mesher:warm_up"))
-        stack.callback(gc.freeze)  # or the interpreter searches all its objects once more to end
+        stack.callback(gc.freeze)  # this saves a slow garbage collection at exit
         from fescf.cli.app import app
 
         app(prog_name="fescf")
@@ -73,9 +73,9 @@ def _log_to_stderr() -> None:
 
 
 def _repeat_a_lost_interrupt(lost: "sys.UnraisableHookArgs") -> None:
-    """Python drops a Ctrl-C that arrives in a library's callback, and the run would go on."""
+    """Send Ctrl-C again if it arrived in a library's callback, where Python ignores it."""
     if issubclass(lost.exc_type, KeyboardInterrupt):
-        threading.Timer(_OUT_OF_CALLBACK, _thread.interrupt_main).start()
+        threading.Timer(_INTERRUPT_DELAY, _thread.interrupt_main).start()
     else:
         sys.__unraisablehook__(lost)
 

@@ -43,4 +43,4 @@ def _options(
         ),
     ] = False,
 ) -> None:
-    """What may stand before a command."""
+    """The options that come before a command's name."""

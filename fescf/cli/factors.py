@@ -20,7 +20,7 @@ from fescf.results.assessment import Source
 
 
 def formula(throw: ThrowFile, as_json: AsJson = False) -> None:
-    """Give the rule's empirical factors with their ranges, and fitted ones. Needs no mesh."""
+    """Print the rule's empirical factors with their ranges, and the fitted factors."""
     show(fescf.formula(fescf.load(throw)), as_json)
 
 
@@ -33,14 +33,16 @@ def run(
     no_report: NoReport = False,
     no_vtk: Annotated[bool, typer.Option("--no-vtk", help="Leave out the VTU files.")] = False,
     no_symmetry: Annotated[
-        bool, typer.Option("--no-symmetry", help="Solve the complete throw.")
+        bool,
+        typer.Option("--no-symmetry", help="Solve the complete throw, not its symmetric part."),
     ] = False,
     converge: Annotated[
-        bool, typer.Option("--converge", help="Refine until the factors settle; estimate errors.")
+        bool,
+        typer.Option("--converge", help="Refine until the factors converge, and estimate errors."),
     ] = False,
     draft: Draft = False,
 ) -> None:
-    """Compute the factors by finite elements, beside the formulas."""
+    """Compute the factors by finite elements, and compare them with the formulas."""
     result = fescf.run(
         fescf.load(throw, mesh=mesh, loads=loads),
         out_folder(out, throw),

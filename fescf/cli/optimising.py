@@ -12,25 +12,27 @@ from fescf.errors import InputError
 
 def optimise(
     throw: ThrowFile,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write, and to resume from.")],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The output folder, also to resume from.")
+    ],
     loads: LoadsFile = None,
     as_json: AsJson = False,
     mesh: MeshFile = None,
     jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Drafts at once. By default one a core.")
+        int | None, typer.Option(metavar="N", help="Parallel solves. By default one per core.")
     ] = None,
     no_report: NoReport = False,
 ) -> None:
-    """Find better fillets in the same room: lower factors or, with loads, a higher Q."""
+    """Reshape the fillets in the same space, for lower factors or, with loads, a higher Q."""
     from fescf.optimiser.folder import THROW
     from fescf.report.terminal.optimisation import print_optimisation
 
     if throw.resolve() == (out / THROW).resolve():
         raise InputError(f"{throw} would be overwritten by its own result. Choose another --out")
     loaded = fescf.load(throw, mesh=mesh, loads=loads)
-    found = fescf.optimise(loaded, out, jobs=jobs, report=not no_report)
+    optimisation = fescf.optimise(loaded, out, jobs=jobs, report=not no_report)
     if as_json:
-        print_json(found.to_json())
+        print_json(optimisation.to_json())
     else:
-        print_optimisation(found)
-    finish(found.passed)
+        print_optimisation(optimisation)
+    finish(optimisation.passed)

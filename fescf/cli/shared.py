@@ -15,7 +15,9 @@ MeshFile = Annotated[Path | None, typer.Option("--mesh", metavar="FILE", help="A
 LoadsFile = Annotated[Path | None, typer.Option("--loads", metavar="FILE", help="A loads file.")]
 OutFolder = Annotated[
     Path | None,
-    typer.Option("--out", metavar="DIR", help="Where to write. By default results/<THROW's stem>."),
+    typer.Option(
+        "--out", metavar="DIR", help="The output folder. By default results/NAME for NAME.toml."
+    ),
 ]
 Draft = Annotated[bool, typer.Option("--draft", help="A quick mesh, coarser than the rule.")]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Leave out the HTML pages.")]
@@ -26,12 +28,13 @@ def out_folder(out: Path | None, throw_file: Path) -> Path:
 
 
 def print_json(text: str) -> None:
-    """JSON is UTF-8, whatever the console's code page."""
+    """Print the text as UTF-8, which JSON requires, whatever the console's code page."""
     sys.stdout.buffer.write(text.encode() + b"\n")
     sys.stdout.flush()
 
 
 def show(result: Result, as_json: bool) -> None:
+    """Print the result, and exit with status 1 if a check failed."""
     if as_json:
         print_json(result.to_json())
     else:
@@ -42,5 +45,6 @@ def show(result: Result, as_json: bool) -> None:
 
 
 def finish(passed: bool) -> None:
+    """Exit with status 1 unless `passed`."""
     if not passed:
         raise typer.Exit(CHECK_FAILED)

@@ -13,9 +13,11 @@ from fescf.cli.shared import Draft, LoadsFile, MeshFile, NoReport, finish
 
 def sweep(
     study: Annotated[Path, typer.Argument(help="A CSV or xlsx table, or a TOML study.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write, and to resume from.")],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="The output folder, also to resume from.")
+    ],
     jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Rows at once. By default one a core.")
+        int | None, typer.Option(metavar="N", help="Parallel solves. By default one per core.")
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")
@@ -46,6 +48,6 @@ def sweep(
     if verdicts:
         print_lines(["Verdicts: " + ", ".join(f"{word} {n}" for word, n in verdicts.items())])
     drafts = sum(outcome.is_draft for outcome in outcomes)
-    coarse = f"; {drafts} are drafts, coarser than the rule" if drafts else ""
-    print_lines([f"{len(outcomes) - len(failed)} of {len(outcomes)} rows ok{coarse}"])
+    draft_note = f"; {drafts} are drafts, coarser than the rule" if drafts else ""
+    print_lines([f"{len(outcomes) - len(failed)} of {len(outcomes)} rows ok{draft_note}"])
     finish(not failed)

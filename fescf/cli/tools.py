@@ -1,4 +1,4 @@
-"""The commands round an analysis: start a file, hand a model on, check the solver, look."""
+"""The commands init, export, verify and view."""
 
 import logging
 from pathlib import Path
@@ -18,7 +18,7 @@ def init(
         Path | None, typer.Option("--from", metavar="STEP", help="Measure this CAD model.")
     ] = None,
     throw: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Which throw of a whole shaft.")
+        int | None, typer.Option(min=1, metavar="N", help="The throw's number in a whole shaft.")
     ] = None,
     solids: Annotated[
         str | None, typer.Option(metavar="1,3", help="The crank's solids, by number or name.")
@@ -45,14 +45,14 @@ def export(
 
 def verify(as_json: AsJson = False) -> None:
     """Check the solver against exact solutions."""
-    found = fescf.verify()
+    verification = fescf.verify()
     if as_json:
-        print_json(found.model_dump_json(indent=1))
+        print_json(verification.model_dump_json(indent=1))
     else:
         from fescf.report.terminal.factors import print_verification
 
-        print_verification(found)
-    finish(found.passed)
+        print_verification(verification)
+    finish(verification.passed)
 
 
 def view(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A result's folder.")]) -> None:

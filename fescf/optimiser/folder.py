@@ -1,4 +1,4 @@
-"""An optimisation from its throw to its files."""
+"""Running an optimisation, and writing its folder."""
 
 import logging
 from pathlib import Path
@@ -25,6 +25,7 @@ FILES = (THROW, RECORD, REPORT)
 
 
 def optimise_into(throw: Throw, folder: Path, jobs: int | None, report: bool) -> Optimisation:
+    """Search for better fillets, and write the new throw, the record and the report."""
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs = {jobs}: give 1 or more")
     for other in (RESULT, RESULTS):

@@ -1,4 +1,4 @@
-"""The drafts and the convergence runs, each stored at once and found again."""
+"""The FE solves of an optimisation. Each is stored at once, so that a search can resume."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -23,35 +23,46 @@ from fescf.verdict.assess import assessed, brief
 
 CONVERGED = "converged"  # the subfolder for the convergence runs
 _DRAFT_TIME_LIMIT = 1800.0  # seconds
-_ROUGHEST = 4  # times a criterion's limit; beyond it, a draft's peak is no longer resolved
-_MEMORY_ALONE = 5e7  # unknowns: the most that a recipe may allow
+_MAX_CRITERION_RATIO = 4  # to its limit; above this, a draft does not resolve the peak
+_HIGHEST_MAX_UNKNOWNS = 5e7  # the most that a mesh recipe may allow
 
 
 @dataclass(frozen=True)
 class Solver:
+    """Solves the candidate throws, and stores their results in `folder`."""
+
     folder: Path
     jobs: int
-    assesses: bool
+    assesses: bool  # whether each result also gets a fatigue assessment
 
     def drafts(self, throws: Sequence[Throw]) -> list[Result | str]:
+        """Return each throw's draft result, or the reason why it has no usable one."""
         rows = [Row(throw.name, {}, _unrefined_draft(throw)) for throw in throws]
         backend = partial(solve_in_parallel, time_limit=_DRAFT_TIME_LIMIT, jobs=self.jobs)
-        return [self._answer(outcome) for outcome in runner.run_rows(rows, self.folder, backend)]
+        return [
+            self._result_or_reason(outcome)
+            for outcome in runner.run_rows(rows, self.folder, backend)
+        ]
 
     def converged(self, throw: Throw) -> Result:
-        """Tight arcs need many unknowns, so only memory limits them, unless the recipe does."""
+        """Return the result of a convergence run.
+
+        Small radii need many unknowns, so only the memory limits them, unless the recipe does.
+        """
         if "max_unknowns" not in throw.mesh.model_fields_set:
-            roomy = throw.mesh.model_copy(update={"max_unknowns": _MEMORY_ALONE})
-            throw = throw.model_copy(update={"mesh": roomy})
+            unlimited = throw.mesh.model_copy(update={"max_unknowns": _HIGHEST_MAX_UNKNOWNS})
+            throw = throw.model_copy(update={"mesh": unlimited})
         path = self.folder / CONVERGED / f"{identity(throw)}.json"
-        if (result := _stored(path)) is None:
+        if (result := _read_stored(path)) is None:
             result = stamped_analysis(throw, converge=True)[0]
             write_text(path, result.to_json())
-        given = result.input.model_copy(update={"name": throw.name})
-        return self._assessed(result.model_copy(update={"name": throw.name, "input": given}), throw)
+        renamed = result.input.model_copy(update={"name": throw.name})
+        return self._assessed(
+            result.model_copy(update={"name": throw.name, "input": renamed}), throw
+        )
 
-    def _answer(self, outcome: Outcome) -> Result | str:
-        if not (outcome.result and outcome.row.throw) or not _ranks(outcome.result):
+    def _result_or_reason(self, outcome: Outcome) -> Result | str:
+        if not (outcome.result and outcome.row.throw) or not _is_good_for_ranking(outcome.result):
             return outcome.status
         try:
             return self._assessed(outcome.result, outcome.row.throw)
@@ -64,7 +75,7 @@ class Solver:
 
 @contextmanager
 def workers() -> Iterator[None]:
-    """They live from round to round. The search tells its own progress, in place of a sweep's."""
+    """Stop the worker processes after the block, and hide their row-by-row progress within it."""
 
     def only_warnings(record: logging.LogRecord) -> bool:
         return record.levelno >= logging.WARNING
@@ -78,20 +89,23 @@ def workers() -> Iterator[None]:
 
 
 def _unrefined_draft(throw: Throw) -> Throw:
-    """Where two arcs meet, criterion 2 asks for meshes that cost fivefold and move a peak 0.3 %."""
+    """Return the throw with a draft mesh that is never refined.
+
+    Where two arcs meet, refining for criterion 2 takes five times as long and moves a peak 0.3 %.
+    """
     once = throw.mesh.model_copy(update={"draft": True, "refinements": 0})
     return throw.model_copy(update={"mesh": once})
 
 
-def _ranks(draft: Result) -> bool:
-    """A draft only ranks contours. The winner must then meet both criteria in full."""
+def _is_good_for_ranking(draft: Result) -> bool:
+    """Whether a draft is fine enough to rank contours. The winner must later meet the criteria."""
     criteria = (f.criteria for web in draft.webs for f in web.scf.present().values() if f.criteria)
-    both = (each for found in criteria for each in (found.principal, found.averaging))
-    return all(each.worst <= _ROUGHEST * each.limit for each in both)
+    both = (each for pair in criteria for each in (pair.principal, pair.averaging))
+    return all(each.worst <= _MAX_CRITERION_RATIO * each.limit for each in both)
 
 
-def _stored(path: Path) -> Result | None:
-    """A run that memory cut short is tried again."""
+def _read_stored(path: Path) -> Result | None:
+    """Return the stored result, unless it is missing or its refinement stopped early."""
     with suppress(InputError):
         result = read_result(path)
         if result.mesh and not result.mesh.stopped_early:

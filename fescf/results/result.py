@@ -1,7 +1,7 @@
-"""All that is known of one throw."""
+"""The complete result for one throw."""
 
-from collections.abc import Iterator
-from typing import Literal
+from collections.abc import Callable, Iterator
+from typing import ClassVar, Literal
 
 from pydantic import Field
 
@@ -17,9 +17,14 @@ from fescf.results.stamp import Stamp
 
 
 class Result(Record):
+    """A throw's factors, with the mesh and the assessment if there are any. This is result.json."""
+
+    # `fescf.api` sets this, because the records must not import the report.
+    html_renderer: ClassVar[Callable[["Result"], str] | None] = None
+
     format: Literal[1] = 1
     name: str
-    stamp: Stamp | None = None  # the first release gave none
+    stamp: Stamp | None = None  # an older result.json may have none
     scf: Factors  # where the webs differ, each factor is the higher one and names its web
     webs: tuple[WebResult, WebResult]
     mesh: MeshReport | None = None  # None where only the formulas were evaluated
@@ -52,37 +57,39 @@ class Result(Record):
 
     @property
     def mesh_holds(self) -> bool:
-        """Of a draft, only the quality criteria are asked."""
+        """Whether the mesh, if any, passed its checks. A draft needs only the quality criteria."""
         if self.mesh is None:
             return True
-        sound = self.mesh.attempts[-1].passed if self.mesh.draft else self.mesh.passed
-        return sound and self.mesh.converged is not False
+        checks_met = self.mesh.attempts[-1].passed if self.mesh.draft else self.mesh.passed
+        return checks_met and self.mesh.converged is not False
 
     @property
     def is_draft(self) -> bool:
+        """Whether the mesh is the quick one, which is coarser than the rule allows."""
         return self.mesh is not None and self.mesh.draft
 
     @property
     def cut_short(self) -> bool:
-        """Whether a criterion fails with refinements to spare, as when the memory ran out."""
-        return self.mesh is not None and self.mesh.stopped_early and bool(self._missing_criteria())
+        """Whether a criterion fails and refinement stopped early, as when the memory ran out."""
+        return self.mesh is not None and self.mesh.stopped_early and bool(self._failing_factors())
 
     def faults(self) -> Iterator[str]:
-        """Each reason why it has not passed."""
-        for demand in self.mesh.audit if self.mesh and not self.mesh.draft else ():
-            if not demand.passed:
-                yield f"{demand.name} is {demand.achieved:.3g} in {demand.region}"
-        if names := self._missing_criteria():
+        """Yield each reason why `passed` is false."""
+        for requirement in self.mesh.audit if self.mesh and not self.mesh.draft else ():
+            if not requirement.passed:
+                yield f"{requirement.name} is {requirement.achieved:.3g} in {requirement.region}"
+        if names := self._failing_factors():
             yield f"a quality criterion fails for {', '.join(names)}"
         if self.cut_short:
-            yield "refinement stopped early, as for want of memory or at mesh.max_unknowns"
+            yield "refinement stopped early, for example for lack of memory or at mesh.max_unknowns"
         if self.mesh and self.mesh.converged is False:
             yield "the factors did not settle"
         for check in self.assessment.checks if self.assessment else ():
             if check.status == "failed":
                 yield f"{check.name}: {check.why}"
 
-    def _missing_criteria(self) -> list[str]:
+    def _failing_factors(self) -> list[str]:
+        """Return the names of the factors for which a quality criterion fails on either web."""
         factors = (
             item
             for scf in (self.scf, *(w.scf for w in self.webs))
@@ -91,9 +98,9 @@ class Result(Record):
         return sorted({name for name, f in factors if f.criteria and not f.criteria.passed})
 
     def to_json(self) -> str:
+        """Return the text of result.json."""
         return self.model_dump_json(indent=1, exclude_none=True)
 
-    def _repr_html_(self) -> str:
-        from fescf.report.pages.notebook import notebook_table
-
-        return notebook_table(self)
+    def _repr_html_(self) -> str | None:
+        """A notebook calls this to show the result. On None, it shows plain text."""
+        return Result.html_renderer(self) if Result.html_renderer else None

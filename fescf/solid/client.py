@@ -1,4 +1,4 @@
-"""The mesher as the rest of fescf calls it, without loading gmsh."""
+"""Calls to functions that use gmsh. They run in a child process, so the caller never loads it."""
 
 import importlib
 import sys
@@ -14,11 +14,11 @@ GMSH = "gmsh"  # its name among the child processes
 TIME_LIMIT = 1200  # seconds
 
 DEBIAN_PACKAGES = "libgl1 libglu1-mesa libxcursor1 libxft2 libxinerama1 libgomp1"
-_FEDORA = "mesa-libGL mesa-libGLU libXcursor libXft libXinerama libgomp"
-_LINUX_MEND = (
+_FEDORA_PACKAGES = "mesa-libGL mesa-libGLU libXcursor libXft libXinerama libgomp"
+_LINUX_ADVICE = (
     "Install the system libraries that it needs:\n  Debian, Ubuntu: "
     f"sudo apt-get install {DEBIAN_PACKAGES}"
-    f"\n  Fedora, RHEL:   sudo dnf install {_FEDORA}"
+    f"\n  Fedora, RHEL:   sudo dnf install {_FEDORA_PACKAGES}"
 )
 
 
@@ -26,12 +26,12 @@ _LINUX_MEND = (
 def in_gmsh(
     function: str, *arguments: object, cad: Path | None = None
 ) -> Iterator[Callable[[], Any]]:
-    """Start "module:name" in a gmsh session, and give the function that waits for its answer.
+    """Start "module:name" in a gmsh session, and yield a function that waits for the answer.
 
-    `cad` is the model that it reads, if any.
+    `cad` is the STEP file that it reads, if any. If reading that crashes gmsh, the error says so.
     """
     try:
-        with child.start(GMSH, f"{__name__}:_with_gmsh", function, *arguments) as result:
+        with child.start(GMSH, f"{__name__}:_call_in_session", function, *arguments) as result:
             yield lambda: result(TIME_LIMIT)
     except child.CrashError:
         if cad and _crashes_the_reader(cad):
@@ -40,6 +40,7 @@ def in_gmsh(
 
 
 def call_gmsh(function: str, *arguments: object, cad: Path | None = None) -> Any:
+    """As `in_gmsh`, but wait for the answer and return it."""
     with in_gmsh(function, *arguments, cad=cad) as answer:
         return answer()
 
@@ -52,12 +53,15 @@ def _crashes_the_reader(cad: Path) -> bool:
     return False
 
 
-def _with_gmsh(function: str, *arguments: object) -> Any:
+def _call_in_session(function: str, *arguments: object) -> Any:
+    """Run in the child: start gmsh, and call the function."""
     try:
         kernel = importlib.import_module("fescf.solid.kernel")
     except (OSError, ImportError) as error:
         reinstall = "Reinstall it: python -m pip install --force-reinstall gmsh"
-        mend = _LINUX_MEND if isinstance(error, OSError) and sys.platform == "linux" else reinstall
-        raise ComputeError(f"gmsh cannot be loaded: {error}. {mend}") from None
+        advice = (
+            _LINUX_ADVICE if isinstance(error, OSError) and sys.platform == "linux" else reinstall
+        )
+        raise ComputeError(f"gmsh cannot be loaded: {error}. {advice}") from None
     kernel.start()
     return child.import_function(function)(*arguments)

@@ -1,1 +1,1 @@
-"""A result's folder."""
+"""Results on disk: the folder's files, and when a stored analysis can be reused."""

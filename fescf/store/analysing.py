@@ -1,4 +1,4 @@
-"""An analysis whose result may be stored."""
+"""Running an analysis so that its result carries a stamp, and can be stored."""
 
 import importlib
 from collections.abc import Iterator
@@ -7,21 +7,21 @@ from typing import TYPE_CHECKING, Any
 
 from fescf.analysis import finite
 from fescf.inputs.throw import Throw
-from fescf.report.rendering import opengl as painter
+from fescf.report.rendering import opengl
 from fescf.results.result import Result
 from fescf.store.identity import code_digest, stamped
 
 if TYPE_CHECKING:
     from fescf.stresses.solution import Solution
 
-_ALWAYS = ("fescf.report.terminal.factors",)
+_FOR_TERMINAL = ("fescf.report.terminal.factors",)
 _FOR_REPORT = ("fescf.report.pages.throw", "fescf.report.viewer", "matplotlib.backends.backend_svg")
 _FOR_VTK = ("fescf.files.vtu", "fescf.files.surface")
 
 
 def stamped_analysis(throw: Throw, **options: Any) -> tuple[Result, "Solution"]:
-    """The options are those of `analyse_throw`."""
-    code_digest()  # now, or an update during a long solve would get the credit for it
+    """Return the stamped result and the stresses. The options are those of `analyse_throw`."""
+    code_digest()  # hash the code first, in case fescf is updated during a long solve
     analysis = finite.analyse_throw(throw, **options)
     return stamped(analysis.result), analysis.solution
 
@@ -30,19 +30,20 @@ def stamped_analysis(throw: Throw, **options: Any) -> tuple[Result, "Solution"]:
 def analysis_for_files(
     throw: Throw, report: bool, vtk: bool, **options: Any
 ) -> Iterator[tuple[Result, "Solution"]]:
-    """What the output needs is loaded while the mesher works.
+    """As `stamped_analysis`, and import the modules that write the files while gmsh is meshing.
 
-    Not in a thread: loading a library while threadpoolctl lists the loaded ones can deadlock.
+    The process that renders the report's pictures starts then too, and lives until the block ends.
+    No thread is used: an import can deadlock while threadpoolctl lists the loaded libraries.
     """
-    modules = [*_ALWAYS, *(_FOR_REPORT if report else ()), *(_FOR_VTK if vtk else ())]
+    modules = [*_FOR_TERMINAL, *(_FOR_REPORT if report else ()), *(_FOR_VTK if vtk else ())]
     with ExitStack() as stack:
 
-        def load() -> None:
+        def preload() -> None:
             if report:
-                stack.enter_context(painter.prepared())
+                stack.enter_context(opengl.prepared())
             finite.versions()
             for module in modules:
-                with suppress(Exception):  # it fails again for its writer, which reports it
+                with suppress(Exception):  # the writer will meet the same error, and report it
                     importlib.import_module(module)
 
-        yield stamped_analysis(throw, meanwhile=load, **options)
+        yield stamped_analysis(throw, meanwhile=preload, **options)

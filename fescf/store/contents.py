@@ -1,4 +1,4 @@
-"""The files that show a result, beside its result.json."""
+"""Writing a result's VTU files and HTML pages."""
 
 import logging
 from collections.abc import Callable, Mapping
@@ -10,6 +10,7 @@ from fescf.files.skin import Skin, skin_of
 from fescf.files.stored_mesh import read_mesh
 from fescf.results.result import Result
 from fescf.store.stamps import stamp_fields, stamped_page
+from fescf.system.waiting import first_finished
 from fescf.tetrahedra.mesh import Mesh
 
 if TYPE_CHECKING:
@@ -17,14 +18,14 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-VTU, SURFACE = FIELDS = "throw.vtu", "surface.vtu"  # these show the analysis alone
-REPORT, VIEW = PAGES = "report.html", "view.html"  # and these all of a result
+VTU, SURFACE = FIELDS = "throw.vtu", "surface.vtu"  # they depend only on the analysis
+REPORT, VIEW = PAGES = "report.html", "view.html"  # they also show the name and the assessment
 
 
 def write_contents(
     folder: Path, result: Result, solution: "Solution", report: bool, vtk: bool
 ) -> None:
-    """The fields' array work runs beside the pages' drawing, which holds the interpreter."""
+    """Write the VTU files if `vtk`, and the pages if `report`. The two run in parallel."""
     if not (report or vtk):
         return
     skin = skin_of(solution)
@@ -33,11 +34,11 @@ def write_contents(
         if report:
             _write_pages(folder, result, skin, solution.body.mesh)
         if fields:
-            fields.result()
+            first_finished([fields]).result()
 
 
 def rewrite_pages(folder: Path, result: Result, stored: Mapping[str, Path]) -> None:
-    """With pictures as far as the stored files give them."""
+    """Write the pages without a solve. Their pictures come from the `stored` VTU files, if any."""
     from fescf.files.surface import read_surface
 
     skin = read_surface(stored[SURFACE]) if SURFACE in stored else None

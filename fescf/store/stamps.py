@@ -1,4 +1,4 @@
-"""A result's stamp in its other files, where it can be read without loading them."""
+"""Writing a result's stamp into its VTU files and pages, and reading it back quickly."""
 
 import os
 import re
@@ -7,30 +7,31 @@ from pathlib import Path
 from fescf.results.result import Result
 
 _STAMP = re.compile(rb'fescf-stamp(?:" content="| )([\w.]+)')
-_NEAR = 2000  # bytes from either end
+_SEARCHED_BYTES = 2000  # at the start and at the end of a file
 
 
 def stamp_fields(path: Path, result: Result) -> None:
-    """At the end of a VTU file, where it also shows the file to be whole."""
+    """Append the stamp to a VTU file. At the end, it also proves that the file is complete."""
     if result.stamp:
         with path.open("ab") as file:
             file.write(f"<!-- fescf-stamp {result.stamp} -->\n".encode())
 
 
 def stamped_page(page: str, result: Result) -> str:
+    """Return the HTML with the stamp in a meta tag."""
     tag = f'<head>\n<meta name="fescf-stamp" content="{result.stamp}">'
     return page.replace("<head>", tag, 1) if result.stamp else page
 
 
 def stamp_in(path: Path) -> str | None:
-    """None for a file of format 1, or of another program."""
+    """Return the file's stamp. An older file, or one of another program, has none."""
     with path.open("rb") as file:
-        start = file.read(_NEAR)
-        file.seek(max(file.seek(0, os.SEEK_END) - _NEAR, 0))
-        found = _STAMP.search(start + file.read())
-    return found[1].decode() if found else None
+        start = file.read(_SEARCHED_BYTES)
+        file.seek(max(file.seek(0, os.SEEK_END) - _SEARCHED_BYTES, 0))
+        match = _STAMP.search(start + file.read())
+    return match[1].decode() if match else None
 
 
 def belongs_to(path: Path, result: Result) -> bool:
-    """Format 1 stamped neither, so there they are taken on trust."""
+    """Whether the file has the result's stamp. If neither has a stamp, they count as matching."""
     return path.is_file() and stamp_in(path) == (str(result.stamp) if result.stamp else None)

@@ -11,15 +11,16 @@ from fescf.rule.ranges import RANGES
 from fescf.study.statistics import Point
 
 _LINEAR_UP_TO = 100  # per cent; the axis is logarithmic beyond
-_CROWD = 500  # points
+_MANY_POINTS = 500  # with more, the markers are drawn as a bitmap to keep the page small
 
 
 def parity_chart(points: Mapping[str, Sequence[Point]]) -> Figure:
+    """Return a figure with a panel for each factor, which plots its formula against FE."""
     rows = math.ceil(len(points) / 3)
     figure, grid = panels(rows, 3, 2.3 * rows, hspace=0.4, wspace=0.3)
-    for axes, (name, found) in zip(grid, points.items(), strict=False):
-        _scatter(axes, found, lambda p: p.fe, lambda p: p.formula)
-        axes.axline((found[0].fe, found[0].fe), slope=1, color=GREY, lw=0.7)
+    for axes, (name, of_factor) in zip(grid, points.items(), strict=False):
+        _scatter(axes, of_factor, lambda p: p.fe, lambda p: p.formula)
+        axes.axline((of_factor[0].fe, of_factor[0].fe), slope=1, color=GREY, lw=0.7)
         axes.set(title=name, xlabel="FE", ylabel="formula")
     grid[0].legend(handletextpad=0, borderaxespad=0)
     for axes in grid[len(points) :]:
@@ -28,6 +29,7 @@ def parity_chart(points: Mapping[str, Sequence[Point]]) -> Figure:
 
 
 def deviation_chart(name: str, points: Sequence[Point]) -> Figure:
+    """Return a figure of one formula's deviation from FE, against each ratio that limits it."""
     ratios = [ratio for ratio in points[0].ratios if all(ratio in p.ratios for p in points)]
     figure, grid = panels(1, len(ratios), 1.75, wspace=0.22, left=0.09)
     for axes, ratio in zip(grid, ratios, strict=True):
@@ -53,7 +55,7 @@ def _scatter(
         (True, "o", BLUE, "in range"),
     ):
         chosen = [point for point in points if point.in_range == inside]
-        size = 3.5 if len(points) <= 40 else 2 if len(points) <= _CROWD else 1
+        size = 3.5 if len(points) <= 40 else 2 if len(points) <= _MANY_POINTS else 1
         axes.plot(
             [*map(x, chosen)],
             [*map(y, chosen)],
@@ -63,5 +65,5 @@ def _scatter(
             mew=0.6,
             alpha=0.75,
             label=label,
-            rasterized=len(points) > _CROWD,
+            rasterized=len(points) > _MANY_POINTS,
         )

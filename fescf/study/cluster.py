@@ -1,4 +1,4 @@
-"""Rows on a Dask cluster. Each worker needs fescf installed, and no shared disk."""
+"""Solving a study's rows on a Dask cluster. Each worker needs fescf, but no shared disk."""
 
 import logging
 from collections.abc import Iterator, Mapping
@@ -17,7 +17,7 @@ _CONNECT_SECONDS = 10
 def solve_on_cluster(
     throws: Mapping[str, Throw], time_limit: float, address: str
 ) -> Iterator[tuple[str, RowAnswer]]:
-    """Dask itself hands the row of a lost worker to another."""
+    """Yield each throw's key and answer as it finishes. Dask reassigns a lost worker's rows."""
     try:
         from distributed import Client, as_completed
     except ImportError:
@@ -50,7 +50,7 @@ def solve_on_cluster(
 
 
 def _check_workers(digests: Mapping[str, object]) -> None:
-    """This spares the wait. A worker that joins later is found out by its rows' stamps."""
+    """Refuse workers that run other code. For one that joins later, the rows are refused."""
     if others := [worker for worker, digest in digests.items() if digest != code_digest()]:
         raise ComputeError(
             f"other code than here runs on {', '.join(others)}. Install the same fescf and "

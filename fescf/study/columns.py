@@ -1,4 +1,7 @@
-"""The flat names under which a study gives a throw's values, derived from the input's models."""
+"""The columns of a study: one name for each value of a throw, derived from the input's models.
+
+For example, the column `drilling_1_start_x` has the key path ("drilling", 0, "start", 0).
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -9,9 +12,9 @@ from fescf.inputs.model import Table
 from fescf.inputs.throw import Throw
 
 Values = Mapping[str, Any]
-Route = tuple[str | int, ...]  # keys and places in lists, from a throw's tables down to a value
+KeyPath = tuple[str | int, ...]  # the keys and list indices that lead to one value
 
-# Programs read results.csv, so the columns of format 1 keep their order. Others follow them.
+# Programs read results.csv, so these columns always come first, and in this order.
 LEADING = (
     *("D", "DG", "E", "W", "B", "RH", "RG", "TH", "TG", "DBH", "DBG", "L1", "L2", "L3"),
     *(
@@ -26,31 +29,35 @@ LEADING = (
     ),
 )
 _NOT_IN_A_ROW = ("name", "cad", "mesh", "loads", "duty", "optimise")
-_MOST_ITEMS = 20  # of a list, that have columns
+_MAX_ITEMS = 20  # of a list such as [[drilling]]; later items have no columns
 _AXES = "xyz"
 
 
 @dataclass(frozen=True)
-class Column:
-    route: Route
+class StudyColumn:
+    """Where a column's value goes in a throw's tables, and its type."""
+
+    path: KeyPath
     kind: Any  # float, bool or a Literal
     required: bool = False
 
     @property
     def of_a_later_item(self) -> bool:
-        return any(isinstance(step, int) and step > 0 for step in self.route[:-1])
+        """Whether it belongs to the second or a later item of a list."""
+        return any(isinstance(step, int) and step > 0 for step in self.path[:-1])
 
     @property
     def choices(self) -> tuple[str, ...]:
+        """The words that it allows. A column of numbers or flags has none."""
         return get_args(self.kind) if get_origin(self.kind) is Literal else ()
 
 
-def _bare(annotation: Any) -> Any:
-    """The type, without its constraints and its None."""
+def _plain_type(annotation: Any) -> Any:
+    """Return the type without its constraints, and without None as an alternative."""
     if get_origin(annotation) is Annotated:
-        return _bare(get_args(annotation)[0])
+        return _plain_type(get_args(annotation)[0])
     if get_origin(annotation) in (Union, UnionType):
-        return _bare(next(each for each in get_args(annotation) if each is not NoneType))
+        return _plain_type(next(each for each in get_args(annotation) if each is not NoneType))
     return annotation
 
 
@@ -59,69 +66,77 @@ def _is_table(kind: Any) -> bool:
 
 
 def _columns(
-    annotation: Any, name: tuple[str, ...], route: Route, required: bool
-) -> Iterator[tuple[str, Column]]:
-    kind = _bare(annotation)
+    annotation: Any, name: tuple[str, ...], path: KeyPath, required: bool
+) -> Iterator[tuple[str, StudyColumn]]:
+    """Yield the name and the column of each single value within a field of this type."""
+    kind = _plain_type(annotation)
     items = get_args(kind) if get_origin(kind) in (tuple, list) else ()
     if _is_table(kind):
         for key, field in kind.model_fields.items():
-            spelt, needed = field.alias or key, required and field.is_required()
-            yield from _columns(field.annotation, (*name, spelt), (*route, spelt), needed)
-    elif items and _is_table(_bare(items[0])):
-        for place in range(_MOST_ITEMS):
-            yield from _columns(items[0], (*name, str(place + 1)), (*route, place), False)
+            spelling, needed = field.alias or key, required and field.is_required()
+            yield from _columns(field.annotation, (*name, spelling), (*path, spelling), needed)
+    elif items and _is_table(_plain_type(items[0])):
+        for index in range(_MAX_ITEMS):
+            yield from _columns(items[0], (*name, str(index + 1)), (*path, index), False)
     elif len(items) == len(_AXES):
-        for place, axis in enumerate(_AXES):
-            yield from _columns(items[place], (*name, axis), (*route, place), required)
+        for index, axis in enumerate(_AXES):
+            yield from _columns(items[index], (*name, axis), (*path, index), required)
     else:
-        yield "_".join(name), Column(route, kind, required)
+        yield "_".join(name), StudyColumn(path, kind, required)
 
 
-def _all_columns() -> dict[str, Column]:
-    """A table's keys go by themselves, unless an earlier table has one of them, or it is a list."""
-    found: dict[str, Column] = {}
+def _all_columns() -> dict[str, StudyColumn]:
+    """Return every column by its name.
+
+    The name begins with the table's name only for a list of tables, or if an earlier table has
+    one of the same keys: `W` is in [throw], and `right_W` in [right].
+    """
+    columns: dict[str, StudyColumn] = {}
     for key, field in Throw.model_fields.items():
         if (table := field.alias or key) not in _NOT_IN_A_ROW:
-            own = dict(_columns(field.annotation, (), (table,), field.is_required()))
-            if not _is_table(_bare(field.annotation)) or own.keys() & found.keys():
-                own = {f"{table}_{name}": column for name, column in own.items()}
-            found |= own
-    return {name: found[name] for name in (*LEADING, *found)}
+            of_table = dict(_columns(field.annotation, (), (table,), field.is_required()))
+            if not _is_table(_plain_type(field.annotation)) or of_table.keys() & columns.keys():
+                of_table = {f"{table}_{name}": column for name, column in of_table.items()}
+            columns |= of_table
+    return {name: columns[name] for name in (*LEADING, *columns)}
 
 
 COLUMNS = _all_columns()
 KNOWN = {name.lower(): name for name in COLUMNS}
-_BY_ROUTE = {column.route: name for name, column in COLUMNS.items()}
+_NAME_BY_PATH = {column.path: name for name, column in COLUMNS.items()}
 
 
 def with_values(tables: Values, values: Values) -> dict[str, Any]:
-    """A throw's tables with these columns set."""
+    """Return a copy of a throw's tables in which these columns have these values."""
     merged = dict(tables)
     for name, value in values.items():
-        merged = _with_value(merged, COLUMNS[name].route, value)
+        merged = _with_value(merged, COLUMNS[name].path, value)
     return merged
 
 
-def _with_value(holder: Any, route: Route, value: Any) -> Any:
-    if not route:
+def _with_value(container: Any, path: KeyPath, value: Any) -> Any:
+    if not path:
         return value
-    step, rest = route[0], route[1:]
+    step, rest = path[0], path[1:]
     if isinstance(step, str):
-        return {**(holder or {}), step: _with_value((holder or {}).get(step), rest, value)}
-    items = list(holder or ())
-    # A place that stays empty is then named by the throw's own checks.
+        return {**(container or {}), step: _with_value((container or {}).get(step), rest, value)}
+    items = list(container or ())
+    # Fill any gap in the list. The throw's checks report an item that stays empty.
     items += [{} if rest else None] * (step + 1 - len(items))
     items[step] = _with_value(items[step], rest, value)
     return items
 
 
 def flattened(tables: Values) -> dict[str, Any]:
-    return {_BY_ROUTE[route]: value for route, value in _leaves(tables, ())}
+    """Return the values in a throw's tables by their columns' names."""
+    return {_NAME_BY_PATH[path]: value for path, value in _leaves(tables, ())}
 
 
-def _leaves(holder: Any, route: Route) -> Iterator[tuple[Route, Any]]:
-    if route in _BY_ROUTE and holder is not None:
-        yield route, holder
-    elif isinstance(holder, Mapping | list | tuple):
-        for step, item in holder.items() if isinstance(holder, Mapping) else enumerate(holder):
-            yield from _leaves(item, (*route, step))
+def _leaves(container: Any, path: KeyPath) -> Iterator[tuple[KeyPath, Any]]:
+    if path in _NAME_BY_PATH and container is not None:
+        yield path, container
+    elif isinstance(container, Mapping | list | tuple):
+        for step, item in (
+            container.items() if isinstance(container, Mapping) else enumerate(container)
+        ):
+            yield from _leaves(item, (*path, step))

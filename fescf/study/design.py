@@ -20,7 +20,7 @@ from fescf.study.columns import KNOWN, Values, flattened, with_values
 from fescf.study.header import unknown_column
 from fescf.study.rows import MOST_ROWS, Row, make_row
 
-# The dimension that each ratio sets, as a multiple of D. Only s and w need more than that.
+# The dimension that each ratio sets. It is the ratio times D, except for s and w.
 RATIOS = {
     "s": "E",
     "w": "W",
@@ -32,94 +32,102 @@ RATIOS = {
     "dG": "DBG",
     "do": "DO",
 }
-_TRIES = 200  # draws for each row wanted, before a sample gives up
+_MAX_DRAWS_PER_ROW = 200  # before a sample gives up
 
 
-def _dimensions(varied: dict[str, Any]) -> dict[str, Any]:
+def _checked_dimensions(varied: dict[str, Any]) -> dict[str, Any]:
     for key in varied:
         if key.lower() not in KNOWN:
             raise ValueError(unknown_column(key))
-    return _spelt(varied, KNOWN)
+    return _with_standard_spelling(varied, KNOWN)
 
 
-def _ratios(varied: dict[str, Any]) -> dict[str, Any]:
-    return _spelt(varied, {ratio.lower(): ratio for ratio in RATIOS})
+def _checked_ratios(varied: dict[str, Any]) -> dict[str, Any]:
+    return _with_standard_spelling(varied, {ratio.lower(): ratio for ratio in RATIOS})
 
 
-def _spelt(varied: Values, known: Mapping[str, str]) -> dict[str, Any]:
+def _with_standard_spelling(varied: Values, known: Mapping[str, str]) -> dict[str, Any]:
     for key in varied:
         if key.lower() not in known:
             raise ValueError(unknown_key(key, known))
     return {known[key.lower()]: values for key, values in varied.items()}
 
 
-def _rising(span: tuple[float, float]) -> tuple[float, float]:
+def _checked_span(span: tuple[float, float]) -> tuple[float, float]:
     if span[0] > span[1]:
         raise ValueError("write [lowest, highest]")
     return span
 
 
 Levels = dict[str, Annotated[list[StrictBool | float | str], Field(min_length=1)]]
-Spans = dict[str, Annotated[tuple[Number, Number], AfterValidator(_rising)]]
+Spans = dict[str, Annotated[tuple[Number, Number], AfterValidator(_checked_span)]]
 
 
-class Grid(Table):
+class GridStudy(Table):
     """Every combination of the listed values."""
 
-    dimensions: Annotated[Levels, AfterValidator(_dimensions)] = Field(default_factory=dict)
+    dimensions: Annotated[Levels, AfterValidator(_checked_dimensions)] = Field(default_factory=dict)
     ratios: Annotated[
-        dict[str, Annotated[list[Number], Field(min_length=1)]], AfterValidator(_ratios)
+        dict[str, Annotated[list[Number], Field(min_length=1)]], AfterValidator(_checked_ratios)
     ] = Field(default_factory=dict)
 
 
-class Sobol(Table):
+class SobolStudy(Table):
+    """A quasi-random sample, with each value between its lowest and its highest."""
+
     count: Annotated[Count, Field(le=MOST_ROWS)]
     seed: Annotated[int, Field(ge=0)] = 0
     buildable_only: StrictBool = False  # draw again in place of an impossible throw
-    outside_only: StrictBool = False  # and in place of one that is inside every range
-    dimensions: Annotated[Spans, AfterValidator(_dimensions)] = Field(default_factory=dict)
-    ratios: Annotated[Spans, AfterValidator(_ratios)] = Field(default_factory=dict)
+    outside_only: StrictBool = False  # draw again in place of one within the formulas' ranges
+    dimensions: Annotated[Spans, AfterValidator(_checked_dimensions)] = Field(default_factory=dict)
+    ratios: Annotated[Spans, AfterValidator(_checked_ratios)] = Field(default_factory=dict)
 
 
-class Design(Table):
+class StudyFile(Table):
+    """The keys of a TOML study, apart from those of its throw and its loads."""
+
     name: str | None = None
     base: FilePath | None = None
-    grid: Grid | None = None
-    sobol: Sobol | None = None
+    grid: GridStudy | None = None
+    sobol: SobolStudy | None = None
 
     @model_validator(mode="after")
-    def _one_way(self) -> Self:
+    def _check_varied(self) -> Self:
         varied = self.grid or self.sobol
         if varied is None or (self.grid and self.sobol):
             raise ValueError("a study needs either [grid] or [sobol], and not both")
-        set_by = [
+        varied_keys = [
             *varied.dimensions,
             *(RATIOS[r] for r in varied.ratios),
             *["RG"] * ("r" in varied.ratios),
         ]
-        if not set_by:
+        if not varied_keys:
             raise ValueError("nothing is varied; add dimensions or ratios, such as [grid.ratios]")
-        if twice := [key for key in set_by if set_by.count(key) > 1]:
+        if twice := [key for key in varied_keys if varied_keys.count(key) > 1]:
             raise ValueError(f"{twice[0]} is varied twice, by itself or by a ratio; keep one")
         return self
 
 
 def read_design(path: Path, shared: Values) -> tuple[list[Row], Duty | None]:
-    """The rows, and the duty that the study or its base gives them all."""
-    data, duty = set_duty_aside(read_toml(path), path, Design.known_keys() | Throw.known_keys())
-    own = {key: value for key, value in data.items() if key.lower() in Design.known_keys()}
-    rest = {key: value for key, value in data.items() if key not in own}
-    design = parse(Design, own, path)
-    if design.base and rest:
-        raise InputError(f"{path}: base gives the throw, so {next(iter(rest))!r} has no place here")
-    base = read_throw(design.base) if design.base else parse(Throw, rest, path)
+    """Return a TOML study's rows, and their loads. `shared` holds tables for every row."""
+    data, duty = set_duty_aside(read_toml(path), path, StudyFile.known_keys() | Throw.known_keys())
+    study_keys = {
+        key: value for key, value in data.items() if key.lower() in StudyFile.known_keys()
+    }
+    throw_keys = {key: value for key, value in data.items() if key not in study_keys}
+    design = parse(StudyFile, study_keys, path)
+    if design.base and throw_keys:
+        raise InputError(
+            f"{path}: base gives the throw, so {next(iter(throw_keys))!r} has no place here"
+        )
+    base = read_throw(design.base) if design.base else parse(Throw, throw_keys, path)
     if base.cad:
         raise InputError(f"{path}: a solid from CAD cannot be varied. Use a base without [cad]")
     tables = base.model_dump(exclude_unset=True, exclude_none=True) | dict(shared)
     return _rows(design, tables, path), merged(base.duty, duty)
 
 
-def _rows(design: Design, tables: Values, path: Path) -> list[Row]:
+def _rows(design: StudyFile, tables: Values, path: Path) -> list[Row]:
     name = design.name or path.stem
     if design.sobol:
         return _sample(design.sobol, tables, name, path)
@@ -129,7 +137,8 @@ def _rows(design: Design, tables: Values, path: Path) -> list[Row]:
     ]
 
 
-def _grid(grid: Grid, path: Path) -> Iterator[tuple[Values, Values]]:
+def _grid(grid: GridStudy, path: Path) -> Iterator[tuple[Values, Values]]:
+    """Yield the dimensions and the ratios of each row."""
     count = math.prod(map(len, grid.dimensions.values())) * math.prod(
         map(len, grid.ratios.values())
     )
@@ -146,26 +155,28 @@ def _combinations(levels: Values) -> list[Values]:
     ]
 
 
-def _sample(sobol: Sobol, tables: Values, name: str, path: Path) -> list[Row]:
+def _sample(sobol: SobolStudy, tables: Values, name: str, path: Path) -> list[Row]:
     rows: list[Row] = []
-    for point in itertools.islice(_draws(sobol), _TRIES * sobol.count):
+    max_draws = _MAX_DRAWS_PER_ROW * sobol.count
+    for point in itertools.islice(_draws(sobol), max_draws):
         row = _row(f"{name}-{len(rows) + 1}", tables, *point)
-        if (row.throw or not sobol.buildable_only) and not (sobol.outside_only and _inside(row)):
+        if (row.throw or not sobol.buildable_only) and not (
+            sobol.outside_only and _within_all_ranges(row)
+        ):
             rows.append(row)
         if len(rows) == sobol.count:
             return rows
-    raise InputError(
-        f"{path}: only {len(rows)} of {_TRIES * sobol.count} draws were kept. Change the spans"
-    )
+    raise InputError(f"{path}: only {len(rows)} of {max_draws} draws were kept. Change the spans")
 
 
-def _inside(row: Row) -> bool:
+def _within_all_ranges(row: Row) -> bool:
     return row.throw is not None and all(
         f.in_range for f in formula(row.throw).scf.present().values()
     )
 
 
-def _draws(sobol: Sobol) -> Iterator[tuple[Values, Values]]:
+def _draws(sobol: SobolStudy) -> Iterator[tuple[Values, Values]]:
+    """Yield the dimensions and the ratios of one draw after another, without end."""
     from scipy.stats import qmc
 
     spans = [*sobol.dimensions.values(), *sobol.ratios.values()]
@@ -187,19 +198,20 @@ def _rounded(value: float, digits: int = 4) -> float:
 
 def _row(name: str, tables: Values, dimensions: Values, ratios: Values) -> Row:
     tables = with_values(tables, dimensions)
-    with suppress(TypeError):  # a dimension given as text, which the throw's own checks will name
+    with suppress(TypeError):  # a dimension given as text, which make_row reports
         tables = with_values(tables, _from_ratios(tables["throw"], ratios))
     return make_row(name, flattened(tables), tables)
 
 
 def _from_ratios(d: Values, ratios: Values) -> dict[str, float]:
+    """Return the dimensions that the ratios set, for a throw with the dimensions `d`."""
     D = d["D"]
     sizes = {RATIOS[key]: ratio * D for key, ratio in ratios.items()}
     if "r" in ratios:
         sizes["RG"] = sizes["RH"]
     if "s" in ratios:
         sizes["E"] = (D + d["DG"]) / 2 - ratios["s"] * D
-    now = {**d, **sizes}
-    if "w" in ratios and (D + d["DG"]) / 2 <= now["E"]:
-        sizes["W"] += max(now.get("TH", 0) - now["RH"], 0)  # w is of the reduced thickness
+    updated = {**d, **sizes}
+    if "w" in ratios and (D + d["DG"]) / 2 <= updated["E"]:
+        sizes["W"] += max(updated.get("TH", 0) - updated["RH"], 0)  # w refers to W_red
     return {key: _rounded(size, 12) for key, size in sizes.items()}

@@ -13,6 +13,7 @@ from fescf.study.statistics import accuracy_by_factor, points_by_factor, spread
 
 
 def study_page(name: str, outcomes: Sequence[Outcome]) -> str:
+    """Return the HTML of a study's report.html."""
     points = points_by_factor(outcomes)
     with style():
         parity = embedded(parity_chart(points)) if points else None
@@ -30,7 +31,7 @@ def study_page(name: str, outcomes: Sequence[Outcome]) -> str:
         drafts=sum(outcome.is_draft for outcome in outcomes),
         **_verdicts(outcomes),
         spreads={
-            inside: {factor: s for factor, found in points.items() if (s := spread(found, inside))}
+            inside: {factor: s for factor, p in points.items() if (s := spread(p, inside))}
             for inside in (True, False)
         },
         fitted=accuracy_by_factor(outcomes),
@@ -41,10 +42,14 @@ def study_page(name: str, outcomes: Sequence[Outcome]) -> str:
 
 
 def _verdicts(outcomes: Sequence[Outcome]) -> dict[str, object]:
+    """Return the template's values for the verdicts and the checklist."""
     assessed = [(outcome.name, outcome.assessment) for outcome in outcomes if outcome.assessment]
-    verdicts, checklist = Counter(found.verdict for _, found in assessed), defaultdict(list)
-    for _, found in assessed:
-        for check in found.checks:
+    verdicts, checklist = (
+        Counter(assessment.verdict for _, assessment in assessed),
+        defaultdict(list),
+    )
+    for _, assessment in assessed:
+        for check in assessment.checks:
             checklist[check.name].append(check)
     return {
         "assessed": assessed,

@@ -1,4 +1,4 @@
-"""One throw of a study, and what became of it."""
+"""One row of a study: its input, and its result."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,20 +18,25 @@ OK = "ok"
 
 @dataclass(frozen=True, eq=False)
 class Row:
+    """The input of one row."""
+
     name: str
     inputs: Mapping[str, float | str]  # the columns of results.csv
-    throw: Throw | None  # None where the row is bad
-    problem: str = ""
+    throw: Throw | None  # None if the input is invalid
+    problem: str = ""  # why it is invalid
     remarks: Mapping[str, str] = field(default_factory=dict)  # by heading
 
     @property
     def key(self) -> str:
+        """The identity of its analysis, which names its stored result."""
         assert self.throw is not None
         return identity(self.throw)
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """A row with its result, or with the reason why it was not solved or not assessed."""
+
     row: Row
     result: Result | None
     problem: str = ""
@@ -50,6 +55,7 @@ class Outcome:
 
     @property
     def status(self) -> str:
+        """Either "ok", or one line that says what failed."""
         if self.result is None or self.problem:
             return " ".join(self.problem.split())
         if not self.result.mesh_holds:
@@ -58,7 +64,7 @@ class Outcome:
 
 
 def make_row(name: str, inputs: Mapping[str, float | str], tables: Mapping[str, Any]) -> Row:
-    """A row whose throw is bad keeps the reason."""
+    """Return the row for a throw's tables. An invalid throw gives a row with its `problem`."""
     try:
         throw = parse(Throw, {**tables, "name": name})
         check_buildable(throw)

@@ -1,4 +1,4 @@
-"""A study's rows, each solved once: a finished row is stored at once and found again."""
+"""Solving a study's rows. Each result is stored as soon as it arrives, so a study can resume."""
 
 import logging
 import time
@@ -25,39 +25,45 @@ _OTHER_CODE = (
     "libraries everywhere, and run the sweep again"
 )
 
+# It takes throws by their keys, and yields each key with its answer, in any order.
 Backend = Callable[[Mapping[str, Throw]], Iterable[tuple[str, RowAnswer]]]
 
 
 def run_rows(rows: Sequence[Row], folder: Path, backend: Backend) -> list[Outcome]:
-    """A row that crashed, timed out or ran short of memory is tried again by the next run."""
+    """Solve the rows that have no result in `folder`/rows, and return all rows in their order.
+
+    A row that crashed, timed out or ran short of memory is solved again by the next call.
+    """
     make_folder(store := folder / "rows")
-    rows = [_best_stored(row, store) for row in rows]
+    rows = [_full_row_if_stored(row, store) for row in rows]
     keys = {row: row.key for row in rows if row.throw}
-    results = {key: result for key in keys.values() if (result := _stored(store, key))}
+    results = {key: result for key in keys.values() if (result := _read_stored(store, key))}
     done = {key for key, result in results.items() if not result.cut_short}
-    # The defaults carry what the duty asks of the mesh, such as the depth of a hardened layer.
+    # A worker gets no loads. The defaults pass on the mesh depth that a hardened layer needs.
     pending = {k: with_defaults(r.throw) for r, k in keys.items() if r.throw and k not in done}
-    kept, bad = sum(key in done for key in keys.values()), len(rows) - len(keys)
-    log.info("%d rows: %d to solve, %d already done, %d bad", len(rows), len(pending), kept, bad)
+    already_done, bad = sum(key in done for key in keys.values()), len(rows) - len(keys)
+    log.info(
+        "%d rows: %d to solve, %d already done, %d bad", len(rows), len(pending), already_done, bad
+    )
     progress, problems = _Progress(pending), {}
     for key, (text, problem) in backend(pending) if pending else ():
-        if result := _with_identity(text, key):
+        if result := _parse_with_identity(text, key):
             write_text(store / f"{key}.json", text)
             results[key] = result
         problems[key] = problem or _OTHER_CODE
-        progress.tell(key, ("; ".join(result.faults()) or OK) if result else problems[key])
+        progress.report(key, ("; ".join(result.faults()) or OK) if result else problems[key])
     return [
         _outcome(row, results.get(keys.get(row, "")), problems.get(keys.get(row, ""), ""))
         for row in rows
     ]
 
 
-def _best_stored(row: Row, store: Path) -> Row:
-    """A draft never replaces a full result, in the table either."""
+def _full_row_if_stored(row: Row, store: Path) -> Row:
+    """Return the row with the rule's mesh in place of a draft, if that result is stored."""
     if row.throw is None or not row.throw.mesh.draft:
         return row
     full = replace(row, throw=as_draft(row.throw, False))
-    stored = _stored(store, full.key)
+    stored = _read_stored(store, full.key)
     return full if stored and not stored.cut_short else row
 
 
@@ -68,14 +74,15 @@ def _outcome(row: Row, result: Result | None, problem: str) -> Outcome:
     return Outcome(row, result.model_copy(update={"name": row.name, "input": given}))
 
 
-def _stored(store: Path, key: str) -> Result | None:
+def _read_stored(store: Path, key: str) -> Result | None:
     try:
-        return _with_identity((store / f"{key}.json").read_bytes(), key)
+        return _parse_with_identity((store / f"{key}.json").read_bytes(), key)
     except OSError:
         return None
 
 
-def _with_identity(text: str | bytes, key: str) -> Result | None:
+def _parse_with_identity(text: str | bytes, key: str) -> Result | None:
+    """Return the result in this JSON, or None if it is invalid or has another identity."""
     try:
         result = Result.model_validate_json(text)
     except ValidationError:
@@ -84,14 +91,14 @@ def _with_identity(text: str | bytes, key: str) -> Result | None:
 
 
 class _Progress:
-    """Time left is judged by unknowns, since rows differ tenfold in size."""
+    """Logs each finished row and the time left. Rows are weighted by their numbers of unknowns."""
 
     def __init__(self, throws: Mapping[str, Throw]) -> None:
         self._throws, self._start = throws, time.monotonic()
         self._left = {key: estimated_unknowns(throw) for key, throw in throws.items()}
         self._done = 0.0
 
-    def tell(self, key: str, status: str) -> None:
+    def report(self, key: str, status: str) -> None:
         self._done += self._left.pop(key)
         seconds = (time.monotonic() - self._start) * sum(self._left.values()) / self._done
         total, name = len(self._throws), self._throws[key].name

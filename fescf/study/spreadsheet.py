@@ -13,21 +13,28 @@ from fescf.study.columns import COLUMNS, LEADING, flattened
 from fescf.study.rows import Outcome
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_VERDICT = ("verdict", "Q", "governing", *(f"Q_{p}" for p in get_args(PlaceName)), "largest_torque")
-_PARTS = ("fe", "formula", "in_range")
-_FITTED = {"fitted": "value", "fitted_low": "low", "fitted_high": "high"}
+_VERDICT_COLUMNS = (
+    "verdict",
+    "Q",
+    "governing",
+    *(f"Q_{p}" for p in get_args(PlaceName)),
+    "largest_torque",
+)
+_FACTOR_SUFFIXES = ("fe", "formula", "in_range")
+_FITTED_FIELDS = {"fitted": "value", "fitted_low": "low", "fitted_high": "high"}
 
 
 def results_csv(outcomes: Sequence[Outcome]) -> str:
+    """Return the text of results.csv."""
     lines = [_line(outcome) for outcome in outcomes]
     filled = {column for line in lines for column in line}
     inputs = [column for column in COLUMNS if column in filled]
     names = _factor_names(outcomes)
-    found = [f"{name}_{part}" for name in names for part in _PARTS]
-    fitted = [f"{name}_{part}" for name in names for part in _FITTED] + ["not_fitted"]
-    verdict = [column for column in _VERDICT if column in filled]
+    factors = [f"{name}_{part}" for name in names for part in _FACTOR_SUFFIXES]
+    fitted = [f"{name}_{part}" for name in names for part in _FITTED_FIELDS] + ["not_fitted"]
+    verdict = [column for column in _VERDICT_COLUMNS if column in filled]
     checks = dict.fromkeys(column for outcome in outcomes for column in _checks(outcome))
-    header = ["name", "status", *inputs, *found, "dofs", "mesh", *verdict, *checks, "identity"]
+    header = ["name", "status", *inputs, *factors, "dofs", "mesh", *verdict, *checks, "identity"]
     header += [column for column in fitted if column in filled]
     titles = dict.fromkeys(title for outcome in outcomes for title in outcome.row.remarks)
     text = io.StringIO()
@@ -40,7 +47,7 @@ def results_csv(outcomes: Sequence[Outcome]) -> str:
 
 
 def _factor_names(outcomes: Sequence[Outcome]) -> list[str]:
-    """Those that any throw has, solved or not."""
+    """Return the names of the factors that any of the throws has, solved or not."""
     results = [o.result or formula(o.row.throw) for o in outcomes if o.row.throw]
     present = {name for result in results for name in result.scf.present()}
     return [name for name in Factors.model_fields if name in present] + sorted(
@@ -49,11 +56,12 @@ def _factor_names(outcomes: Sequence[Outcome]) -> list[str]:
 
 
 def _line(outcome: Outcome) -> dict[str, object]:
+    """Return one row's values by their columns."""
     line: dict[str, object] = {"name": outcome.row.name, "status": outcome.status}
     line |= outcome.row.inputs
     if (result := outcome.result) and result.mesh:
-        taken = flattened(result.input.model_dump())
-        line |= {column: taken[column] for column in LEADING if column in taken}
+        with_defaults = flattened(result.input.model_dump())
+        line |= {column: with_defaults[column] for column in LEADING if column in with_defaults}
         line["dofs"] = result.mesh.dofs
         line["mesh"] = "draft" if result.is_draft else "full"
         line["identity"] = result.stamp.identity if result.stamp else ""
@@ -69,7 +77,7 @@ def _fitted(outcome: Outcome) -> dict[str, object]:
     line: dict[str, object] = {
         f"{name}_{part}": round(getattr(factor.fitted, field), 5)
         for name, factor in factors.items()
-        for part, field in _FITTED.items()
+        for part, field in _FITTED_FIELDS.items()
         if factor.fitted
     }
     reasons = dict.fromkeys(reason for f in factors.values() for reason in f.not_fitted or ())
@@ -77,14 +85,16 @@ def _fitted(outcome: Outcome) -> dict[str, object]:
 
 
 def _verdict(outcome: Outcome) -> dict[str, object]:
-    if (found := outcome.assessment) is None:
+    if (assessment := outcome.assessment) is None:
         return {}
-    places = {name: place.Q for name in get_args(PlaceName) if (place := getattr(found, name))}
+    places = {name: place.Q for name in get_args(PlaceName) if (place := getattr(assessment, name))}
     return {
-        "verdict": found.verdict,
+        "verdict": assessment.verdict,
         "Q": _rounded_down(min(places.values())),
-        "governing": found.governing,
-        "largest_torque": "" if found.largest_torque is None else math.floor(found.largest_torque),
+        "governing": assessment.governing,
+        "largest_torque": ""
+        if assessment.largest_torque is None
+        else math.floor(assessment.largest_torque),
         **{f"Q_{name}": _rounded_down(Q) for name, Q in places.items()},
     }
 
@@ -95,7 +105,7 @@ def _checks(outcome: Outcome) -> dict[str, object]:
 
 
 def _rounded_down(Q: float) -> float:
-    """So that no Q that fails is shown as the limit."""
+    """Round down to four decimals, so that a Q just below 1.15 never appears as 1.15."""
     return math.floor(Q * 1e4) / 1e4 if math.isfinite(Q) else Q
 
 

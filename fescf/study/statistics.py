@@ -11,17 +11,19 @@ from fescf.study.rows import Outcome
 
 @dataclass(frozen=True)
 class Point:
+    """One factor of one throw, by FE and by formula."""
+
     name: str
     fe: float
     formula: float
     deviation: float  # of the formula from FE, per cent
     in_range: bool
-    ratios: dict[str, float]  # those that bound the formula
+    ratios: dict[str, float]  # those that limit the formula's range
 
 
 @dataclass(frozen=True)
 class Spread:
-    """Of the deviations, in per cent."""
+    """The statistics of a formula's deviations from FE, in per cent."""
 
     count: int
     bias: float  # their mean
@@ -33,17 +35,18 @@ class Spread:
 
 @dataclass(frozen=True)
 class Accuracy:
-    """Of fitted values against FE, in per cent."""
+    """The errors of fitted values against FE, in per cent."""
 
     count: int
-    median: float  # of the errors' sizes, as are the next two
-    nine_in_ten: float
+    median: float  # of the absolute errors
+    nine_in_ten: float  # their 90th percentile
     worst: float
     held: float  # the share of throws on which FE lies between low and high
-    half_width: float  # the median one
+    half_width: float  # the median half width of the interval from low to high
 
 
 def accuracy(pairs: Sequence[tuple[Fitted, float]]) -> Accuracy:
+    """Return the accuracy over pairs of a fitted value and its FE value."""
     errors = sorted(100 * abs(fitted.value / fe - 1) for fitted, fe in pairs)
     return Accuracy(
         count=len(pairs),
@@ -61,11 +64,11 @@ def accuracy_by_factor(outcomes: Sequence[Outcome]) -> dict[str, Accuracy]:
         for name, factor in result.scf.present().items():
             if factor.fitted and factor.fe:
                 pairs.setdefault(name, []).append((factor.fitted, factor.fe))
-    return {name: accuracy(found) for name, found in pairs.items()}
+    return {name: accuracy(of_factor) for name, of_factor in pairs.items()}
 
 
 def points_by_factor(outcomes: Sequence[Outcome]) -> dict[str, list[Point]]:
-    """Rows whose mesh failed a check are left out."""
+    """Return each factor's points. Rows whose mesh failed a check are left out."""
     points: dict[str, list[Point]] = {name: [] for name in Factors.model_fields}
     for outcome in outcomes:
         if (result := outcome.result) is None or not result.mesh_holds:
@@ -78,10 +81,11 @@ def points_by_factor(outcomes: Sequence[Outcome]) -> dict[str, list[Point]]:
                     outcome.name, f.fe, f.formula, f.deviation_percent, f.in_range, ratios
                 )
                 points.setdefault(name, []).append(point)
-    return {name: found for name, found in points.items() if found}
+    return {name: of_factor for name, of_factor in points.items() if of_factor}
 
 
 def spread(points: Sequence[Point], in_range: bool) -> Spread | None:
+    """Return the statistics of the points inside, or else outside, the formula's ranges."""
     chosen = sorted((p for p in points if p.in_range == in_range), key=lambda p: p.deviation)
     if not chosen:
         return None

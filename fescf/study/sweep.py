@@ -1,4 +1,4 @@
-"""A study from its file to its results."""
+"""`fescf sweep`: read a study, solve its rows, and write its table and its report."""
 
 import logging
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ from fescf.study.rows import Outcome, Row
 from fescf.study.runner import Backend, run_rows
 from fescf.study.spreadsheet import results_csv
 from fescf.study.table import read_table
-from fescf.study.verdicts import under_loads, with_verdict
+from fescf.study.verdicts import with_loads, with_verdict
 from fescf.system.limits import usable_cores
 from fescf.system.locking import locked
 from fescf.system.writing import staged
@@ -32,25 +32,27 @@ RESULTS = "results.csv"
 def read_study(
     path: Path, mesh: Path | None = None, loads: Path | None = None, draft: bool = False
 ) -> list[Row]:
+    """Return the rows of a table or a TOML study, with their loads if they can be assessed."""
     shared = {"mesh": read_recipe(mesh).model_dump()} if mesh else {}
-    unit_loads, asked = read_loads(loads) if loads else (None, None)
+    unit_loads, file_loads = read_loads(loads) if loads else (None, None)
     shared |= {"loads": unit_loads.model_dump()} if unit_loads else {}
     is_design = path.suffix.lower() == ".toml"
-    rows, own = read_design(path, shared) if is_design else (read_table(path, shared), None)
+    rows, study_loads = read_design(path, shared) if is_design else (read_table(path, shared), None)
     if draft:
         rows = [replace(row, throw=row.throw and as_draft(row.throw)) for row in rows]
-    if (duty := merged(own, asked)) is None:
+    if (duty := merged(study_loads, file_loads)) is None:
         return rows
     if any(row.throw and row.throw.mesh.draft for row in rows):
         log.warning("No assessment: a verdict never rests on a draft")
         return rows
-    if not asked and not (duty.strength and (duty.engine or duty.alternating)):
+    if not file_loads and not (duty.strength and (duty.engine or duty.alternating)):
         log.warning("No assessment: it needs [strength], and [engine] or [alternating]")
         return rows
-    return under_loads(rows, duty)
+    return with_loads(rows, duty)
 
 
 def backend(jobs: int | None, scheduler: str | None, time_limit: float) -> Backend:
+    """Return the function that solves the rows: on a Dask cluster, or on this machine."""
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs = {jobs}: give 1 or more")
     if not time_limit > 0:

@@ -1,4 +1,4 @@
-"""A study's assessments. They are cheap, so they are made anew each time and never stored."""
+"""Assessing a study's rows. This is quick, so it is repeated on each run and never stored."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,9 +9,12 @@ from fescf.study.rows import Outcome, Row
 from fescf.verdict.assess import assessed, brief
 
 
-def under_loads(rows: Sequence[Row], duty: Duty) -> list[Row]:
-    """Loads that suit no throw are bad input. A throw that they do not suit is a bad row."""
-    loaded = [_under(row, duty) for row in rows]
+def with_loads(rows: Sequence[Row], duty: Duty) -> list[Row]:
+    """Return the rows with these loads attached.
+
+    A row that the loads do not fit becomes invalid. If they fit no row, raise an InputError.
+    """
+    loaded = [_row_with_loads(row, duty) for row in rows]
     refused = [new for old, new in zip(rows, loaded, strict=True) if old.throw and not new.throw]
     if refused and not any(row.throw for row in loaded):
         raise InputError(refused[0].problem)
@@ -19,6 +22,7 @@ def under_loads(rows: Sequence[Row], duty: Duty) -> list[Row]:
 
 
 def with_verdict(outcome: Outcome) -> Outcome:
+    """Return the row with its assessment, if it has a result and loads."""
     throw = outcome.row.throw
     if not (outcome.result and throw and throw.duty):
         return outcome
@@ -28,7 +32,7 @@ def with_verdict(outcome: Outcome) -> Outcome:
         return replace(outcome, problem=f"not assessed: {error}")
 
 
-def _under(row: Row, duty: Duty) -> Row:
+def _row_with_loads(row: Row, duty: Duty) -> Row:
     if row.throw is None:
         return row
     try:

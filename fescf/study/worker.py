@@ -1,6 +1,6 @@
-"""One row's analysis, in a process that may crash or hang at the cost of that row alone.
+"""Solving one row in a child process, so that a crash or a hang affects only that row.
 
-The process and its mesher stay alive for the next row, which spares their start-up.
+The process and its mesher stay alive for the next row, which saves their start-up time.
 """
 
 from fescf.errors import ComputeError, InputError
@@ -13,7 +13,7 @@ RowAnswer = tuple[str, str]  # the result's JSON, or else the reason why there i
 
 
 def solve_row(throw_json: str, time_limit: float) -> RowAnswer:
-    """Text in and text out, so that a remote worker needs no shared disk."""
+    """Solve a throw. Input and output are text, so that a remote worker needs no shared disk."""
     child.keep(ROW_PROCESS)
     try:
         return child.call(ROW_PROCESS, time_limit, f"{__name__}:_analysed", throw_json), ""

@@ -1,1 +1,1 @@
-"""What fescf asks of the operating system: child processes, limits and safe writing."""
+"""The operating system: child processes, resource limits, locks and safe writing."""

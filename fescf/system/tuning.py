@@ -1,4 +1,4 @@
-"""Settings for a process that is fescf's own. A program that imports fescf keeps its settings."""
+"""Speed settings for the command's process and its children, never for a user's program."""
 
 import ctypes
 import gc
@@ -6,17 +6,17 @@ import os
 import sys
 from contextlib import suppress
 
-_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3
+_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3  # from glibc's malloc.h
 _MB = 2**20
 
 
 def tune_process() -> None:
-    """Call it before any library loads."""
+    """Tune garbage collection and memory allocation. Call this before importing any library."""
     gc.set_threshold(1_000_000)  # collecting while libraries load costs a tenth of their time
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # the search for them is slow
     if sys.platform == "linux":
-        # glibc gives each freed array back to the system, and the next one faults on every page.
-        with suppress(AttributeError, OSError):  # another C library
+        # By default glibc returns each freed array to the system, and getting it back is slow.
+        with suppress(AttributeError, OSError):  # the C library is not glibc
             mallopt = ctypes.CDLL(None).mallopt
             mallopt(_M_MMAP_THRESHOLD, 32 * _MB)
             mallopt(_M_TRIM_THRESHOLD, 128 * _MB)

@@ -8,13 +8,13 @@ import pytest
 import fescf
 from fescf.report.pages.notebook import notebook_table
 from fescf.report.wording import verdict as verdict_wording
-from tests.support import GEOMETRY, ROOT, small, small_analysis
+from tests.support import GEOMETRY, ROOT, SMALL, small, small_analysis
 from tests.verdict.cases import result_of
 
 
 def rows(table):
-    found = re.findall(r"<tr>(.*?)</tr>", table, re.DOTALL)
-    cells = (re.findall(r"<t[dh].*?>(.*?)</t[dh]>", row) for row in found)
+    lines = re.findall(r"<tr>(.*?)</tr>", table, re.DOTALL)
+    cells = (re.findall(r"<t[dh].*?>(.*?)</t[dh]>", row) for row in lines)
     return [[re.sub("<.*?>", "", cell) for cell in row] for row in cells]
 
 
@@ -58,6 +58,21 @@ def test_names_and_warnings_stay_text():
     text = "<img src=x onerror=alert(1)>"
     result = fescf.formula(small()).model_copy(update={"name": text, "warnings": (text,)})
     assert "<img" not in (table := notebook_table(result)) and table.count(html.escape(text)) == 2
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "fescf.Result.model_validate_json(path.read_bytes())",
+        "fescf.load_result(path)",
+        f"fescf.formula(fescf.Throw(throw={SMALL}))",
+    ],
+    ids=["validated", "loaded", "computed"],
+)
+def test_a_result_shows_as_a_table_whichever_name_is_used_first(source):
+    path = f"pathlib.Path({str(ROOT / 'tests/files/format-1.json')!r})"
+    script = f"import fescf, pathlib; path = {path}; assert '<table' in {source}._repr_html_()"
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_it_loads_no_heavy_library():

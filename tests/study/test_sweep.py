@@ -26,10 +26,10 @@ def stored(folder):
 
 def wait_for(condition):
     deadline = time.monotonic() + 180
-    while not (found := condition()):
+    while not (value := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.05)
-    return found
+    return value
 
 
 def started(stack, *arguments):

@@ -5,4 +5,5 @@ from fescf.results.result import Result
 
 
 def notebook_table(result: Result) -> str:
+    """Return HTML with the factors, the verdicts on mesh and fatigue, and the warnings."""
     return page("notebook.html", result=result, draft=result.is_draft)
