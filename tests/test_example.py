@@ -28,10 +28,12 @@ def test_its_commands_lead_to_a_printed_pass(tmp_path, monkeypatch):
     for _, command, *arguments in steps:
         done = CliRunner().invoke(app, [command, *arguments, *WITHOUT_PICTURES.get(command, [])])
         assert done.exit_code == 0, done.output
+        if [command, *arguments] == ["run", "crank.toml"]:
+            assert "\nThe mesh meets the rule" in done.output
     (quoted,) = blocks("text")
     assert [line for line in quoted.splitlines() if line not in done.output] == []
     result = fescf.load_result("results/crank")
-    assert result.assessment.verdict == "passes" and not result.is_draft
+    assert result.is_complete_pass
     assert "Data sheet for approval" in (tmp_path / printing[-1]).read_text(encoding="utf-8")
     if shutil.which(browser):  # as root it runs only without its sandbox
         subprocess.run([browser, "--no-sandbox", *printing], check=True, capture_output=True)
