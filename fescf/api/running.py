@@ -65,7 +65,7 @@ def _complete_without_solving(
     valid = set(valid_files(folder, stored, result))
     has_fields = valid.issuperset(FIELDS)
     if not has_fields and (vtk or (report and REPORT not in valid)):
-        log.info("Solving again, because the stored stresses (the VTU files) are missing in %s", folder)
+        log.info("Solving again, because %s lacks the VTU files with the stresses", folder)
         return False
     log.info("Reusing the analysis in %s", folder)
     draws_pages = report and has_fields and not valid.issuperset(PAGES)

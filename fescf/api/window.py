@@ -11,7 +11,7 @@ from typing import Any
 
 from fescf.errors import ComputeError, InputError
 from fescf.notches import load_cases
-from fescf.report.wording import factors as wording
+from fescf.report.wording.factors import fe_text
 from fescf.results.factors import Peak
 from fescf.results.result import Result
 from fescf.store.contents import VTU
@@ -60,6 +60,6 @@ def _draw_field(plotter: Any, surface: Any, result: Result, peaks: Mapping[str, 
     title = f"{case.title}: {highest.measure.replace('_', ' ')}, MPa\n"
     colours = {"cmap": "turbo", "clim": (0, highest.stress), "scalar_bar_args": {"title": title}}
     plotter.add_mesh(surface, scalars=f"{highest.case}_{highest.measure}", name="throw", **colours)
-    labels = [f"{name} = {wording.fe_text(getattr(result.scf, name))}" for name in peaks]
+    labels = [f"{name} = {fe_text(getattr(result.scf, name))}" for name in peaks]
     places = [peak.position for peak in peaks.values()]
     plotter.add_point_labels(places, labels, always_visible=True, name="peaks", shape_color="white")

@@ -29,7 +29,7 @@ def sweep(
     draft: Draft = False,
 ) -> None:
     """Analyse many throws, and assess them if there are loads. Run it again to resume."""
-    from fescf.report.terminal.factors import print_lines
+    from fescf.report.terminal.console import print_lines
 
     outcomes = fescf.sweep(
         study,

@@ -83,7 +83,7 @@ class Result(Record):
         if self.cut_short:
             yield "refinement stopped early, for example for lack of memory or at mesh.max_unknowns"
         if self.mesh and self.mesh.converged is False:
-            yield "the factors did not settle"
+            yield "the factors did not converge"
         for check in self.assessment.checks if self.assessment else ():
             if check.status == "failed":
                 yield f"{check.name}: {check.why}"

@@ -39,6 +39,7 @@ def deviation_chart(name: str, points: Sequence[Point]) -> Figure:
         axes.axvspan(max(low, left), high, color="#e3f1e7", lw=0, zorder=0)
         axes.set(xlim=(left, right), xlabel=ratio)
         axes.locator_params(axis="x", nbins=3)
+        axes.xaxis.set_major_formatter("{x:g}")
         if max(abs(point.deviation) for point in points) > 2 * _LINEAR_UP_TO:
             axes.set_yscale("symlog", linthresh=_LINEAR_UP_TO, linscale=2)
             axes.yaxis.set_major_formatter("{x:g}")

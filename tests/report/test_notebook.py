@@ -7,7 +7,7 @@ import pytest
 
 import fescf
 from fescf.report.pages.notebook import notebook_table
-from fescf.report.wording import verdict as verdict_wording
+from fescf.report.wording.verdict import headline
 from tests.support import GEOMETRY, ROOT, SMALL, small, small_analysis
 from tests.verdict.cases import result_of
 
@@ -39,7 +39,7 @@ def test_formulas_alone_and_unequal_webs():
     ("mesh", "said"),
     [
         ({"passed": False}, "Do not rely"),
-        ({"converged": False}, "did not settle"),
+        ({"converged": False}, "did not converge"),
         ({"passed": False, "draft": True}, "(draft)"),
     ],
 )
@@ -51,7 +51,7 @@ def test_a_mesh_that_falls_short_is_named(mesh, said):
 
 def test_the_assessments_verdict_is_shown_also_of_format_1():
     for result in (result_of(T=90_000), fescf.load_result(ROOT / "tests/files/format-1.json")):
-        assert verdict_wording.headline(result.assessment) in html.unescape(notebook_table(result))
+        assert headline(result.assessment) in html.unescape(notebook_table(result))
 
 
 def test_names_and_warnings_stay_text():
