@@ -170,6 +170,12 @@ def test_unusual_speeds_are_in_doubt(keys, name, tmp_path):
     assert list(doubts(complete(tmp_path, resonant(scale=3), **keys))) == [name]
 
 
+@pytest.mark.parametrize("scales", [(1, 0.002), (0.002, 1)])
+def test_one_of_two_tables_in_a_wrong_unit_is_in_doubt(scales, tmp_path):
+    normal, misfiring = (resonant(scale=scale) for scale in scales)
+    assert list(doubts(complete(tmp_path, normal, misfiring))) == ["misfiring_torque"]
+
+
 def test_both_firing_cases_are_needed(tmp_path):
     rows = [(case, *row) for case in "AB" for row in resonant()]
     text = text_of(rows, f"case,{HEADER}")

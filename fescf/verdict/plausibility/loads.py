@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from fescf.inputs.duty import Alternating
+from fescf.results.vibration import Torsion
 from fescf.rule.fatigue import MISALIGNMENT
 from fescf.verdict.case import Case
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
@@ -14,6 +15,7 @@ _SHEAR_OVER_CRANKPIN: Bounds = (1.2, 60)  # MPa
 # number does not, so the typed number has the narrower range.
 _TYPED_TORQUE: Bounds = (50, 5000)
 _TORQUE_FROM_ORDERS: Bounds = (20, 5000)
+_MISFIRING_TO_NORMAL: Bounds = (0.3, 15)
 _BENDING_MOMENT: Bounds = (0.25, 3)  # times Q_RFN·L1
 _OIL_BORE_MOMENT: Bounds = (0.15, 3)  # times Q_RFN·L3/2
 _ADDITIONAL_STRESS: Bounds = (MISALIGNMENT, 100)  # MPa
@@ -25,6 +27,8 @@ def doubts(case: Case) -> Iterator[Doubt]:
     if stated and stated.shear_force:
         yield from _stated_moments(case, stated)
     yield from _torque(case)
+    if case.load.synthesis:
+        yield from _misfiring_torque(case.load.synthesis.torsion)
     if sigma_add := case.strength.additional_stress:
         key = "strength.additional_stress"
         advice = f"Give the whole σ_add in MPa, with the {MISALIGNMENT:g} MPa for misalignment"
@@ -70,6 +74,19 @@ def _torque(case: Case) -> Iterator[Doubt]:
         _TORQUE_FROM_ORDERS if from_orders else _TYPED_TORQUE,
         Suspect("the orders' sum" if from_orders else key, M_TN, "N·m"),
     )
+
+
+def _misfiring_torque(torsion: Torsion) -> Iterator[Doubt]:
+    """The two cases often come from two tables, of which only one may be in a wrong unit."""
+    highest = {firing.misfiring: max(firing.torque) for firing in torsion.firings}
+    if True in highest and False in highest:
+        yield from compare(
+            "misfiring_torque",
+            "With a cylinder misfiring, the highest torque is {} times that of normal firing",
+            highest[True] / max(highest[False], 1),
+            _MISFIRING_TO_NORMAL,
+            "Check the unit of the amplitudes in both cases",
+        )
 
 
 def _torque_of_one_cylinder(case: Case) -> float:
