@@ -39,8 +39,8 @@ def modified(rng: random.Random, specimens: int, d: float) -> Iterator[Trial]:
 def evaluation(trials: Iterator[Trial], method: str) -> Staircase | None:
     source = StaircaseSource(table=Path(), method=method, failure="x")
     try:
-        found = Trials(Sheet(Path(), ()), tuple(trials), True, True, MPA, None, "")
-        return evaluated(found, source, str)
+        table = Trials(Sheet(Path(), ()), tuple(trials), True, True, MPA, None, "")
+        return evaluated(table, source, str)
     except InputError:
         return None
 

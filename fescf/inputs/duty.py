@@ -1,4 +1,4 @@
-"""What the throw has to bear and what it is made of: the input of an assessment."""
+"""The input of an assessment: the throw's loads, its steel and its treatment."""
 
 from typing import Annotated, Literal, Self
 
@@ -28,7 +28,7 @@ class EngineType(Table):
 
 
 class SecondBank(PressureSource):
-    """The other cylinder of a V engine. What is left out is as in the first."""
+    """[engine.v]: the other cylinder of a V engine. A missing key takes the first bank's value."""
 
     rods: Annotated[Literal["adjacent", "forked", "articulated"], AnyCase]
     angle: Annotated[Number, Field(gt=0, le=180)]  # between the banks
@@ -52,7 +52,7 @@ class SecondBank(PressureSource):
         return self
 
     @model_validator(mode="after")
-    def _own_curve(self) -> Self:
+    def _keys_need_a_curve(self) -> Self:
         keys = [key for key in PressureSource.model_fields if getattr(self, key) is not None]
         if keys and self.pressure_curve is None:
             raise ValueError(f"{keys[0]} describes this bank's own table; add pressure_curve")
@@ -60,6 +60,8 @@ class SecondBank(PressureSource):
 
 
 class Engine(PressureSource, EngineType):
+    """[engine]: the data from which the bending loads are calculated."""
+
     bore: Size
     rod_length: Size
     oscillating_mass: Mass
@@ -70,7 +72,7 @@ class Engine(PressureSource, EngineType):
 
 
 class Alternating(EngineType):
-    """Amplitudes from a calculation of the user's own, in place of [engine]. Both webs get them."""
+    """[alternating]: amplitudes that the user has calculated. Both webs get the same."""
 
     bending_moment: Amplitude  # M_BRFN, N·m
     shear_force: Amplitude  # Q_RFN, N
@@ -88,6 +90,8 @@ class Strength(Table):
 
 
 class Measured(Table):
+    """[measured]: stress concentration factors from strain gauges."""
+
     alpha_B: Scf | None = None
     alpha_T: Scf | None = None
     beta_B: Scf | None = None
@@ -99,6 +103,8 @@ class Measured(Table):
 
 
 class Hardening(Table):
+    """[hardening]: an induction-hardened or nitrided layer."""
+
     treatment: Annotated[Literal["induction", "nitriding"], AnyCase]
     depth: Annotated[Positive, Field(le=100)]  # mm: the least, or the nitriding depth
     max_depth: Annotated[Positive, Field(le=100)] | None = None
@@ -133,10 +139,13 @@ class Hardening(Table):
 
     @property
     def deepest(self) -> float:
+        """The greatest depth of the layer, in mm."""
         return self.max_depth or self.depth
 
 
 class Duty(Table):
+    """All tables of an assessment. They stand in the throw's file or in a loads file."""
+
     engine: Engine | None = None
     alternating: Alternating | None = None
     strength: Strength | None = None

@@ -1,4 +1,4 @@
-"""The kinds of value in an assessment's input, each within reason."""
+"""The types of the values in an assessment's input, each with its widest limits."""
 
 from typing import Annotated, Literal
 

@@ -8,13 +8,13 @@ from fescf.inputs.model import NonNegative, Number, Positive, Table
 from fescf.inputs.quantities import Size, Stress
 
 LEAST_SR, HIGHEST_MU = 2.0, 0.2  # bolder values need experiments
-_ABSURD_OVERSIZE = 0.02  # of DS: ten times the usual, so it is meant in µm or in per mille
+_IMPOSSIBLE_OVERSIZE = 0.02  # of DS: ten times the usual, so the value is in µm or per mille
 
 Radius = Annotated[NonNegative, Field(le=1e5)]
 
 
 class RightFit(Table):
-    """What differs at the right-hand web."""
+    """The values that differ at the right-hand web."""
 
     DS: Size | None = None
     LS: Size | None = None
@@ -46,12 +46,13 @@ class ShrinkFit(Table):
                 raise ValueError(
                     f"{prefix}Z_high = {fit.Z_high:g} is less than Z_low = {fit.Z_low:g}; swap them"
                 )
-            if fit.Z_high > _ABSURD_OVERSIZE * fit.DS:
+            if fit.Z_high > _IMPOSSIBLE_OVERSIZE * fit.DS:
                 raise ValueError(
-                    f"{prefix}Z_high = {fit.Z_high:g} is no oversize for DS = {fit.DS:g}; give mm"
+                    f"{prefix}Z_high = {fit.Z_high:g} is too large for DS = {fit.DS:g}; give mm"
                 )
         return self
 
     def at_right(self) -> Self:
-        own = {key: value for key, value in self.right or () if value is not None}
-        return self.model_copy(update=own)
+        """The fit with the right-hand web's values."""
+        changes = {key: value for key, value in self.right or () if value is not None}
+        return self.model_copy(update=changes)

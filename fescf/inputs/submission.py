@@ -1,4 +1,4 @@
-"""What the data sheet for approval needs, and only the builder knows. It enters no calculation."""
+"""[submission]: the data sheet's entries that no other table gives. They change no Q."""
 
 from typing import Annotated, Any
 

@@ -1,4 +1,4 @@
-"""Fatigue strengths from tests, what was tested, and the cold working that only tests credit."""
+"""Fatigue strengths from tests, the conditions of those tests, and cold working."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -15,7 +15,7 @@ _FILE_NAME = re.compile(r"\.[^\W\d]\w*$")
 
 
 def _number_or_table(value: Any, _: object, info: ValidationInfo) -> float | StaircaseSource:
-    """By its form, so that a fault is told once, and not for each alternative."""
+    """Choose the type by the value's form, so that an error is reported once."""
     if isinstance(value, Path) or (isinstance(value, str) and _FILE_NAME.search(value)):
         value = {"table": value}
     if isinstance(value, Mapping | StaircaseSource):
@@ -33,7 +33,7 @@ class FilletTest(Table):
 
 
 class Process(Table):
-    """What a comparison of two cold-worked cranks needs."""
+    """The parameters of a treatment, by which two cranks are compared."""
 
     round_shaft: Annotated[Positive, Field(le=360)] | None = None  # degrees that are treated
     along_fillet: tuple[Angle, Angle] | None = None  # from and to, in degrees from the shaft
@@ -57,7 +57,7 @@ class ColdWork(Process):
 
 
 class OtherCrank(Process):
-    """The crank that was tested, where it is not this one."""
+    """The crank that was tested, if it is not the one that is assessed."""
 
     RH: Size | None = None
     RG: Size | None = None
@@ -89,7 +89,7 @@ class Tested(Table):
         return self
 
     def results(self) -> Iterator[tuple[str, float | StaircaseSource]]:
-        """Each with its key."""
+        """Each test's key, such as crankpin.bending, and its strength or table."""
         for place, test in (("crankpin", self.crankpin), ("journal", self.journal)):
             yield from ((f"{place}.{load}", result) for load, result in test or () if result)
         if self.oil_bore:

@@ -27,12 +27,12 @@ class Check(Record):
     name: str
     clause: str
     status: Status
-    why: str  # what was found or, if not checked, which input would complete it
+    why: str  # the finding or, if not checked, the input that is missing
     confirmed: bool = False  # it passes because the user confirmed an unusual value
 
 
 class SocietyRule(Record):
-    """What only some societies ask. It decides nothing."""
+    """A requirement of only some class societies. It does not change the verdict."""
 
     name: str
     societies: str
@@ -41,14 +41,14 @@ class SocietyRule(Record):
 
 
 class Assumption(Record):
-    """What the verdict presumes, and no input can show."""
+    """Something that the verdict relies on, and that the input cannot prove."""
 
     clause: str
     text: str
 
 
 class Symbols(Record):
-    """How a place writes its stresses from bending and torsion."""
+    """The symbols and formulas of a place's stresses from bending and torsion."""
 
     sigma: str = "σ"
     sigma_how: str = ""
@@ -57,6 +57,8 @@ class Symbols(Record):
 
 
 class Quantity(Record):
+    """An intermediate value for the report. `how` is its formula."""
+
     symbol: str
     value: float
     unit: str
@@ -69,7 +71,7 @@ class Level(Record):
     name: LevelName
     position: float  # mm: in depth, or for "end" along the contour
     factors: dict[str, float]
-    factors_how: str = ""  # where they are not simply the place's own
+    factors_how: str = ""  # how they follow from the factors at the surface
     sigma: float  # MPa, from bending, with σ_add
     tau: float  # MPa, from torsion
     sigma_v: float
@@ -87,7 +89,10 @@ class StressInDepth(Record):
 
 
 class Place(Record):
-    """Q and sigma_v are those of the worst level. sigma_DW is the untreated steel's."""
+    """The assessment of one notch of one web, with the factors from one source.
+
+    Q and sigma_v are those of the worst level. sigma_DW is that of the untreated steel.
+    """
 
     Q: float
     sigma_v: float
@@ -97,7 +102,7 @@ class Place(Record):
     web: SideName | None = None
     source: Source
     origins: dict[str, Source] = Field(default_factory=dict)  # of each factor
-    counts: bool = False  # for the verdict; the others stand beside it for comparison
+    counts: bool = False  # for the verdict; otherwise it is shown for comparison
     method: int | None = None  # at the journal: 1 with beta_B and beta_Q, 2 with beta_BQ
     largest_torque: float | None = None  # N·m; None if bending alone is too much
     levels: tuple[Level, ...]
@@ -107,7 +112,7 @@ class Place(Record):
 
 
 class Cycle(Record):
-    """All rods together. Degrees, bar in the first bank, and N."""
+    """The working cycle: crank angle, the first bank's pressure in bar, all rods' forces in N."""
 
     angle: tuple[float, ...]
     pressure: tuple[float, ...]
@@ -117,13 +122,13 @@ class Cycle(Record):
 
 
 class Assessment(Record):
-    # Each at its worst, among the places that count.
+    # For each notch, the place with the lowest Q among those that count.
     crankpin: Place
     journal: Place | None = None
     oil_bore: Place | None = None
     source: Source
     passed: bool  # no check failed, though some may not have been made
-    checks: tuple[Check, ...] = ()  # the first release stored none
+    checks: tuple[Check, ...] = ()  # empty in a result that was stored without a checklist
     society_rules: tuple[SocietyRule, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     governing: PlaceName
@@ -136,7 +141,7 @@ class Assessment(Record):
     shrink_fit: Fit | None = None
     data_sheet: DataSheet | None = None
     input: Duty
-    warnings: tuple[str, ...] = ()  # those of the result's that come from the assessment
+    warnings: tuple[str, ...] = ()  # they also stand in the result's warnings
 
     @property
     def worst_places(self) -> list[Place]:

@@ -5,7 +5,7 @@ from fescf.throw.sides import SideName
 
 
 class WebFit(Record):
-    """In the rule's symbols, and in mm. The limits of Z are None where the bore is too large."""
+    """One web's fit, in the rule's symbols and in mm. Z has no limits if the bore yields."""
 
     web: SideName
     DS: float
@@ -36,11 +36,12 @@ class WebFit(Record):
 
 
 class Fit(WebFit):
-    """Its own values are those of the web that bears the least torque."""
+    """Both webs' fits. The inherited fields are those of the web that bears less torque."""
 
     webs: tuple[WebFit, WebFit]
 
     @property
     def distinct_webs(self) -> tuple[WebFit, ...]:
+        """Both webs if they differ, and otherwise the left one."""
         left, right = self.webs
         return (left,) if right == left.model_copy(update={"web": "right"}) else self.webs

@@ -1,10 +1,10 @@
-"""A staircase test, evaluated."""
+"""The evaluation of a staircase test."""
 
 from fescf.inputs.staircase_source import Levels, Method
 from fescf.results.record import Record
 
 
-class Outcome(Record):
+class SpecimenResult(Record):
     level: float
     failed: bool
     specimen: str | None = None
@@ -12,14 +12,14 @@ class Outcome(Record):
 
 
 class Staircase(Record):
-    """The symbols are those of the rule's Appendix IV."""
+    """A staircase test's evaluation, in the symbols of the rule's Appendix IV."""
 
     mean: float
-    s: float  # the test's own
+    s: float  # the standard deviation from the test
     strength: float | None = None  # None where the test is not valid, and no s was given
     valid: bool
-    faults: tuple[str, ...] = ()  # why it is not
-    s_given: float | None = None  # in place of s in the limits
+    faults: tuple[str, ...] = ()  # why it is not valid
+    s_given: float | None = None  # replaces s in the confidence limits
     weak_end: bool
     method: Method | None = None  # None where the table holds counts, which serve either
     unit: str
@@ -39,7 +39,7 @@ class Staircase(Record):
     chi2: float
     mean_90: float
     s_90: float
-    tests: tuple[Outcome, ...]
+    tests: tuple[SpecimenResult, ...]
     in_order: bool  # whether `tests` is in the order of testing
     read: str  # how the table was understood
     warnings: tuple[str, ...] = ()

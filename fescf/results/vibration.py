@@ -16,18 +16,18 @@ class Firing(Record):
 
 
 class Torsion(Record):
-    """The first values are those at the governing speed."""
+    """The alternating torque over the speed range. The first fields are the governing ones."""
 
     M_TN: float  # N·m
     tau_N: float  # MPa, at the crankpin
     speed: float
-    point: str  # as the table names them; empty if it has one alone
+    point: str  # the mass point and the case as the table names them, or empty
     case: str
     misfiring: bool
     order: float  # with the largest amplitude
-    with_phases: bool  # or some amplitudes were added, which is on the safe side
+    with_phases: bool  # if not, amplitudes were added, which is on the safe side
     rated_speed: float
-    lowest_speed: float  # that was calculated
+    lowest_speed: float  # the lowest in the table
     running: Range | None = None  # rpm: the speeds that count, unless they are barred
     firings: tuple[Firing, ...]
     read: tuple[str, ...]  # how each table was understood

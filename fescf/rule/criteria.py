@@ -17,7 +17,10 @@ EXAMINED_SHARE = 0.9  # of the peak
 
 
 def principal_stresses(stress: Floats) -> Floats:
-    """In falling order. The closed form is ten times as fast as LAPACK on millions of nodes."""
+    """The principal stresses (..., 3), highest first.
+
+    The closed form is ten times as fast as LAPACK on millions of nodes.
+    """
     xx, yy, zz, xy, yz, xz = np.moveaxis(stress, -1, 0)
     mean, radius = (xx + yy + zz) / 3, 2 / 3 * von_mises(stress)
     xx, yy, zz = xx - mean, yy - mean, zz - mean

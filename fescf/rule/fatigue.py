@@ -27,16 +27,17 @@ PRINCIPAL = Equivalent(lambda s, t: s / 2 + math.hypot(s / 2, t), "σ/2 + √(σ
 
 
 def of_tests(bending: float, torsion: float) -> Equivalent:
-    """The stress to hold against the tested strength in bending."""
+    """The equivalent stress to compare with the tested strength in bending."""
     text = f"√(σ² + (τ·σ_test/τ_test)²), with τ_test = {torsion:g} MPa"
     return Equivalent(lambda s, t: math.hypot(s, t * bending / torsion), text)
 
 
 def fatigue_strength(K: float, Rm: float, d: float, R: float) -> float:
+    """σ_DW for the tensile strength Rm, the diameter d and the notch radius R."""
     notch = 196 / Rm / math.sqrt(max(R, LEAST_RADIUS))
     return K * (0.42 * Rm + 39.3) * (0.264 + 1.073 * math.pow(d, -0.2) + (785 - Rm) / 4900 + notch)
 
 
 def q_text(Q: float) -> str:
-    """A Q that fails is never rounded up to the limit."""
+    """Q with three decimals. A Q that fails is never rounded up to the limit."""
     return f"{Q if Q >= LEAST_Q else min(Q, LEAST_Q - 0.001):.3f}"

@@ -20,15 +20,16 @@ _LOWEST_S = -0.5
 
 @dataclass(frozen=True)
 class Empirical:
-    """A formula's value, whether in range or not."""
+    """The value of an empirical formula, with what decides whether it is valid."""
 
     value: float
-    ratios: Ratios  # those whose ranges bound it
-    uncovered: tuple[str, ...] = ()  # what else of this throw the formula does not know
+    ratios: Ratios  # the ratios whose ranges limit this formula
+    uncovered: tuple[str, ...] = ()  # this throw's features that the formula does not cover
     note: str | None = None
 
     @property
     def breaches(self) -> dict[str, str]:
+        """Each ratio that is out of its range, with a text that says so."""
         return {name: text for name, q in self.ratios.items() if (text := breach(name, q))}
 
     @property

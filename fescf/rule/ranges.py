@@ -15,7 +15,7 @@ RANGES: Mapping[str, tuple[float, float]] = {
     "dG": (0.0, 0.8),
     "do": (0.0, 0.2),
 }
-ROUNDING = 1e-9  # the bounds are inclusive, whatever the division's last digit
+ROUNDING = 1e-9  # the bounds are inclusive, and a division may round beyond one
 
 
 def ratios(side: Side) -> dict[str, float]:

@@ -39,5 +39,5 @@ def shear_share(side: Side, rod: float) -> float:
 
 
 def lever_ratio(side: Side) -> float:
-    """σ_N over σ_Q, so that beta_Q = (beta_BQ − beta_B) times it."""
+    """σ_N over σ_Q. beta_Q is this ratio times (beta_BQ − beta_B)."""
     return 6 * side.dimensions.L1 / side.W_ref

@@ -10,8 +10,8 @@ SHORTEST_FOR_RS = 0.40  # LS/DS, below which RS gives no friction
 _PLASTIC_STRAIN = 0.0008
 
 
-def _grip(fit: ShrinkFit) -> float:
-    """Twice the pressure that carries SR times a torque of 1 N·m."""
+def _pressure_term(fit: ShrinkFit) -> float:
+    """Twice the contact pressure, in MPa, that carries SR times a torque of 1 N·m."""
     return 4000 * fit.SR / (fit.mu * math.pi * fit.DS**2 * fit.LS)
 
 
@@ -20,20 +20,23 @@ def _compliance(QA: float, QS: float) -> float:
 
 
 def DBG_max(fit: ShrinkFit) -> float | None:
-    """None where even a solid journal would yield."""
-    radicand = 1 - _grip(fit) * fit.M_max / fit.yield_journal
+    """The largest bore that stays elastic, or None if even a solid journal would yield."""
+    radicand = 1 - _pressure_term(fit) * fit.M_max / fit.yield_journal
     return fit.DS * math.sqrt(radicand) if radicand >= 0 else None
 
 
 def Z_yield(fit: ShrinkFit, Em: float) -> float:
+    """The least oversize by the web's yield strength."""
     return fit.yield_web * fit.DS / Em
 
 
 def Z_slip(fit: ShrinkFit, Em: float, QA: float, QS: float) -> float:
-    return _grip(fit) * fit.M_max * fit.DS / Em * _compliance(QA, QS)
+    """The least oversize that carries SR times M_max."""
+    return _pressure_term(fit) * fit.M_max * fit.DS / Em * _compliance(QA, QS)
 
 
 def Z_max(fit: ShrinkFit, Em: float) -> float:
+    """The greatest oversize that the rule allows."""
     return fit.DS * (fit.yield_web / Em + _PLASTIC_STRAIN)
 
 
@@ -44,4 +47,4 @@ def least_RG(DG: float, DS: float) -> float:
 def greatest_torque(fit: ShrinkFit, Em: float, QA: float, QS: float) -> float:
     """The M_max at which the least oversize slips, or the journal's bore yields."""
     slips = fit.M_max * fit.Z_low / Z_slip(fit, Em, QA, QS)
-    return min(slips, (1 - QS**2) * fit.yield_journal / _grip(fit))
+    return min(slips, (1 - QS**2) * fit.yield_journal / _pressure_term(fit))

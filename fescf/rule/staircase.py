@@ -35,7 +35,7 @@ class Limits:
 
 
 def estimates(failures: Sequence[float], runouts: Sequence[float], d: float) -> list[Estimate]:
-    """From the rarer kind of result, or from each if they are equally many."""
+    """The mean and s from the rarer kind of result, or from each if both are as frequent."""
     kinds = {1: (failures, -0.5), 2: (runouts, 0.5)}
     fewest = min(len(failures), len(runouts))
     return [_estimate(C, *kind, d) for C, kind in kinds.items() if len(kind[0]) == fewest]
@@ -49,12 +49,16 @@ def _estimate(C: int, levels: Sequence[float], shift: float, d: float) -> Estima
     return Estimate(C, Sa0, f, F, A, B, v, Sa0 + d * (A / F + shift), 1.62 * d * (v + 0.029))
 
 
-def s_holds(found: Estimate, d: float) -> bool:
-    return found.v > LEAST_V and STEP_PER_S[0] * found.s < d < STEP_PER_S[1] * found.s
+def s_holds(estimate: Estimate, d: float) -> bool:
+    """Whether the test meets the rule's conditions for its standard deviation."""
+    return estimate.v > LEAST_V and STEP_PER_S[0] * estimate.s < d < STEP_PER_S[1] * estimate.s
 
 
 def limits(mean: float, s: float, n: int, weak_end: bool) -> Limits:
-    """Both are one-sided. The rule's inequality for χ² is misprinted: s_90 must exceed s."""
+    """The one-sided confidence limits of the mean and of s, and the strength from them.
+
+    The rule's inequality for χ² is misprinted: s_90 must exceed s.
+    """
     from scipy.special import chdtri, stdtrit
 
     t, chi2 = float(stdtrit(n - 1, CONFIDENCE)), float(chdtri(n - 1, CONFIDENCE))

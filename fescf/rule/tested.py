@@ -1,25 +1,26 @@
-"""What the rule makes of a tested fatigue strength: its Appendices IV and V."""
+"""The rule's use of a tested fatigue strength, from its Appendices IV and V."""
 
 import math
 
 LOSS_PER_DECADE = 5.0  # per cent: the rule's figure for much hydrogen, and the only one it gives
-LIKE_SIZE = 0.30  # within which a similar crank's notch radius and hardening depth lie
-LIKE_HARDNESS = 0.10  # the rule asks for a similar hardness, and gives no figure
-LIKE_ANGLE = 0.15  # within which the angle of a cold-worked zone lies
-LIKE_PEENING = 0.10  # the rule's for the ball's size; it gives none for the feed and the force
+SIMILAR_SIZE = 0.30  # within which a similar crank's notch radius and hardening depth lie
+SIMILAR_HARDNESS = 0.10  # the rule asks for a similar hardness, and gives no figure
+SIMILAR_ANGLE = 0.15  # within which the angle of a cold-worked zone lies
+SIMILAR_PEENING = 0.10  # the rule's for the ball's size; it gives none for the feed and the force
 _TESTED_CYCLES = 1e7
 
 
 def torsion_after_cold_work(sigma_test: float, sigma_DW: float) -> float:
-    """Torsion gains two thirds of what bending gained, and shares a loss in full."""
+    """τ_test from a bending test: two thirds of the gain in bending, or all of a loss."""
     gain = sigma_test / sigma_DW - 1
     return sigma_DW / math.sqrt(3) * (1 + min(2 / 3 * gain, gain))
 
 
 def torsion_without_credit(sigma_test: float, sigma_DW: float) -> float:
+    """τ_test of an untreated fillet that was tested only in bending."""
     return min(sigma_test, sigma_DW) / math.sqrt(3)
 
 
-def left_in_service(cycles: float, loss_per_decade: float) -> float:
-    """The part of a strength that is left where cracks begin below the surface."""
+def remaining_in_service(cycles: float, loss_per_decade: float) -> float:
+    """The part of a strength that remains after so many cycles, with subsurface cracks."""
     return 1 - loss_per_decade / 100 * math.log10(cycles / _TESTED_CYCLES)

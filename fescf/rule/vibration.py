@@ -6,21 +6,22 @@ import numpy as np
 
 from fescf.arrays import Floats
 
-# By strokes. RS alone asks one more of a two-stroke engine.
+# The orders that the rule requires, by strokes. RS also requires order 16 for two strokes.
 ORDERS = {2: np.arange(1.0, 16), 4: np.arange(0.5, 12.5, 0.5)}
 RS_HIGHEST_ORDER = 16
 BARRED_BELOW = 0.8  # of the rated speed, with normal firing
 ICE_BARRED_BELOW = 0.7
 OVERSPEED = 1.1  # of the rated speed: the highest at which an engine is taken to run
 _SAMPLES = 256  # to a period of the highest order, which misses its crest by less than 0.01 %
-_AT_ONCE = 256  # speeds
+_AT_ONCE = 256  # speeds in one batch, which limits the memory
 
 
 def half_range(orders: Floats, amplitudes: Floats, phases: Floats) -> Floats:
-    """Of Σ amplitude·cos(order·θ + phase), for each row. The arrays are (speed, order).
+    """Half the range of Σ amplitude·cos(order·θ + phase), for each speed.
 
-    Half orders repeat after two revolutions. Any other order, as from behind a gear, meets the
-    rest in every phase in time, so its amplitude is added.
+    The amplitudes and phases have the shape (speeds, orders). Half orders repeat after two
+    revolutions. Any other order, as from behind a gear, in time meets the rest in every phase, so
+    its amplitude is added.
     """
     locked = orders % 0.5 == 0
     revolutions = 2 if (orders[locked] % 1).any() else 1

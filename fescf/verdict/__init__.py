@@ -1,1 +1,1 @@
-"""From factors and an engine's loads to the rule's acceptability factor Q."""
+"""The fatigue assessment: the loads, the acceptability factor Q and the checklist."""

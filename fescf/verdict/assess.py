@@ -14,135 +14,164 @@ from fescf.results.vibration import Torsion
 from fescf.rule.fatigue import LEAST_Q, q_text
 from fescf.verdict import fillet_findings, fillets, oil_bore
 from fescf.verdict.assumptions import assumptions
-from fescf.verdict.case import Case
-from fescf.verdict.cautions import warnings
-from fescf.verdict.checks import CHECKS, Evidence, acceptability
+from fescf.verdict.case import AssessmentCase
+from fescf.verdict.checks import CHECKS, Evaluation, acceptability
 from fescf.verdict.data_sheet import data_sheet
 from fescf.verdict.doubts import Doubt, plausibility_checks, unused_confirmations
-from fescf.verdict.findings import Caution, Finding, left_open
+from fescf.verdict.findings import Finding, WarningText, not_checked
 from fescf.verdict.loading import loading
-from fescf.verdict.places import Examined, examined, severity
+from fescf.verdict.places import AssessedSite, assess_site, worst_first
 from fescf.verdict.plausibility import input_doubts
-from fescf.verdict.shrink_fit.limits import fitted, torque_limits
+from fescf.verdict.shrink_fit.limits import evaluate_fit, torque_limits
 from fescf.verdict.site import Site
-from fescf.verdict.sources import concentration, factors_at
-from fescf.verdict.testing.strengths import proven
+from fescf.verdict.sources import factors_at, factors_from
+from fescf.verdict.testing.strengths import tested_strengths
+from fescf.verdict.warnings import warnings
 
-# Each kind of notch: its sites, and what it has to say beside their Q.
+# For each kind of notch: a function for its sites, and one for its other findings.
 _NOTCHES = ((fillets.sites, fillet_findings.findings), (oil_bore.sites, oil_bore.findings))
 _USUAL_GREATEST_DEPTH = 1.5  # times the least depth of a hard layer
 
 
 @dataclass(frozen=True)
-class Brief:
-    """All of an assessment that needs no factors, so that bad loads are found before any mesh."""
+class AssessmentSetup:
+    """The part of an assessment that needs no factors.
 
-    case: Case
+    It is made before the FE analysis, so that bad loads are refused at once.
+    """
+
+    case: AssessmentCase
     sites: tuple[Site, ...]
     findings: tuple[Finding, ...]
     data_sheet: DataSheet
 
 
-def brief(throw: Throw) -> Brief:
+def brief(throw: Throw) -> AssessmentSetup:
+    """Read the throw's loads and strengths, and check them. Bad input is refused."""
     duty = throw.duty or Duty()
     load = loading(throw, duty)
     if duty.strength is None:
         raise InputError("an assessment needs [strength], with tensile and manufacture; add it")
-    tests, fit = proven(duty.strength.tested), fitted(throw, duty.shrink_fit)
-    case = Case(throw, duty, duty.strength, load, tests, fit)
+    tests, fit = tested_strengths(duty.strength.tested), evaluate_fit(throw, duty.shrink_fit)
+    case = AssessmentCase(throw, duty, duty.strength, load, tests, fit)
     sites = _sites(case)
     findings: list[Finding] = [*input_doubts(case), *assumptions(case, sites)]
     findings += [finding for _, findings_of in _NOTCHES for finding in findings_of(case)]
-    return Brief(case, sites, tuple(dict.fromkeys(findings)), data_sheet(case))
+    return AssessmentSetup(case, sites, tuple(dict.fromkeys(findings)), data_sheet(case))
 
 
-def _sites(case: Case) -> tuple[Site, ...]:
+def _sites(case: AssessmentCase) -> tuple[Site, ...]:
     return tuple(site for sites_of, _ in _NOTCHES for site in sites_of(case))
 
 
-def assessed(result: Result, job: Brief, source: Source) -> Result:
-    everywhere = list(_examine(result, job.case, job.sites, source))
-    _refuse_gaps(everywhere, job, source, result)
-    seen = Evidence(job.case, result, source, [each for each in everywhere if each.place.counts])
-    counted = sorted((each.place for each in seen.counted), key=lambda place: severity(place.Q))
+def assessed(result: Result, setup: AssessmentSetup, source: Source) -> Result:
+    """The result with its assessment, which uses the factors from `source`."""
+    assessed_sites = list(_assess_sites(result, setup.case, setup.sites, source))
+    _refuse_missing_factors(assessed_sites, setup, source, result)
+    evaluation = Evaluation(
+        setup.case, result, source, [each for each in assessed_sites if each.place.counts]
+    )
+    counted = sorted(
+        (each.place for each in evaluation.counted), key=lambda place: worst_first(place.Q)
+    )
     worst: dict[str, Any] = {place.place: place for place in reversed(counted)}
-    by_Q = [*acceptability(seen), *(f for f in job.findings if isinstance(f, Check))]
-    further = [finding for findings_of in CHECKS for finding in findings_of(seen)]
-    said = dict.fromkeys([*job.findings, *further])
-    doubts, confirmations = [f for f in said if isinstance(f, Doubt)], job.case.duty.confirmed
+    by_Q = [*acceptability(evaluation), *(f for f in setup.findings if isinstance(f, Check))]
+    further = [finding for findings_of in CHECKS for finding in findings_of(evaluation)]
+    all_findings = dict.fromkeys([*setup.findings, *further])
+    doubts, confirmations = (
+        [f for f in all_findings if isinstance(f, Doubt)],
+        setup.case.duty.confirmed,
+    )
     others = [f for f in dict.fromkeys(further) if isinstance(f, Check)]
-    others += [*_greatest_hardening_depth(seen), *plausibility_checks(doubts, confirmations)]
-    cautions = [*warnings(seen, everywhere), *(f.text for f in said if isinstance(f, Caution))]
-    cautions += unused_confirmations(doubts, confirmations)
+    others += [*_greatest_hardening_depth(evaluation), *plausibility_checks(doubts, confirmations)]
+    texts = [
+        *warnings(evaluation, assessed_sites),
+        *(f.text for f in all_findings if isinstance(f, WarningText)),
+    ]
+    texts += unused_confirmations(doubts, confirmations)
     assessment = Assessment(
         **worst,
         source=source,
         passed=not _any_failed([*by_Q, *others]),
         checks=(*by_Q, *others),
-        society_rules=tuple(f for f in said if isinstance(f, SocietyRule)),
-        assumptions=tuple(f for f in said if isinstance(f, Assumption)),
+        society_rules=tuple(f for f in all_findings if isinstance(f, SocietyRule)),
+        assumptions=tuple(f for f in all_findings if isinstance(f, Assumption)),
         governing=counted[0].place,
-        largest_torque=None if _any_failed(others) else _largest_torque(counted, job.case),
-        places=tuple(each.place for each in everywhere),
-        cycle=job.case.load.cycle,
-        pressure_curves=tuple(curve.read for curve in job.case.load.curves),
-        torsion=_with_Q(seen),
-        staircases={each.title: each.test for each in job.case.tests.values() if each.test},
-        shrink_fit=job.case.fit,
-        data_sheet=job.data_sheet,
-        input=job.case.duty,
-        warnings=tuple(dict.fromkeys(cautions)),
+        largest_torque=None if _any_failed(others) else _largest_torque(counted, setup.case),
+        places=tuple(each.place for each in assessed_sites),
+        cycle=setup.case.load.cycle,
+        pressure_curves=tuple(curve.read for curve in setup.case.load.curves),
+        torsion=_torsion_with_Q(evaluation),
+        staircases={each.title: each.test for each in setup.case.tests.values() if each.test},
+        shrink_fit=setup.case.fit,
+        data_sheet=setup.data_sheet,
+        input=setup.case.duty,
+        warnings=tuple(dict.fromkeys(texts)),
     )
-    both = (*without_assessment(result).warnings, *assessment.warnings)
-    return result.model_copy(update={"assessment": assessment, "warnings": both})
+    all_warnings = (*without_assessment(result).warnings, *assessment.warnings)
+    return result.model_copy(update={"assessment": assessment, "warnings": all_warnings})
 
 
 def without_assessment(result: Result) -> Result:
-    own = result.assessment.warnings if result.assessment else ()
-    kept = tuple(warning for warning in result.warnings if warning not in own)
+    """The result without its assessment, and without the warnings that came from it."""
+    from_assessment = result.assessment.warnings if result.assessment else ()
+    kept = tuple(warning for warning in result.warnings if warning not in from_assessment)
     return result.model_copy(update={"assessment": None, "warnings": kept})
 
 
-def _examine(
-    result: Result, case: Case, sites: Sequence[Site], chosen: Source
-) -> Iterator[Examined]:
+def _assess_sites(
+    result: Result, case: AssessmentCase, sites: Sequence[Site], chosen: Source
+) -> Iterator[AssessedSite]:
+    """Q at each site, once for every source that has factors for it."""
     anything_measured = any(value for _, value in case.duty.measured or ())
     for site in sites:
         # Once measured factors are chosen, the formulas fill in at a site that has none.
         measured = site.measured or (chosen == "measured" and anything_measured)
         for source in (each for each in get_args(Source) if measured or each != "measured"):
-            if found := concentration(site, source, result):
-                yield examined(case, site, found, _counts(site, source, chosen))
+            if factors := factors_from(site, source, result):
+                yield assess_site(case, site, factors, _counts(site, source, chosen))
 
 
-def _greatest_hardening_depth(seen: Evidence) -> Iterator[Check]:
+def _greatest_hardening_depth(evaluation: Evaluation) -> Iterator[Check]:
     """Ask for max_depth if it is not given, and a usual one would make Q too low."""
-    duty, layer = seen.case.duty, seen.case.duty.hardening
-    if layer is None or layer.max_depth or min(each.place.Q for each in seen.counted) < LEAST_Q:
+    duty, layer = evaluation.case.duty, evaluation.case.duty.hardening
+    if (
+        layer is None
+        or layer.max_depth
+        or min(each.place.Q for each in evaluation.counted) < LEAST_Q
+    ):
         return
     deeper = layer.model_copy(update={"max_depth": _USUAL_GREATEST_DEPTH * layer.depth})
-    case = replace(seen.case, duty=duty.model_copy(update={"hardening": deeper}))
-    places = (each.place for each in _examine(seen.result, case, _sites(case), seen.source))
+    case = replace(evaluation.case, duty=duty.model_copy(update={"hardening": deeper}))
+    places = (
+        each.place
+        for each in _assess_sites(evaluation.result, case, _sites(case), evaluation.source)
+    )
     if (Q := min(place.Q for place in places if place.counts)) < LEAST_Q:
         why = f"A layer of up to {deeper.deepest:g} mm gives Q = {q_text(Q)}"
-        yield left_open(
+        yield not_checked(
             "greatest hardening depth", "Appendix V", f"{why}. Give hardening.max_depth"
         )
 
 
 def _counts(site: Site, source: Source, chosen: Source) -> bool:
+    """Whether Q from this source counts for the verdict, or is only shown for comparison."""
     if source != "measured":
         return source == chosen and not site.for_comparison
     # A measured factor is never overruled by a formula's.
     return chosen != "fe"
 
 
-def _refuse_gaps(found: Sequence[Examined], job: Brief, source: Source, result: Result) -> None:
-    served = {(each.site.place, each.site.web) for each in found if each.place.source == source}
-    for site in job.sites:
+def _refuse_missing_factors(
+    assessed_sites: Sequence[AssessedSite], setup: AssessmentSetup, source: Source, result: Result
+) -> None:
+    with_factors = {
+        (each.site.place, each.site.web) for each in assessed_sites if each.place.source == source
+    }
+    for site in setup.sites:
         if site.refusal and source != "fe":
             raise InputError(site.refusal)
-        if (site.place, site.web) not in served:
+        if (site.place, site.web) not in with_factors:
             raise InputError(_refusal(site, source, result))
 
 
@@ -162,18 +191,20 @@ def _any_failed(checks: Sequence[Check]) -> bool:
     return any(check.status == "failed" for check in checks)
 
 
-def _largest_torque(counted: Sequence[Place], case: Case) -> float | None:
+def _largest_torque(counted: Sequence[Place], case: AssessmentCase) -> float | None:
+    """The largest M_TN that every place and the shrink fit bear; None if there is none."""
     limits = [place.largest_torque for place in counted if place.largest_torque is not None]
     of_fit = torque_limits(case)
     return min([*limits, *of_fit]) if len(limits) == len(counted) else None
 
 
-def _with_Q(seen: Evidence) -> Torsion | None:
-    if (found := seen.case.load.synthesis) is None:
+def _torsion_with_Q(evaluation: Evaluation) -> Torsion | None:
+    """The torque against speed, with the lowest Q at each speed added."""
+    if (synthesis := evaluation.case.load.synthesis) is None:
         return None
 
     def lowest(torques: Sequence[float]) -> tuple[float, ...]:
-        return tuple(min(each.Q(torque) for each in seen.counted) for torque in torques)
+        return tuple(min(each.Q(torque) for each in evaluation.counted) for torque in torques)
 
-    firings = (f.model_copy(update={"Q": lowest(f.torque)}) for f in found.torsion.firings)
-    return found.torsion.model_copy(update={"firings": tuple(firings)})
+    firings = (f.model_copy(update={"Q": lowest(f.torque)}) for f in synthesis.torsion.firings)
+    return synthesis.torsion.model_copy(update={"firings": tuple(firings)})

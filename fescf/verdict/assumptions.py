@@ -1,30 +1,30 @@
-"""What the verdict presumes of the steel, the loads, the tests and the hardening."""
+"""The assumptions about the steel, the loads and the hardening that the report lists."""
 
 from collections.abc import Iterator
 
 from fescf.inputs.duty import NITRIDING_LIMIT, Engine, Hardening
 from fescf.results.assessment import Assumption
 from fescf.rule import fatigue
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.kinematics import firing_intervals
 from fescf.verdict.levels import transition_reduction
 from fescf.verdict.site import Site
 
 
-def assumptions(case: Case, sites: tuple[Site, ...]) -> Iterator[Assumption]:
+def assumptions(case: AssessmentCase, sites: tuple[Site, ...]) -> Iterator[Assumption]:
     texts = [*_of_steel(case), *_of_loads(case), *_of_measured(case, sites)]
     if case.duty.hardening and any(site.layer for site in sites):
         texts += [("Appendix V", text) for text in _of_hardening(case.duty.hardening)]
     yield from (Assumption(clause=clause, text=text) for clause, text in texts)
 
 
-def _of_steel(case: Case) -> Iterator[tuple[str, str]]:
+def _of_steel(case: AssessmentCase) -> Iterator[tuple[str, str]]:
     yield "M53.6", "The steel has at least the stated tensile strength, and the fillets are smooth."
     if case.strength.manufacture == "cast-cold-rolled":
         yield "M53.6", "The fillets are cold rolled by an approved process, as K = 0.93 requires."
 
 
-def _of_loads(case: Case) -> Iterator[tuple[str, str]]:
+def _of_loads(case: AssessmentCase) -> Iterator[tuple[str, str]]:
     if case.load.synthesis is None:
         yield (
             "M53.2.2",
@@ -61,7 +61,7 @@ def _of_banks(engine: Engine) -> Iterator[str]:
         )
 
 
-def _of_measured(case: Case, sites: tuple[Site, ...]) -> Iterator[tuple[str, str]]:
+def _of_measured(case: AssessmentCase, sites: tuple[Site, ...]) -> Iterator[tuple[str, str]]:
     if case.throw.right and any(site.measured and site.web for site in sites):
         yield "M53.3.1", "The measured factors hold for both webs, though the two differ."
 

@@ -1,4 +1,4 @@
-"""A throw with its duty: all that is known of an assessment before any factor."""
+"""The input of one assessment, with its tables read and its loads calculated."""
 
 import math
 from collections.abc import Mapping
@@ -9,16 +9,18 @@ from fescf.inputs.throw import Throw
 from fescf.results.shrink_fit import Fit
 from fescf.rule import fatigue
 from fescf.verdict.loading import Loading
-from fescf.verdict.testing.strengths import Proven
+from fescf.verdict.testing.strengths import TestedStrength
 
 
 @dataclass(frozen=True)
-class Case:
+class AssessmentCase:
+    """Everything that is known of an assessment before any stress concentration factor."""
+
     throw: Throw
     duty: Duty
     strength: Strength
     load: Loading
-    tests: Mapping[str, Proven]  # by key, such as crankpin.bending
+    tests: Mapping[str, TestedStrength]  # by key, such as crankpin.bending
     fit: Fit | None
 
     @property
@@ -27,6 +29,7 @@ class Case:
 
     @property
     def sigma_add(self) -> float:
+        """The additional bending stress σ_add in MPa. The part for misalignment always stays."""
         stated = self.strength.additional_stress
         if stated is None:
             return fatigue.ADDITIONAL_STRESS[self.load.engine.kind]

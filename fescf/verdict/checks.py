@@ -1,4 +1,4 @@
-"""The conditions of a pass. A new one is a function here, and a line in CHECKS."""
+"""The conditions of a pass. To add one, write a function here and list it in CHECKS."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,12 +13,12 @@ from fescf.results.result import Result
 from fescf.rule.fatigue import LEAST_Q, LR_TENSILE_CAST, LR_TENSILE_FORGED, q_text
 from fescf.throw.oilway import oilway
 from fescf.throw.sides import pin_span
-from fescf.verdict.case import Case
-from fescf.verdict.findings import Finding, left_open, made
-from fescf.verdict.places import Examined, severity
+from fescf.verdict.case import AssessmentCase
+from fescf.verdict.findings import Finding, checked, not_checked
+from fescf.verdict.places import AssessedSite, worst_first
 from fescf.verdict.plausibility import measurements
 from fescf.verdict.shrink_fit import conditions as shrink_fit
-from fescf.verdict.site import End, q_check_name
+from fescf.verdict.site import LayerEnd, q_check_name
 from fescf.verdict.sources import factors_at
 from fescf.verdict.testing import carry_over
 from fescf.verdict.testing import conditions as testing
@@ -26,65 +26,68 @@ from fescf.verdict.vibration import conditions as vibration
 
 WIDEST_STEP = 5.0  # degrees
 _STEP_ROUNDING = 0.01  # degrees, for a table that was written in radians
-_LOADED = 0.1  # of the peak pressure: below it, a wider step changes little
+_LOADED_SHARE = 0.1  # of the peak pressure: below it, a wider step changes little
 _QUENCHED_AND_TEMPERED = 700  # MPa: the least tensile strength of such an alloy steel
 
 
 @dataclass(frozen=True)
-class Evidence:
-    case: Case
+class Evaluation:
+    """What the checks work from. `counted` holds the sites whose Q counts for the verdict."""
+
+    case: AssessmentCase
     result: Result
     source: Source
-    counted: Sequence[Examined]
+    counted: Sequence[AssessedSite]
 
 
-def acceptability(seen: Evidence) -> Iterator[Check]:
-    for title in dict.fromkeys(each.site.title for each in seen.counted):
-        here = [each for each in seen.counted if each.site.title == title]
+def acceptability(evaluation: Evaluation) -> Iterator[Check]:
+    """The checks of Q: one for each place, and for each level of a hardened place."""
+    for title in dict.fromkeys(each.site.title for each in evaluation.counted):
+        sites = [each for each in evaluation.counted if each.site.title == title]
         for name in get_args(LevelName):
-            yield from _at_level(title, name, here)
+            yield from _at_level(title, name, sites)
 
 
-def _at_level(title: str, name: LevelName, here: Sequence[Examined]) -> Iterator[Check]:
-    levels = [level for each in here for level in each.place.levels if level.name == name]
-    gaps = [gap for each in here for gap in each.gaps if gap.name == name]
+def _at_level(title: str, name: LevelName, sites: Sequence[AssessedSite]) -> Iterator[Check]:
+    levels = [level for each in sites for level in each.place.levels if level.name == name]
+    unassessed = [level for each in sites for level in each.gaps if level.name == name]
     suffix, clause = LEVEL_SUFFIXES[name], "M53.7" if name == "surface" else "Appendix V"
-    worst = min(levels, key=lambda level: severity(level.Q), default=None)
-    if worst and (worst.Q < LEAST_Q or not gaps):
+    worst = min(levels, key=lambda level: worst_first(level.Q), default=None)
+    if worst and (worst.Q < LEAST_Q or not unassessed):
         why = f"Q = {q_text(worst.Q)}, against at least {LEAST_Q}"
-        yield made(q_check_name(title + suffix), clause, worst.Q >= LEAST_Q, why)
-    elif gaps:
-        yield left_open(
-            q_check_name(title + suffix), clause, min(gaps, key=lambda g: g.least_Q).why
+        yield checked(q_check_name(title + suffix), clause, worst.Q >= LEAST_Q, why)
+    elif unassessed:
+        yield not_checked(
+            q_check_name(title + suffix), clause, min(unassessed, key=lambda g: g.least_Q).why
         )
 
 
-def formula_ranges(seen: Evidence) -> Iterator[Check]:
+def formula_ranges(evaluation: Evaluation) -> Iterator[Check]:
     used = [
-        (name, factors_at(each.site, seen.result)[name])
-        for each in seen.counted
+        (name, factors_at(each.site, evaluation.result)[name])
+        for each in evaluation.counted
         for name, origin in each.place.origins.items()
         if origin == "formula"
     ]
     if used:
         why = f"They hold for {', '.join(dict.fromkeys(name for name, _ in used))}"
-        yield made("ranges of the formulas", "M53.3.1", all(f.in_range for _, f in used), why)
+        yield checked("ranges of the formulas", "M53.3.1", all(f.in_range for _, f in used), why)
 
 
-def mesh(seen: Evidence) -> Iterator[Check]:
-    if seen.source == "fe" and (found := seen.result.mesh):
-        why = "Its sizes and both quality criteria hold"
-        if not found.passed:
+def mesh(evaluation: Evaluation) -> Iterator[Check]:
+    if evaluation.source == "fe" and (report := evaluation.result.mesh):
+        why = "Its element sizes and both quality criteria meet the rule"
+        if not report.passed:
             why = "It misses the rule's sizes or a quality criterion. Refine it"
-        elif found.converged is False:
-            why = "The factors did not settle as it was refined"
-        holds = found.passed and found.converged is not False
-        yield made("mesh", "Appendix III", holds, why)
+        elif report.converged is False:
+            why = "The factors did not converge as it was refined"
+        holds = report.passed and report.converged is not False
+        yield checked("mesh", "Appendix III", holds, why)
 
 
-def pressure_steps(seen: Evidence) -> Iterator[Check]:
+def pressure_steps(evaluation: Evaluation) -> Iterator[Check]:
     names = ("pressure steps", "second bank's pressure steps")
-    for name, curve in zip(names, seen.case.load.curves, strict=False):
+    for name, curve in zip(names, evaluation.case.load.curves, strict=False):
         step = _widest_loaded_step(curve)
         holds = step <= WIDEST_STEP + _STEP_ROUNDING
         why = (
@@ -92,13 +95,14 @@ def pressure_steps(seen: Evidence) -> Iterator[Check]:
             if not holds
             else f"Up to {step:.4g}° above a tenth of the peak, against at most"
         )
-        yield made(name, "M53.1.4", holds, f"{why} {WIDEST_STEP:g}°")
+        yield checked(name, "M53.1.4", holds, f"{why} {WIDEST_STEP:g}°")
 
 
 def _widest_loaded_step(curve: PressureCurve) -> float:
+    """The widest step, in degrees, that has a high pressure at either end."""
     steps = np.diff(curve.angles, append=curve.angles[0] + curve.cycle)
     higher = np.maximum(curve.pressures, np.roll(curve.pressures, -1))
-    return float(steps[higher > _LOADED * curve.pressures.max()].max(initial=0))
+    return float(steps[higher > _LOADED_SHARE * curve.pressures.max()].max(initial=0))
 
 
 def step_warnings(curves: Sequence[PressureCurve]) -> Iterator[str]:
@@ -110,67 +114,71 @@ def step_warnings(curves: Sequence[PressureCurve]) -> Iterator[str]:
             )
 
 
-def articulated_bank(seen: Evidence) -> Iterator[Check]:
-    engine = seen.case.duty.engine
+def articulated_bank(evaluation: Evaluation) -> Iterator[Check]:
+    engine = evaluation.case.duty.engine
     if engine and engine.v and engine.v.rods == "articulated" and not engine.v.pressure_curve:
-        why = "The first bank's curve stood in for its own. Give engine.v.pressure_curve"
-        yield left_open("articulated bank's pressure curve", "M53.1.4", why)
+        why = "The first bank's curve was used for it. Give engine.v.pressure_curve"
+        yield not_checked("articulated bank's pressure curve", "M53.1.4", why)
 
 
-def end_before_fillet(seen: Evidence) -> Iterator[Check]:
-    """Only FE can assess a layer that stops just short of a notch."""
-    tests, ends = seen.case.strength.tested, {}
-    for site in (each.site for each in seen.counted):
+def end_before_fillet(evaluation: Evaluation) -> Iterator[Check]:
+    """The rule requires FE where a hard layer ends just before a fillet."""
+    tests, ends = evaluation.case.strength.tested, {}
+    for site in (each.site for each in evaluation.counted):
         layer, covered = site.layer, site.tested and "end" in tests.covers
-        if layer and not layer.in_notch and isinstance(layer.end, End) and not covered:
+        if layer and not layer.in_notch and isinstance(layer.end, LayerEnd) and not covered:
             ends[site.title] = layer.end.short_by
     for title, short_by in ends.items():
         name = f"FE beside the {title}"
         why = f"The hardening ends {short_by:g} mm before it, within 3 maximum depths"
-        if seen.source == "fe":
-            yield made(name, "Appendix V", True, f"{why}, and the stresses are by FE")
+        if evaluation.source == "fe":
+            yield checked(name, "Appendix V", True, f"{why}, and the stresses are by FE")
         else:
-            yield left_open(name, "Appendix V", f"{why}, so the rule requires FE. Use --scf fe")
+            yield not_checked(name, "Appendix V", f"{why}, so the rule requires FE. Use --scf fe")
 
 
-def two_treatments(seen: Evidence) -> Iterator[Check]:
-    if not seen.case.cold_worked:
+def two_treatments(evaluation: Evaluation) -> Iterator[Check]:
+    """The rule's appendix does not cover a fillet that is both cold worked and hardened."""
+    if not evaluation.case.cold_worked:
         return
-    rolled = [each.site for each in seen.counted if each.site.web]
+    rolled = [each.site for each in evaluation.counted if each.site.web]
     if any(site.layer and site.layer.in_notch and not site.tested for site in rolled):
         why = "Fillets that are both cold worked and hardened need tests. Give [strength.tested]"
-        yield left_open("two treatments", "Appendix V", why)
+        yield not_checked("two treatments", "Appendix V", why)
 
 
-def oil_bore_in_fillet(seen: Evidence) -> Iterator[Check]:
+def oil_bore_in_fillet(evaluation: Evaluation) -> Iterator[Check]:
     """The formulas treat each notch alone, so they do not hold where two run into each other."""
-    by_formula = any("formula" in each.place.origins.values() for each in seen.counted)
-    if not (by_formula and (bore := oilway(seen.case.throw))):
+    by_formula = any("formula" in each.place.origins.values() for each in evaluation.counted)
+    if not (by_formula and (bore := oilway(evaluation.case.throw))):
         return
-    (start, end), (low, high) = pin_span(seen.case.throw), bore.span(bore.outlets or bore.ends)
+    (start, end), (low, high) = (
+        pin_span(evaluation.case.throw),
+        bore.span(bore.outlets or bore.ends),
+    )
     if (overlap := max(start - low, high - end)) > 0:
         why = (
             f"The outlet runs {overlap:.3g} mm into a crankpin fillet, which the formulas do not "
             "cover. Check oil_bore.position, or give measured factors, or use FE on a CAD model"
         )
-        yield left_open("oil bore clear of the fillets", "M53.3.1", why)
+        yield not_checked("oil bore clear of the fillets", "M53.3.1", why)
 
 
-def weak_steel_under_hardening(seen: Evidence) -> Iterator[Check]:
+def weak_steel_under_hardening(evaluation: Evaluation) -> Iterator[Check]:
     """The rule's reduction at the transition is a default only for the steel that it names."""
-    layer, Rm = seen.case.duty.hardening, seen.case.strength.tensile
+    layer, Rm = evaluation.case.duty.hardening, evaluation.case.strength.tensile
     by_default = layer and layer.treatment == "induction" and layer.transition_reduction is None
-    hardened = any(each.site.layer and each.site.layer.in_notch for each in seen.counted)
+    hardened = any(each.site.layer and each.site.layer.in_notch for each in evaluation.counted)
     if by_default and hardened and Rm < _QUENCHED_AND_TEMPERED:
         why = (
             f"The rule's 20 % off σ_DW is for quenched and tempered alloy steel, and a steel of "
             f"Rm = {Rm:g} MPa may need more. Give hardening.transition_reduction"
         )
-        yield left_open("reduction at the transition", "Appendix V", why)
+        yield not_checked("reduction at the transition", "Appendix V", why)
 
 
-def highest_tensile_strength(seen: Evidence) -> Iterator[SocietyRule]:
-    strength = seen.case.strength
+def highest_tensile_strength(evaluation: Evaluation) -> Iterator[SocietyRule]:
+    strength = evaluation.case.strength
     is_cast = strength.manufacture == "cast-cold-rolled"
     limit, product = (LR_TENSILE_CAST, "castings") if is_cast else (LR_TENSILE_FORGED, "forgings")
     if strength.tensile > limit:
@@ -178,26 +186,27 @@ def highest_tensile_strength(seen: Evidence) -> Iterator[SocietyRule]:
         yield SocietyRule(name="tensile strength", societies="LR", status="not_met", why=why)
 
 
-def tests(seen: Evidence) -> Iterator[Finding]:
-    sites = [each.site for each in seen.counted]
-    yield from testing.findings(seen.case, sites)
-    yield from carry_over.findings(seen.case, sites, seen.result)
+def tests(evaluation: Evaluation) -> Iterator[Finding]:
+    """The conditions under which the tested strengths hold for this throw."""
+    sites = [each.site for each in evaluation.counted]
+    yield from testing.findings(evaluation.case, sites)
+    yield from carry_over.findings(evaluation.case, sites, evaluation.result)
 
 
-# Beside acceptability: no lower torque mends any of these.
-CHECKS: Sequence[Callable[[Evidence], Iterable[Finding]]] = (
+# All checks but those of Q. If one of these fails, it fails at any torque.
+CHECKS: Sequence[Callable[[Evaluation], Iterable[Finding]]] = (
     formula_ranges,
     oil_bore_in_fillet,
     mesh,
     pressure_steps,
     articulated_bank,
-    lambda seen: vibration.findings(seen.case),
+    lambda evaluation: vibration.findings(evaluation.case),
     end_before_fillet,
     two_treatments,
     weak_steel_under_hardening,
     highest_tensile_strength,
     tests,
-    lambda seen: shrink_fit.findings(seen.case),
-    lambda seen: measurements.factor_doubts(seen.case.duty.measured, seen.result),
-    lambda seen: measurements.strength_doubts(seen.case, seen.counted),
+    lambda evaluation: shrink_fit.findings(evaluation.case),
+    lambda evaluation: measurements.factor_doubts(evaluation.case.duty.measured, evaluation.result),
+    lambda evaluation: measurements.strength_doubts(evaluation.case, evaluation.counted),
 )

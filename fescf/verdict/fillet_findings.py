@@ -1,19 +1,18 @@
-"""What there is to say of the fillets beside their Q."""
+"""The fillets' findings other than Q: sharp corners, least radii and deep recesses."""
 
 from collections.abc import Iterator
 
 from fescf.results.assessment import Assumption, Check, SocietyRule
 from fescf.throw.sides import sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.fillets import TITLES
-from fescf.verdict.findings import Finding
+from fescf.verdict.findings import Finding, at_least
 from fescf.verdict.site import unassessed
 
 _LEAST_RADIUS = 0.05  # of D
-_ROUNDING = 1e-9  # the bound is inclusive, whatever the product's last digit
 
 
-def findings(case: Case) -> Iterator[Finding]:
+def findings(case: AssessmentCase) -> Iterator[Finding]:
     yield from _sharp_journal(case)
     yield _least_radii(case)
     yield from _reduced_web(case)
@@ -23,20 +22,20 @@ def findings(case: Case) -> Iterator[Finding]:
             yield Assumption(clause="M53.6", text=text)
 
 
-def _sharp_journal(case: Case) -> Iterator[Check]:
+def _sharp_journal(case: AssessmentCase) -> Iterator[Check]:
     sharp = [side.name for side in sides(case.throw) if not side.has_beta]
     if sharp and not case.throw.dimensions.semi_built:
         title = TITLES["journal"]
-        why = "The journal ends in a sharp corner, where the stress has no limit. Give it an RG"
+        why = "The journal ends in a sharp corner, where the stress is singular. Give it an RG"
         yield unassessed(title if len(sharp) > 1 else f"{sharp[0]} {title}", why)
 
 
-def _least_radii(case: Case) -> SocietyRule:
+def _least_radii(case: AssessmentCase) -> SocietyRule:
     both, least = sides(case.throw), _LEAST_RADIUS * case.throw.dimensions.D
     profiles = [s.pin_fillet for s in both]
     profiles += [s.journal_fillet for s in both if not s.dimensions.semi_built]
     smallest = min(min((bend.radius for bend in p.bends), default=0) for p in profiles)
-    met = smallest >= least - _ROUNDING
+    met = at_least(smallest, least)
     why = f"The smallest is {smallest:g} mm, against at least 0.05·D = {least:g} mm"
     return SocietyRule(
         name="fillet radii",
@@ -46,7 +45,7 @@ def _least_radii(case: Case) -> SocietyRule:
     )
 
 
-def _reduced_web(case: Case) -> Iterator[SocietyRule]:
+def _reduced_web(case: AssessmentCase) -> Iterator[SocietyRule]:
     differing = [
         f"{d.W - (d.TH - d.RH):g} mm in place of {d.W:g}"
         for side in sides(case.throw)

@@ -3,23 +3,25 @@
 from fescf.inputs.duty import Hardening
 from fescf.rule import hardening
 from fescf.throw.profile import Profile
-from fescf.verdict.site import End, Layer, UnknownEnd
+from fescf.verdict.site import Layer, LayerEnd, UnknownLayerEnd
 
 
 def pin_layer(treatment: Hardening, profile: Profile) -> Layer | None:
+    """The hard layer in or near a crankpin fillet, or None if it has no effect there."""
     at = treatment.ends_at
     if "crankpin" in treatment.places:
         return _layer(treatment, profile, at, "ends_at")
-    # Every place but the journal lies on the pin, whose layer must then end before this fillet.
+    # A hardened oil bore means a hardened crankpin, whose layer must end before this fillet.
     if treatment.treatment != "induction" or set(treatment.places) <= {"journal"}:
         return None
     if at is None or at > 0:
-        mend = "Give hardening.ends_at, negative by the mm that it stops short of the fillet"
-        return Layer(treatment, in_notch=False, end=UnknownEnd(mend))
+        advice = "Give hardening.ends_at, negative by the mm that it stops short of the fillet"
+        return Layer(treatment, in_notch=False, end=UnknownLayerEnd(advice))
     return _layer(treatment, profile, at, "ends_at")
 
 
 def journal_layer(treatment: Hardening, profile: Profile) -> Layer | None:
+    """The hard layer in or near a journal fillet, or None if it has no effect there."""
     if "journal" not in treatment.places:
         return None
     at = treatment.ends_at if treatment.journal_ends_at is None else treatment.journal_ends_at
@@ -29,11 +31,11 @@ def journal_layer(treatment: Hardening, profile: Profile) -> Layer | None:
 def _layer(treatment: Hardening, profile: Profile, at: float | None, key: str) -> Layer | None:
     induction = treatment.treatment == "induction"
     if at is None:
-        end = UnknownEnd(f"Give hardening.{key}") if induction else None
+        end = UnknownLayerEnd(f"Give hardening.{key}") if induction else None
         return Layer(treatment, in_notch=True, end=end)
     if at > 0:
         arc = sum(bend.radius * (bend.end - bend.start) for bend in profile.bends)
-        return Layer(treatment, in_notch=True, end=End(at, 1, share=1 if at < arc else None))
+        return Layer(treatment, in_notch=True, end=LayerEnd(at, 1, share=1 if at < arc else None))
     if induction and hardening.strength_beside_end(-at, treatment.deepest) < 1:
-        return Layer(treatment, in_notch=False, end=End(at, 1, share=1, short_by=abs(at)))
+        return Layer(treatment, in_notch=False, end=LayerEnd(at, 1, share=1, short_by=abs(at)))
     return None

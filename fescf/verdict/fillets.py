@@ -1,4 +1,4 @@
-"""The crankpin's and the journal's fillets as sites."""
+"""The sites at the crankpin's and the journal's fillets."""
 
 import math
 from collections.abc import Iterator
@@ -10,13 +10,13 @@ from fescf.results.assessment import Quantity, Symbols
 from fescf.rule import fatigue, hardening
 from fescf.rule.sections import lever_ratio, sections
 from fescf.throw.sides import Side, sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.fillet_layers import journal_layer, pin_layer
 from fescf.verdict.site import (
+    FactorValues,
     Layer,
     Site,
-    Values,
-    given,
+    measured_factors,
     quantity,
     strength_terms,
     torsion_terms,
@@ -24,7 +24,7 @@ from fescf.verdict.site import (
 from fescf.verdict.testing.fillets import fillet_tests
 
 TITLES = {"crankpin": "crankpin fillet", "journal": "journal fillet"}
-_TYPED = 0.005  # relative: two loads agree as far as three typed digits can
+_TYPING_TOLERANCE = 0.005  # relative: the rounding of loads that were typed with three digits
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class _Fillet:
     layer: Layer | None
 
 
-def sites(case: Case) -> Iterator[Site]:
+def sites(case: AssessmentCase) -> Iterator[Site]:
     treatment = case.duty.hardening
     for side in sides(case.throw):
         d, s = side.dimensions, sections(side)
@@ -50,8 +50,10 @@ def sites(case: Case) -> Iterator[Site]:
             yield from _journal_methods(case, journal)
 
 
-def _site(case: Case, fillet: _Fillet, torsion: str, moment: str, shear: str | None = None) -> Site:
-    """With the factors of these names."""
+def _site(
+    case: AssessmentCase, fillet: _Fillet, torsion: str, moment: str, shear: str | None = None
+) -> Site:
+    """A fillet's site. `torsion`, `moment` and `shear` are the names of its factors."""
     side, strength = fillet.side, case.strength
     sigma_BFN, sigma_QFN, web_terms = _nominal(case, side)
     bending = {moment: sigma_BFN} | ({shear: sigma_QFN} if shear else {})
@@ -71,16 +73,16 @@ def _site(case: Case, fillet: _Fillet, torsion: str, moment: str, shear: str | N
         principal=fatigue.PRINCIPAL,
         tested=fillet_tests(case, fillet.place, moment, fatigue_terms[-1].value, fillet.layer),
         layer=fillet.layer,
-        by_rules_curves=partial(_by_rules_curves, fillet, torsion, moment),
-        curves_reach=min(math.hypot(side.dimensions.W, side.S), fillet.diameter) / 2,
-        measured=given(case.duty.measured, *bending, torsion),
+        simplified_factors=partial(_simplified_factors, fillet, torsion, moment),
+        simplified_depth_limit=min(math.hypot(side.dimensions.W, side.S), fillet.diameter) / 2,
+        measured=measured_factors(case.duty.measured, *bending, torsion),
         quantities=(*web_terms, *torsion_terms(case.load.M_TN, fillet.W_p), *fatigue_terms),
         symbols=Symbols(sigma_how=" + ".join(terms), tau_how=f"{torsion}·τ_N"),
     )
 
 
-def _nominal(case: Case, side: Side) -> tuple[float, float, tuple[Quantity, ...]]:
-    """σ_BFN, σ_QFN and the way to them."""
+def _nominal(case: AssessmentCase, side: Side) -> tuple[float, float, tuple[Quantity, ...]]:
+    """The nominal stresses σ_BFN and σ_QFN, and the quantities that lead to them."""
     load, s = case.load, sections(side)
     M, Q, Ke = load.M_BRFN[side.name], load.Q_RFN[side.name], fatigue.K_E[load.engine.strokes]
     sigma_BFN, sigma_QFN = Ke * 1000 * M / s.W_eqw, Ke * Q / s.F
@@ -100,15 +102,21 @@ def _nominal(case: Case, side: Side) -> tuple[float, float, tuple[Quantity, ...]
     return sigma_BFN, sigma_QFN, terms
 
 
-def _by_rules_curves(fillet: _Fillet, torsion: str, moment: str, peak: Values, t: float) -> Values:
+def _simplified_factors(
+    fillet: _Fillet, torsion: str, moment: str, peak: FactorValues, t: float
+) -> FactorValues:
+    """The factors at the depth t by the rule's curves, from those at the surface."""
     side, R = fillet.side, fillet.radius
     # The rule has no curve for beta_Q, so it falls as beta_B does.
-    left = hardening.bending_at_depth(peak[moment], t, R, side.dimensions.W, side.S) / peak[moment]
+    remaining = (
+        hardening.bending_at_depth(peak[moment], t, R, side.dimensions.W, side.S) / peak[moment]
+    )
     twisted = hardening.torsion_at_depth(peak[torsion], t, R, fillet.diameter)
-    return {name: left * value for name, value in peak.items()} | {torsion: twisted}
+    return {name: remaining * value for name, value in peak.items()} | {torsion: twisted}
 
 
-def _journal_methods(case: Case, fillet: _Fillet) -> Iterator[Site]:
+def _journal_methods(case: AssessmentCase, fillet: _Fillet) -> Iterator[Site]:
+    """The journal's sites: method 1 uses beta_B and beta_Q, and method 2 uses beta_BQ."""
     side, lever = fillet.side, lever_ratio(fillet.side)
     first = replace(
         _site(case, fillet, "beta_T", "beta_B", "beta_Q"),
@@ -117,14 +125,14 @@ def _journal_methods(case: Case, fillet: _Fillet) -> Iterator[Site]:
         derive=partial(_with_both, lever),
     )
     second = _site(case, fillet, "beta_T", "beta_BQ")
-    # The derived formula is no stand-in for a measured beta_BQ.
+    # Method 2 takes measured factors only if beta_BQ itself was measured.
     combined = "beta_BQ" in second.measured
-    # Nor may a formula's beta_B or beta_Q overrule it.
+    # Method 1 must not overrule that measurement with a formula's beta_B or beta_Q.
     overruling = combined and not first.bending.keys() <= first.measured.keys()
     M, determinate = case.load.M_BRFN[side.name], case.load.Q_RFN[side.name] * side.dimensions.L1
-    if math.isclose(M, determinate / 1000, rel_tol=_TYPED):
-        yield replace(first, takes_measured=not overruling)
-        yield replace(second, method=2, for_comparison=True, takes_measured=combined)
+    if math.isclose(M, determinate / 1000, rel_tol=_TYPING_TOLERANCE):
+        yield replace(first, accepts_measured=not overruling)
+        yield replace(second, method=2, for_comparison=True, accepts_measured=combined)
     elif overruling:
         both = _with_both(lever, {**first.measured, **second.measured})
         refusal = (
@@ -134,13 +142,13 @@ def _journal_methods(case: Case, fillet: _Fillet) -> Iterator[Site]:
         if all(both.get(name, 0) > 0 for name in first.bending):
             yield replace(first, measured=both)
         else:
-            yield replace(first, takes_measured=False, refusal=refusal)
+            yield replace(first, accepts_measured=False, refusal=refusal)
     else:
         yield first
 
 
-def _with_both(lever: float, known: Values) -> Values:
-    """With beta_B and beta_Q, where beta_BQ and one of them are known."""
+def _with_both(lever: float, known: FactorValues) -> FactorValues:
+    """The known factors, with beta_B or beta_Q derived from the other one and beta_BQ."""
     if "beta_B" in known:
         return {"beta_Q": lever * (known["beta_BQ"] - known["beta_B"]), **known}
     if "beta_Q" in known:

@@ -14,12 +14,15 @@ from fescf.readers.pressure import PressureCurve
 _STEP = 0.25  # degrees
 _DELTA = 1e-4  # relative, for central differences of the piston's exact position
 _LINK_SHIFT = 10  # degrees by which a link may move the second piston's top dead centre
-_SHORTEST_ROD = 1.05  # times its swing: nearer to locking, the forces have no limit
+_SHORTEST_ROD = 1.05  # times its sideways swing; a shorter rod almost locks
 
 
 @dataclass(frozen=True)
 class Linkage:
-    """A piston and its rod. Angles are in radians, from the first bank in the sense of rotation."""
+    """A piston with its rod, and for an articulated rod the link to the master rod.
+
+    Angles are in radians, and count from the first bank's axis in the sense of rotation.
+    """
 
     rod_length: float
     bank_angle: float = 0.0
@@ -28,12 +31,12 @@ class Linkage:
     link_angle: float = 0.0
 
     def piston(self, crank_radius: float, angles: Floats) -> Floats:
-        """The piston pin's distance from the shaft's axis."""
+        """The piston pin's distance from the shaft's axis, at each crank angle."""
         pin = crank_radius * np.exp(1j * angles)
         master_tilt = -np.arcsin(pin.imag / self.master_length)
         big_end = pin + self.link_radius * np.exp(1j * (master_tilt + self.link_angle))
-        seen = big_end * np.exp(-1j * self.bank_angle)
-        distance: Floats = seen.real + np.sqrt(self.rod_length**2 - seen.imag**2)
+        evaluation = big_end * np.exp(-1j * self.bank_angle)
+        distance: Floats = evaluation.real + np.sqrt(self.rod_length**2 - evaluation.imag**2)
         return distance
 
     def top_dead_centre(self, crank_radius: float, near: float) -> float:
@@ -52,6 +55,7 @@ class RodForces:
 
 
 def cycle_angles(curve: PressureCurve) -> Floats:
+    """The crank angles of the calculation, in degrees: fine steps and the curve's own points."""
     return np.union1d(np.arange(0, curve.cycle, _STEP), curve.angles % curve.cycle)
 
 
@@ -125,7 +129,7 @@ def _check_length(key: str, rod_length: float, swing: float) -> None:
 def _forces(
     engine: Engine, E: float, angles: Floats, linkage: Linkage, pressures: Floats, mass: float
 ) -> RodForces:
-    """By virtual work, which also carries a link's side force through the master rod."""
+    """One rod's forces by virtual work, which also covers a link on the master rod."""
     behind, here, ahead = (linkage.piston(E, angles + step * _DELTA) for step in (-1, 0, 1))
     inner, outer = (linkage.piston(E * (1 + step * _DELTA), angles) for step in (-1, 1))
     omega = engine.speed * math.pi / 30

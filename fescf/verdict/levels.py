@@ -1,4 +1,7 @@
-"""The points of a site at which Q must hold: its surface and, if hardened, two more."""
+"""The points of a site at which Q must hold.
+
+These are the surface and, under a hard layer, the transition to the core and the end of the layer.
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,18 +12,20 @@ from fescf.inputs.quantities import LevelName
 from fescf.results.assessment import Level
 from fescf.rule import hardening
 from fescf.rule.fatigue import LEAST_Q, Equivalent, q_text
-from fescf.verdict.site import End, Layer, Site, UnknownEnd, Values
-from fescf.verdict.sources import Concentration, Contour, tested_at
+from fescf.verdict.site import FactorValues, Layer, LayerEnd, Site, UnknownLayerEnd
+from fescf.verdict.sources import Contour, SiteFactors, local_strength
 
 _NO_STRESS = 1e-6  # MPa, which keeps Q finite
 _ROUNDING = 1e-6  # mm
 
 
 @dataclass(frozen=True)
-class Probe:
+class AssessmentPoint:
+    """A point with its factors and its fatigue strength. The `how` texts are for the report."""
+
     name: LevelName
     position: float  # mm: the depth, or the place along the contour
-    factors: Values
+    factors: FactorValues
     strength: float
     equivalent: Equivalent
     how: str
@@ -48,119 +53,148 @@ class Probe:
 
 
 @dataclass(frozen=True)
-class Gap:
-    """A level at which the input does not settle Q."""
+class UnassessedLevel:
+    """A level at which the input is not enough to calculate Q. `least_Q` is a lower bound."""
 
     name: LevelName
     why: str
     least_Q: float = math.inf
 
 
-def probes(
-    site: Site, found: Concentration, strength: Strength, torque: float
-) -> Iterator[Probe | Gap]:
-    """Of several probes with one name, the worst counts."""
-    layer, tested = site.layer, tested_at(site, found)
-    plain = Probe("surface", 0, found.peak, site.sigma_DW, site.equivalent, "σ_DW")
+def assessment_points(
+    site: Site, site_factors: SiteFactors, strength: Strength, torque: float
+) -> Iterator[AssessmentPoint | UnassessedLevel]:
+    """All points of a site. Where one level has several points, the worst counts."""
+    layer, tested = site.layer, local_strength(site, site_factors)
+    plain = AssessmentPoint("surface", 0, site_factors.peak, site.sigma_DW, site.equivalent, "σ_DW")
     if tested:
-        plain = Probe("surface", 0, found.peak, tested.strength, tested.equivalent, "σ_test")
+        plain = AssessmentPoint(
+            "surface", 0, site_factors.peak, tested.strength, tested.equivalent, "σ_test"
+        )
     covered = strength.tested.covers if tested else ()
     if layer is None or not layer.in_notch:
         yield plain
     else:
-        yield plain if "surface" in covered else _hard_surface(site, found, layer.treatment)
+        yield (
+            plain if "surface" in covered else _hard_surface(site, site_factors, layer.treatment)
+        )
         if "transition" in covered:
             yield _covered(plain, "transition")
         else:
-            yield from _transition(site, found, layer.treatment)
+            yield from _transition(site, site_factors, layer.treatment)
     if layer and layer.end:
         if "end" in covered:
             yield _covered(plain, "end")
         else:
-            yield from _beyond_end(site, found, layer, torque)
+            yield from _beyond_end(site, site_factors, layer, torque)
 
 
-def _covered(tested: Probe, name: LevelName) -> Probe:
+def _covered(tested: AssessmentPoint, name: LevelName) -> AssessmentPoint:
     return replace(tested, name=name, factors_how="at the surface, as the tests cover this level")
 
 
-def _hard_surface(site: Site, found: Concentration, treatment: Hardening) -> Probe:
+def _hard_surface(site: Site, site_factors: SiteFactors, treatment: Hardening) -> AssessmentPoint:
     strength = hardening.surface_strength(treatment)
     if treatment.treatment == "induction":
-        return Probe("surface", 0, found.peak, strength, site.equivalent, "400 + 0.5(HV − 400)")
-    probe = Probe("surface", 0, found.peak, strength, site.equivalent, "nitrided")
+        return AssessmentPoint(
+            "surface", 0, site_factors.peak, strength, site.equivalent, "400 + 0.5(HV − 400)"
+        )
+    point = AssessmentPoint("surface", 0, site_factors.peak, strength, site.equivalent, "nitrided")
     if site.principal is None:
-        return probe
+        return point
     return replace(
-        probe, factors=found.principal, equivalent=site.principal, factors_how=found.principal_how
+        point,
+        factors=site_factors.principal,
+        equivalent=site.principal,
+        factors_how=site_factors.principal_how,
     )
 
 
 def transition_reduction(treatment: Hardening) -> float:
-    """In per cent of σ_DW."""
+    """The loss of strength at the transition, in per cent of σ_DW."""
     stated = treatment.transition_reduction
     return hardening.TRANSITION_REDUCTION[treatment.treatment] if stated is None else stated
 
 
-def _transition(site: Site, found: Concentration, treatment: Hardening) -> Iterator[Probe | Gap]:
+def _transition(
+    site: Site, site_factors: SiteFactors, treatment: Hardening
+) -> Iterator[AssessmentPoint | UnassessedLevel]:
     induction = treatment.treatment == "induction"
     t = treatment.depth if induction else hardening.DEPTH_MARGIN * treatment.depth
-    if t <= found.reach + _ROUNDING:
-        left = 1 - transition_reduction(treatment) / 100
-        how = "at this depth" if found.contour else "at this depth by the rule's curves"
-        yield _weakened(site, "transition", t, found.at_depth(t), left, how)
+    known = site_factors.known_depth
+    if t <= known + _ROUNDING:
+        remaining = 1 - transition_reduction(treatment) / 100
+        how = "at this depth" if site_factors.contour else "at this depth by the rule's curves"
+        yield _weakened(site, "transition", t, site_factors.at_depth(t), remaining, how)
     needed = hardening.DEPTH_MARGIN * treatment.deepest
-    if needed > found.reach + _ROUNDING:
-        why = f"Stresses are needed {needed:.3g} mm deep, and are known to {found.reach:.3g} mm"
-        mend = f"Check the depth, and assess by FE with mesh.fine_depth = {needed:g}"
-        yield Gap("transition", f"{why}. {mend}")
+    if needed > known + _ROUNDING:
+        why = f"Stresses are needed {needed:.3g} mm deep, and are known to {known:.3g} mm"
+        advice = f"Check the depth, and assess by FE with mesh.fine_depth = {needed:g}"
+        yield UnassessedLevel("transition", f"{why}. {advice}")
 
 
 def _weakened(
-    site: Site, name: LevelName, position: float, factors: Values, left: float, factors_how: str
-) -> Probe:
-    how = "σ_DW" if left == 1 else f"{left:g}·σ_DW"
-    return Probe(name, position, factors, left * site.sigma_DW, site.equivalent, how, factors_how)
+    site: Site,
+    name: LevelName,
+    position: float,
+    factors: FactorValues,
+    remaining: float,
+    factors_how: str,
+) -> AssessmentPoint:
+    """A point whose strength is the part `remaining` of σ_DW."""
+    how = "σ_DW" if remaining == 1 else f"{remaining:g}·σ_DW"
+    return AssessmentPoint(
+        name, position, factors, remaining * site.sigma_DW, site.equivalent, how, factors_how
+    )
 
 
 def _beyond_end(
-    site: Site, found: Concentration, layer: Layer, torque: float
-) -> Iterator[Probe | Gap]:
+    site: Site, site_factors: SiteFactors, layer: Layer, torque: float
+) -> Iterator[AssessmentPoint | UnassessedLevel]:
+    """The points in the unhardened steel next to the end of the layer."""
     end, treatment = layer.end, layer.treatment
-    bands = hardening.LEFT_BESIDE_END if treatment.treatment == "induction" else ()
+    bands = hardening.REMAINING_BESIDE_END if treatment.treatment == "induction" else ()
     # No end can be worse than one that lies at the peak.
-    worst = _weakened(site, "end", 0, found.peak, min(bands, default=1), "the peak, as a bound")
+    worst = _weakened(
+        site, "end", 0, site_factors.peak, min(bands, default=1), "the peak, as a bound"
+    )
     Q = worst.Q(site, torque)
     at_peak = f"at the peak it gives Q = {q_text(Q)}"
-    if not isinstance(end, End):
-        assert isinstance(end, UnknownEnd)
-        yield Gap("end", f"The end of the hardening is unknown, and {at_peak}. {end.mend}", Q)
-    elif found.contour and _spans(found.contour, end, len(bands) * treatment.deepest):
-        yield from _along(site, found.contour, end, bands, treatment.deepest)
+    if not isinstance(end, LayerEnd):
+        assert isinstance(end, UnknownLayerEnd)
+        yield UnassessedLevel(
+            "end", f"The end of the hardening is unknown, and {at_peak}. {end.advice}", Q
+        )
+    elif site_factors.contour and _spans(site_factors.contour, end, len(bands) * treatment.deepest):
+        yield from _along(site, site_factors.contour, end, bands, treatment.deepest)
     elif end.share is not None:
-        left = hardening.strength_beside_end(end.short_by, treatment.deepest) if bands else 1
-        factors = {name: end.share * value for name, value in found.peak.items()}
+        remaining = hardening.strength_beside_end(end.short_by, treatment.deepest) if bands else 1
+        factors = {name: end.share * value for name, value in site_factors.peak.items()}
         how = "the peak" if end.share == 1 else f"{end.share:.4g} of the peak"
-        yield _weakened(site, "end", end.at, factors, left, how)
+        yield _weakened(site, "end", end.at, factors, remaining, how)
     elif Q >= LEAST_Q:
         yield replace(worst, position=end.at)
-    elif found.contour:
-        why = f"FE knows the contour only to {found.contour.stop:.3g} mm, and {at_peak}"
-        yield Gap("end", f"{why}. Give an end nearer to the notch, which is on the safe side", Q)
+    elif site_factors.contour:
+        why = f"FE knows the contour only to {site_factors.contour.stop:.3g} mm, and {at_peak}"
+        yield UnassessedLevel(
+            "end", f"{why}. Give an end nearer to the notch, which is on the safe side", Q
+        )
     else:
-        yield Gap("end", f"Only FE knows the stress where it ends, and {at_peak}. Use --scf fe", Q)
+        yield UnassessedLevel(
+            "end", f"Only FE knows the stress where it ends, and {at_peak}. Use --scf fe", Q
+        )
 
 
-def _spans(contour: Contour, end: End, length: float) -> bool:
+def _spans(contour: Contour, end: LayerEnd, length: float) -> bool:
     return all(contour.start <= s <= contour.stop for s in (end.at, end.beyond(length)))
 
 
 def _along(
-    site: Site, contour: Contour, end: End, bands: tuple[float, ...], depth: float
-) -> Iterator[Probe]:
-    """Each band of lessened strength, and then all the soft steel with its own."""
-    last = contour.stop if end.onwards > 0 else contour.start
-    spans = [(end.beyond(n * depth), left) for n, left in enumerate(bands, start=1)]
-    for until, left in (*spans, (last, 1.0)):
+    site: Site, contour: Contour, end: LayerEnd, bands: tuple[float, ...], depth: float
+) -> Iterator[AssessmentPoint]:
+    """The worst point in each band of reduced strength, and in the steel beyond the bands."""
+    last = contour.stop if end.direction > 0 else contour.start
+    spans = [(end.beyond(n * depth), remaining) for n, remaining in enumerate(bands, start=1)]
+    for until, remaining in (*spans, (last, 1.0)):
         position, factors = contour.highest(end.at, until)
-        yield _weakened(site, "end", position, factors, left, "the highest beside the end")
+        yield _weakened(site, "end", position, factors, remaining, "the highest beside the end")

@@ -23,7 +23,7 @@ Rods = Sequence[tuple[float, RodForces]]  # each rod's position x, and its force
 
 @dataclass(frozen=True)
 class Loading:
-    """Amplitudes, in N and N·m. The rest is known only where they come from an engine."""
+    """The amplitudes in N and N·m. The fields with defaults need [engine] or [vibration]."""
 
     engine: EngineType
     M_BRFN: Mapping[SideName, float]
@@ -45,13 +45,13 @@ def loading(throw: Throw, duty: Duty) -> Loading:
     if duty.engine and duty.alternating:
         raise InputError("[engine] and [alternating] both give the loads; keep one")
     if duty.engine:
-        M_TN, found = _torque(
+        M_TN, from_orders = _torque(
             throw, duty, "engine.alternating_torque", duty.engine.alternating_torque
         )
-        return replace(_from_engine(throw, duty.engine, M_TN), synthesis=found)
+        return replace(_from_engine(throw, duty.engine, M_TN), synthesis=from_orders)
     if duty.alternating:
-        M_TN, found = _torque(throw, duty, "alternating.torque", duty.alternating.torque)
-        return replace(_given(throw, duty.alternating, M_TN), synthesis=found)
+        M_TN, from_orders = _torque(throw, duty, "alternating.torque", duty.alternating.torque)
+        return replace(_from_amplitudes(throw, duty.alternating, M_TN), synthesis=from_orders)
     raise InputError(
         "an assessment needs loads: add [engine] or [alternating], or give --loads FILE"
     )
@@ -66,14 +66,14 @@ def _torque(
         return stated, None
     if stated is not None:
         raise InputError(f"{key} = {stated:g} and [vibration] both give the torque; keep one")
-    found = synthesis(throw, duty.vibration, duty.engine.speed if duty.engine else None)
-    return found.torsion.M_TN, found
+    from_orders = synthesis(throw, duty.vibration, duty.engine.speed if duty.engine else None)
+    return from_orders.torsion.M_TN, from_orders
 
 
-def _given(throw: Throw, given: Alternating, M_TN: float) -> Loading:
-    moments = {side.name: given.bending_moment for side in sides(throw)}
-    forces = {side.name: given.shear_force for side in sides(throw)}
-    return Loading(given, moments, forces, M_TN)
+def _from_amplitudes(throw: Throw, stated: Alternating, M_TN: float) -> Loading:
+    moments = {side.name: stated.bending_moment for side in sides(throw)}
+    forces = {side.name: stated.shear_force for side in sides(throw)}
+    return Loading(stated, moments, forces, M_TN)
 
 
 def _from_engine(throw: Throw, engine: Engine, M_TN: float) -> Loading:
@@ -129,6 +129,7 @@ def _cycle(curve: PressureCurve, forces: Sequence[RodForces], angles: Floats) ->
 
 
 def _positions(throw: Throw, engine: Engine) -> Sequence[float]:
+    """The position x of each bank's rod."""
     rods, adjacent = throw.dimensions.rods, engine.v and engine.v.rods == "adjacent"
     if adjacent and len(rods) == 1:
         raise InputError(
@@ -146,4 +147,5 @@ def _positions(throw: Throw, engine: Engine) -> Sequence[float]:
 
 
 def amplitude(values: Floats) -> float:
+    """Half of the range, which the rule calls the alternating value."""
     return float(np.ptp(values)) / 2

@@ -1,4 +1,4 @@
-"""All that an assessment knows of the crankpin's oil bore."""
+"""The site at the crankpin's oil bore, and its other findings."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,22 +14,22 @@ from fescf.rule import fatigue
 from fescf.rule.sections import sections
 from fescf.throw.oilway import Oilway, oilway
 from fescf.throw.sides import sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.findings import Finding
 from fescf.verdict.loading import Rods, amplitude
 from fescf.verdict.site import (
-    End,
+    FactorValues,
     Layer,
+    LayerEnd,
+    LocalStrength,
     Site,
-    Tested,
-    Values,
-    given,
+    measured_factors,
     quantity,
     strength_terms,
     torsion_terms,
     unassessed,
 )
-from fescf.verdict.testing.strengths import Proven
+from fescf.verdict.testing.strengths import TestedStrength
 
 _TITLE = "oil bore"
 _EQUIVALENT = fatigue.Equivalent(
@@ -41,7 +41,7 @@ _LEAST_EDGE = 0.25  # of DO
 _EVERY_PSI = range(180)  # degrees; the opposite side has the same amplitude
 
 
-def sites(case: Case) -> Iterator[Site]:
+def sites(case: AssessmentCase) -> Iterator[Site]:
     if (bore := oilway(case.throw)) is None:
         return
     s, strength, (M_BON, how) = sections(sides(case.throw)[0]), case.strength, _moment(case, bore)
@@ -58,9 +58,9 @@ def sites(case: Case) -> Iterator[Site]:
         equivalent=_EQUIVALENT,
         tested=partial(_tested, test) if test else None,
         layer=_layer(case.duty.hardening, bore),
-        by_rules_curves=partial(_by_rules_curves, bore.DO),
-        curves_reach=bore.D / 2,
-        measured=given(case.duty.measured, "gamma_B", "gamma_T"),
+        simplified_factors=partial(_simplified_factors, bore.DO),
+        simplified_depth_limit=bore.D / 2,
+        measured=measured_factors(case.duty.measured, "gamma_B", "gamma_T"),
         quantities=(
             quantity("M_BON", M_BON, "N·m", how),
             quantity("W_e", s.W_e, "mm³", "W_p/2"),
@@ -72,14 +72,14 @@ def sites(case: Case) -> Iterator[Site]:
     )
 
 
-def _tested(test: Proven, factors: Values) -> Tested:
-    """The largest principal stress of a torsion test."""
+def _tested(test: TestedStrength, factors: FactorValues) -> LocalStrength:
+    """The strength of a torsion test, as the largest principal stress at the outlet."""
     strength = test.local("σ_test", "gamma_T", factors)
-    return Tested(strength.value, _EQUIVALENT, (strength,), {"oil_bore": strength.value})
+    return LocalStrength(strength.value, _EQUIVALENT, (strength,), {"oil_bore": strength.value})
 
 
-def _moment(case: Case, bore: Oilway) -> tuple[float, str]:
-    """M_BON in N·m: the highest of each outlet, sense of rotation and possible position."""
+def _moment(case: AssessmentCase, bore: Oilway) -> tuple[float, str]:
+    """M_BON in N·m and its explanation: the highest of all cases that the input leaves open."""
     engine, stated = case.duty.engine, case.duty.alternating
     if engine is None:
         if stated is None or stated.oil_bore_moment is None:
@@ -100,7 +100,7 @@ def _moment(case: Case, bore: Oilway) -> tuple[float, str]:
     return M_BON, f"half the range of M_BTO·cos ψ + M_BRO·sin ψ, {where}, turning {sense}"
 
 
-def has_stated_psi(case: Case) -> bool:
+def has_stated_psi(case: AssessmentCase) -> bool:
     """Whether the input gives the oil bore's angle. A CAD model always does."""
     bore = case.throw.oil_bore
     return bore is not None and (bool(case.throw.cad) or "psi" in bore.model_fields_set)
@@ -110,12 +110,13 @@ def _senses(engine: Engine) -> Sequence[str]:
     return list(_SENSES) if engine.rotation == "both" else [engine.rotation]
 
 
-def _positions(case: Case, bore: Oilway) -> Sequence[float]:
+def _positions(case: AssessmentCase, bore: Oilway) -> Sequence[float]:
     stated = case.throw.oil_bore and case.throw.oil_bore.position
     return [bore.position] if stated else case.throw.dimensions.rods
 
 
-def _moment_at(case: Case, rods: Rods, x: float, psi: float) -> float:
+def _moment_at(case: AssessmentCase, rods: Rods, x: float, psi: float) -> float:
+    """The alternating bending moment in N·m, at the section x and the angle psi."""
     L3, cos, sin = case.throw.dimensions.L3, np.cos(np.radians(psi)), np.sin(np.radians(psi))
     moments = [
         min(x, rod) * (L3 - max(x, rod)) / L3 * (f.tangential * cos + f.radial * sin)
@@ -124,7 +125,7 @@ def _moment_at(case: Case, rods: Rods, x: float, psi: float) -> float:
     return amplitude(np.sum(moments, axis=0)) / 1000
 
 
-def _by_rules_curves(DO: float, peak: Values, t: float) -> Values:
+def _simplified_factors(DO: float, peak: FactorValues, t: float) -> FactorValues:
     return {
         "gamma_B": (peak["gamma_B"] - 1) * math.exp(-4 * t / DO) + 1,
         "gamma_T": (peak["gamma_T"] - 1) * math.exp(-2 * t / DO) + 1,
@@ -139,12 +140,12 @@ def _layer(treatment: Hardening | None, bore: Oilway) -> Layer | None:
     # Hardened from the pin's surface, the layer ends on the bore's wall at its own depth.
     at, farthest = (_on_contour(bore, t) for t in (treatment.depth, treatment.deepest))
     share = 1 - 2 * treatment.depth / bore.D if at < 0 else 1
-    end = End(at, -1, share=share if share > 0 else None, scatter=at - farthest)
+    end = LayerEnd(at, -1, share=share if share > 0 else None, scatter=at - farthest)
     return Layer(treatment, in_notch=True, end=end)
 
 
 def _on_contour(bore: Oilway, depth: float) -> float:
-    """From where the rounding or chamfer meets the bore's wall, towards the pin's surface."""
+    """A depth as a distance along the contour, from the bore's wall towards the pin's surface."""
     above = round(bore.rounding_width - depth, 9)  # tan 45° falls just short of 1
     if above <= 0:
         return above
@@ -153,7 +154,7 @@ def _on_contour(bore: Oilway, depth: float) -> float:
     return bore.edge_radius * math.asin(above / bore.rounding_width)
 
 
-def findings(case: Case) -> Iterator[Finding]:
+def findings(case: AssessmentCase) -> Iterator[Finding]:
     if bore := oilway(case.throw):
         yield _edge_radius(case, bore)
         yield from _assumptions(case, bore)
@@ -167,7 +168,7 @@ def findings(case: Case) -> Iterator[Finding]:
     yield Assumption(clause="M53.1.3", text=text)
 
 
-def _edge_radius(case: Case, bore: Oilway) -> SocietyRule:
+def _edge_radius(case: AssessmentCase, bore: Oilway) -> SocietyRule:
     least = _LEAST_EDGE * bore.DO
     rule = partial(SocietyRule, name="oil bore's edge radius", societies="CRS, RS")
     if case.throw.oil_bore and case.throw.oil_bore.edge_radius is None and not bore.chamfer:
@@ -176,7 +177,7 @@ def _edge_radius(case: Case, bore: Oilway) -> SocietyRule:
     return rule(status="met" if bore.edge_radius >= least else "not_met", why=why)
 
 
-def _assumptions(case: Case, bore: Oilway) -> Iterator[Assumption]:
+def _assumptions(case: AssessmentCase, bore: Oilway) -> Iterator[Assumption]:
     engine, treatment = case.duty.engine, case.duty.hardening
     text = f"The oil bore is smooth at its outlets and for 1.5·DO = {1.5 * bore.DO:g} mm down."
     yield Assumption(clause="M53.6", text=text)

@@ -9,34 +9,38 @@ from fescf.inputs.duty import Hardening
 from fescf.results.assessment import Level, Place, StressInDepth
 from fescf.rule import hardening
 from fescf.rule.fatigue import LEAST_Q
-from fescf.verdict.case import Case
-from fescf.verdict.levels import Gap, Probe, probes
-from fescf.verdict.site import Site, Tested, Values
-from fescf.verdict.sources import Concentration, tested_at
+from fescf.verdict.case import AssessmentCase
+from fescf.verdict.levels import AssessmentPoint, UnassessedLevel, assessment_points
+from fescf.verdict.site import FactorValues, LocalStrength, Site
+from fescf.verdict.sources import SiteFactors, local_strength
 
-_UNBEARABLE = 1e5  # MPa of nominal stress, where the search for the largest torque starts
+_SEARCH_START = 1e5  # MPa of nominal stress, where the search for the largest torque starts
 _HALVINGS = 45
 _SHOWN_DEPTHS = 30
 
 
 @dataclass(frozen=True)
-class Examined:
+class AssessedSite:
+    """A site with its result, the levels that could not be assessed, and its points."""
+
     site: Site
     place: Place
-    gaps: tuple[Gap, ...]
-    probes: tuple[Probe, ...]
-    tested: Tested | None
+    gaps: tuple[UnassessedLevel, ...]
+    points: tuple[AssessmentPoint, ...]
+    tested: LocalStrength | None
 
     def Q(self, torque: float) -> float:
-        return min(probe.Q(self.site, torque) for probe in self.probes)
+        return min(point.Q(self.site, torque) for point in self.points)
 
 
-def examined(case: Case, site: Site, found: Concentration, counts: bool) -> Examined:
-    torque, layer, tested = case.load.M_TN, site.layer, tested_at(site, found)
-    outcomes = list(probes(site, found, case.strength, torque))
-    tried = [probe for probe in outcomes if isinstance(probe, Probe)]
+def assess_site(
+    case: AssessmentCase, site: Site, site_factors: SiteFactors, counts: bool
+) -> AssessedSite:
+    torque, layer, tested = case.load.M_TN, site.layer, local_strength(site, site_factors)
+    outcomes = list(assessment_points(site, site_factors, case.strength, torque))
+    points = [point for point in outcomes if isinstance(point, AssessmentPoint)]
     levels: dict[str, Level] = {}
-    for level in (probe.level(site, torque) for probe in tried):
+    for level in (point.level(site, torque) for point in points):
         if level.name not in levels or level.Q < levels[level.name].Q:
             levels[level.name] = level
     worst = min(levels.values(), key=lambda level: level.Q)
@@ -47,36 +51,36 @@ def examined(case: Case, site: Site, found: Concentration, counts: bool) -> Exam
         place=site.place,
         title=site.title,
         web=site.web,
-        source=found.source,
-        origins=dict(found.origins),
+        source=site_factors.source,
+        origins=dict(site_factors.origins),
         counts=counts,
         method=site.method,
-        largest_torque=_largest_torque(site, tried),
+        largest_torque=_largest_torque(site, points),
         levels=tuple(levels.values()),
         quantities=(*site.quantities, *(tested.quantities if tested else ())),
         symbols=site.symbols,
-        in_depth=_in_depth(site, found, layer.treatment, torque)
+        in_depth=_in_depth(site, site_factors, layer.treatment, torque)
         if layer and layer.in_notch
         else None,
     )
-    gaps = tuple(gap for gap in outcomes if isinstance(gap, Gap))
-    return Examined(site, place, gaps, tuple(tried), tested)
+    gaps = tuple(gap for gap in outcomes if isinstance(gap, UnassessedLevel))
+    return AssessedSite(site, place, gaps, tuple(points), tested)
 
 
-def severity(Q: float) -> tuple[bool, float]:
-    """Sorts the worst first. Of equal webs it keeps the first, unless only the other fails."""
+def worst_first(Q: float) -> tuple[bool, float]:
+    """A sort key. Two webs whose Q round alike keep their order, unless only one fails."""
     return Q >= LEAST_Q, round(Q, 4)
 
 
-def _largest_torque(site: Site, tried: Sequence[Probe]) -> float | None:
-    """None if bending alone is too much. Q falls as the torque rises, so bisection finds it."""
+def _largest_torque(site: Site, points: Sequence[AssessmentPoint]) -> float | None:
+    """The M_TN at which Q falls to its limit, by bisection. None if bending alone is too much."""
 
     def holds(torque: float) -> bool:
-        return all(probe.Q(site, torque) >= LEAST_Q for probe in tried)
+        return all(point.Q(site, torque) >= LEAST_Q for point in points)
 
     if not holds(0):
         return None
-    low, high = 0.0, _UNBEARABLE * site.W_p / 1000
+    low, high = 0.0, _SEARCH_START * site.W_p / 1000
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
         low, high = (middle, high) if holds(middle) else (low, middle)
@@ -84,18 +88,19 @@ def _largest_torque(site: Site, tried: Sequence[Probe]) -> float | None:
 
 
 def _in_depth(
-    site: Site, found: Concentration, treatment: Hardening, torque: float
+    site: Site, site_factors: SiteFactors, treatment: Hardening, torque: float
 ) -> StressInDepth:
-    deepest = min(hardening.DEPTH_MARGIN * treatment.deepest, found.reach)
+    """The equivalent stress against depth under a hard layer, for the report's chart."""
+    deepest = min(hardening.DEPTH_MARGIN * treatment.deepest, site_factors.known_depth)
     depths = np.linspace(0, deepest, _SHOWN_DEPTHS).tolist()
 
-    def sigma_v(factors: Values) -> float:
+    def sigma_v(factors: FactorValues) -> float:
         return site.equivalent.of(*site.stresses(factors, torque))
 
     return StressInDepth(
         depth=tuple(depths),
-        sigma_v=tuple(sigma_v(found.at_depth(t)) for t in depths),
-        simplified=tuple(sigma_v(site.by_rules_curves(found.peak, t)) for t in depths),
+        sigma_v=tuple(sigma_v(site_factors.at_depth(t)) for t in depths),
+        simplified=tuple(sigma_v(site.simplified_factors(site_factors.peak, t)) for t in depths),
         hardness=_hardness(treatment, depths),
     )
 

@@ -10,83 +10,96 @@ from fescf.results.assessment import Source
 from fescf.results.factors import Curve, Factor
 from fescf.results.result import Result
 from fescf.rule.hardening import PRINCIPAL_PER_VON_MISES
-from fescf.verdict.site import Site, Tested, Values
+from fescf.verdict.site import FactorValues, LocalStrength, Site
 
 
 @dataclass(frozen=True)
 class Contour:
-    """What FE knows along the surface."""
+    """The factors along the surface, which FE gives from `start` to `stop`, in mm."""
 
     start: float
     stop: float
-    highest: Callable[[float, float], tuple[float, Values]]  # between two points, and where
+    highest: Callable[[float, float], tuple[float, FactorValues]]  # (from, to) → (where, factors)
 
 
 @dataclass(frozen=True)
-class Concentration:
+class SiteFactors:
+    """A site's stress concentration factors from one source."""
+
     source: Source
-    peak: Values
+    peak: FactorValues
     origins: Mapping[str, Source]
-    principal: Values  # the same by the largest principal stress
+    principal: FactorValues  # the factors for the largest principal stress
     principal_how: str
-    at_depth: Callable[[float], Values]
-    reach: float  # mm of depth, down to which that holds
-    others: Values  # the factors that the site's own method does not use
+    at_depth: Callable[[float], FactorValues]
+    known_depth: float  # mm: down to this depth, `at_depth` is valid
+    others: FactorValues  # the factors that the site's own method does not use
     contour: Contour | None = None
 
 
-def tested_at(site: Site, found: Concentration) -> Tested | None:
-    return site.tested({**found.others, **found.peak}) if site.tested else None
+def local_strength(site: Site, site_factors: SiteFactors) -> LocalStrength | None:
+    return site.tested({**site_factors.others, **site_factors.peak}) if site.tested else None
 
 
 def factors_at(site: Site, result: Result) -> dict[str, Factor]:
+    """The result's factors for the site's web, or those of the whole throw for the oil bore."""
     holder = next((web for web in result.webs if web.side == site.web), result)
     return holder.scf.present()
 
 
-def concentration(site: Site, source: Source, result: Result) -> Concentration | None:
-    """None where the source lacks a factor, or its formula does not hold."""
+def factors_from(site: Site, source: Source, result: Result) -> SiteFactors | None:
+    """The site's factors, or None if the source lacks one or its formula does not hold."""
     factors = factors_at(site, result)
     if source == "fe":
         return _from_fe(site, factors, result.input.mesh.fine_depth) if result.mesh else None
-    if source == "measured" and not site.takes_measured:
+    if source == "measured" and not site.accepts_measured:
         return None
     measured = site.measured if source == "measured" else {}
     if not all(name in measured or factors[name].in_range for name in site.factor_names):
         return None
     peak = {name: measured.get(name, factors[name].formula) for name in site.factor_names}
     origins = {name: source if name in measured else "formula" for name in peak}
-    curves = partial(site.by_rules_curves, peak)
+    curves = partial(site.simplified_factors, peak)
     others = {name: factor.formula for name, factor in factors.items()}
-    return Concentration(
-        source, peak, origins, *_estimated(site, peak), curves, site.curves_reach, others
+    return SiteFactors(
+        source,
+        peak,
+        origins,
+        *_estimated_principal(site, peak),
+        curves,
+        site.simplified_depth_limit,
+        others,
     )
 
 
-def _estimated(site: Site, peak: Values) -> tuple[Values, str]:
-    """Principal factors where FE has given none."""
+def _estimated_principal(site: Site, peak: FactorValues) -> tuple[FactorValues, str]:
+    """The factors for the principal stress, estimated where FE has given none."""
     raised = {name: PRINCIPAL_PER_VON_MISES * peak[name] for name in site.bending}
     return {**peak, **raised}, f"in bending times {PRINCIPAL_PER_VON_MISES}, for a principal stress"
 
 
-def _from_fe(site: Site, factors: Mapping[str, Factor], fine_depth: float) -> Concentration:
+def _from_fe(site: Site, factors: Mapping[str, Factor], fine_depth: float) -> SiteFactors:
     peak = {name: factors[name].fe or 0.0 for name in site.factor_names}
     principal = {name: p for name in peak if (p := factors[name].principal) is not None}
     principal_terms = principal, "by the largest principal stress"
-    profiles = {n: own for n in site.fe_curves or peak if (own := factors[n].profiles)}
+    profiles = {n: curves for n in site.fe_curves or peak if (curves := factors[n].profiles)}
     in_depth = {name: each.in_depth for name, each in profiles.items()}
-    along = {name: _up_to(each.along_arc, factors[name].fe) for name, each in profiles.items()}
+    along = {
+        name: _scaled_to_peak(each.along_arc, factors[name].fe) for name, each in profiles.items()
+    }
 
-    def at_depth(t: float) -> Values:
-        return _own(site, {n: float(np.interp(t, c.at, c.factor)) for n, c in in_depth.items()})
+    def at_depth(t: float) -> FactorValues:
+        return _of_this_method(
+            site, {n: float(np.interp(t, c.at, c.factor)) for n, c in in_depth.items()}
+        )
 
-    return Concentration(
+    return SiteFactors(
         "fe",
         peak,
         dict.fromkeys(peak, "fe"),
-        *(principal_terms if principal.keys() == peak.keys() else _estimated(site, peak)),
+        *(principal_terms if principal.keys() == peak.keys() else _estimated_principal(site, peak)),
         at_depth,
-        reach=min(fine_depth, *(curve.at[-1] for curve in in_depth.values())),
+        known_depth=min(fine_depth, *(curve.at[-1] for curve in in_depth.values())),
         others={name: factor.fe or factor.formula for name, factor in factors.items()},
         contour=Contour(
             start=max(curve.at[0] for curve in along.values()),
@@ -96,19 +109,24 @@ def _from_fe(site: Site, factors: Mapping[str, Factor], fine_depth: float) -> Co
     )
 
 
-def _own(site: Site, read: Values) -> Values:
-    derived = site.derive(read)
+def _of_this_method(site: Site, values_by_fe: FactorValues) -> FactorValues:
+    derived = site.derive(values_by_fe)
     return {name: derived[name] for name in site.factor_names}
 
 
-def _up_to(curve: Curve, peak: float | None) -> Curve:
-    """The contour passes just beside the peak's node, and must not shave anything off it."""
+def _scaled_to_peak(curve: Curve, peak: float | None) -> Curve:
+    """The curve scaled up to the peak, since its path passes just beside the peak's node."""
     scale = max(1.0, (peak or 0) / max(curve.factor))
     return Curve(at=curve.at, factor=tuple(scale * value for value in curve.factor))
 
 
-def _highest(site: Site, along: Mapping[str, Curve], a: float, b: float) -> tuple[float, Values]:
-    """Each factor at its own highest point, since the rule combines peaks that lie apart."""
+def _highest(
+    site: Site, along: Mapping[str, Curve], a: float, b: float
+) -> tuple[float, FactorValues]:
+    """The highest value of each factor between a and b, and where the first factor has it.
+
+    The rule combines the peaks of bending and torsion even if they lie apart.
+    """
     low, high = sorted((a, b))
     where, values = [], {}
     for name, curve in along.items():
@@ -116,4 +134,4 @@ def _highest(site: Site, along: Mapping[str, Curve], a: float, b: float) -> tupl
         factors = np.interp(at, curve.at, curve.factor)
         where.append(float(at[factors.argmax()]))
         values[name] = float(factors.max())
-    return where[0], _own(site, values)
+    return where[0], _of_this_method(site, values)

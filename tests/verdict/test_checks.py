@@ -187,7 +187,7 @@ def test_an_articulated_banks_own_curve_completes_it_and_is_checked(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("mesh", "why"), [({"passed": False}, "Refine it"), ({"converged": False}, "did not settle")]
+    ("mesh", "why"), [({"passed": False}, "Refine it"), ({"converged": False}, "did not converge")]
 )
 def test_factors_from_a_mesh_that_misses_the_rule_pass_nothing(mesh, why):
     assert "mesh" in having(by_fe(), "passed") and by_fe({"converged": True}).verdict == "passes"

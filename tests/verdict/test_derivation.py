@@ -7,7 +7,7 @@ import pytest
 
 import fescf
 from fescf.verdict.assess import assessed, brief, without_assessment
-from fescf.verdict.places import severity
+from fescf.verdict.places import worst_first
 from tests.verdict.cases import (
     AMPLITUDES,
     CURVE,
@@ -141,7 +141,7 @@ def test_a_small_derived_factor_serves_and_those_that_no_method_takes_are_named(
 
 
 def test_a_Q_of_exactly_the_limit_holds():
-    assert severity(1.15)[0] and not severity(1.1499999)[0]
+    assert worst_first(1.15)[0] and not worst_first(1.1499999)[0]
     unit = dict.fromkeys(("bending_moment", "shear_force", "torque", "oil_bore_moment"), 0)
     strength = {"additional_stress": 100, "tested": {"crankpin": {"bending": 115, "torsion": 99}}}
     found = assess(alternating=AMPLITUDES | unit, strength=strength)

@@ -108,7 +108,7 @@ def test_a_barred_resonance_above_M_max_warns(tmp_path):
 
 def test_DA_comes_from_the_outline_and_may_not_contradict_it():
     assert fit({"B": 1240}, web=ROUND, DA=None).shrink_fit.DA == 1240
-    narrow = {"outline": "rectangle", "below_journal": 430}
+    narrow = {"outline": "rectangle", "below_journal": 430, "above_pin": 430}
     assert fit(web=narrow, DA=None).shrink_fit.DA == 860
     assert list(having(fit(web=narrow), "not_checked")) == ["shrink fit's outside diameter"]
 

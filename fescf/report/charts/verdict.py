@@ -14,12 +14,14 @@ from fescf.results.vibration import Torsion
 from fescf.rule.fatigue import LEAST_Q
 
 
-def assessment_charts(found: Assessment) -> dict[str, Figure]:
-    figures = {"cycle": cycle_chart(found.cycle)} if found.cycle else {}
-    if found.torsion:
-        figures["speeds"] = speed_chart(found.torsion)
-    figures |= {f"staircase {name}": staircase_chart(t) for name, t in found.staircases.items()}
-    if hardened := [place for place in found.worst_places if place.in_depth]:
+def assessment_charts(assessment: Assessment) -> dict[str, Figure]:
+    figures = {"cycle": cycle_chart(assessment.cycle)} if assessment.cycle else {}
+    if assessment.torsion:
+        figures["speeds"] = speed_chart(assessment.torsion)
+    figures |= {
+        f"staircase {name}": staircase_chart(t) for name, t in assessment.staircases.items()
+    }
+    if hardened := [place for place in assessment.worst_places if place.in_depth]:
         figures["depth"] = depth_chart(hardened)
     profiles = (place.in_depth for place in hardened if place.in_depth and place.in_depth.hardness)
     if profile := next(profiles, None):
@@ -72,7 +74,7 @@ def speed_chart(torsion: Torsion) -> Figure:
 
 
 def _legend(figure: Figure, grid: Sequence[Axes]) -> None:
-    """Below all panels, with each label once."""
+    """Add one legend below all panels, with each label once."""
     keys = {
         label: line
         for axes in grid

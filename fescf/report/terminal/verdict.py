@@ -17,37 +17,39 @@ _STYLES = {"plain": "", "good": "green", "open": "bold yellow", "bad": "bold red
 
 
 def print_assessment(result: Result, console: Console) -> None:
-    found = result.assessment
-    assert found is not None
-    _print_duty(found, console)
+    assessment = result.assessment
+    assert assessment is not None
+    _print_duty(assessment, console)
     for listing in (
         verdict_wording.q_table,
         verdict_wording.checklist,
         verdict_wording.society_rules,
     ):
-        console.print(_table(listing(found)))
-    for assumption in found.assumptions:
+        console.print(_table(listing(assessment)))
+    for assumption in assessment.assumptions:
         console.print(f"Assumed: {assumption.text}", soft_wrap=True)
-    style = _STYLES[verdict_wording.TONES[found.verdict]]
-    console.print(f"\n{verdict_wording.headline(found)}", style=style, soft_wrap=True)
+    style = _STYLES[verdict_wording.TONES[assessment.verdict]]
+    console.print(f"\n{verdict_wording.headline(assessment)}", style=style, soft_wrap=True)
     for line in verdict_wording.particulars(result):
         console.print(line, soft_wrap=True)
-    if found.input.submission and found.data_sheet:
-        console.print(duty_wording.sheet_status(found.data_sheet), soft_wrap=True)
+    if assessment.input.submission and assessment.data_sheet:
+        console.print(duty_wording.sheet_status(assessment.data_sheet), soft_wrap=True)
 
 
-def _print_duty(found: Assessment, console: Console) -> None:
-    lines = list(verdict_wording.pressure_curves(found))
+def _print_duty(assessment: Assessment, console: Console) -> None:
+    lines = list(verdict_wording.pressure_curves(assessment))
     lines += (
-        [f"Orders: {line}" for line in duty_wording.orders_read(found.torsion)]
-        if found.torsion
+        [f"Orders: {line}" for line in duty_wording.orders_read(assessment.torsion)]
+        if assessment.torsion
         else []
     )
-    lines += [f"Staircase of the {name}: {test.read}" for name, test in found.staircases.items()]
+    lines += [
+        f"Staircase of the {name}: {test.read}" for name, test in assessment.staircases.items()
+    ]
     for line in lines:
         console.print(line, soft_wrap=True)
-    if found.shrink_fit:
-        console.print(_table(duty_wording.fit_terms(found.shrink_fit)))
+    if assessment.shrink_fit:
+        console.print(_table(duty_wording.fit_terms(assessment.shrink_fit)))
 
 
 def print_staircase(test: Staircase, console: Console) -> None:
@@ -61,7 +63,7 @@ def print_staircase(test: Staircase, console: Console) -> None:
 
 
 def _table(listing: Listing) -> Table:
-    """Only the last column folds."""
+    """A table for the terminal, in which only the last column wraps."""
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 1, 0, 0))
     for header in listing.headers:
         table.add_column(header, no_wrap=header != listing.headers[-1])

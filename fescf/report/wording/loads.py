@@ -1,4 +1,4 @@
-"""Orders, the shrink fit and the data sheet in the phrases that terminal and report share."""
+"""The sentences and tables on orders, the shrink fit and the data sheet."""
 
 from collections.abc import Iterator
 

@@ -1,9 +1,9 @@
-"""A staircase test in the phrases that the terminal and the report share."""
+"""A staircase test's sentences and tables, which the terminal and the report share."""
 
 from collections.abc import Iterator
 
 from fescf.report.wording.listing import Listing, plain
-from fescf.results.staircase import Outcome, Staircase
+from fescf.results.staircase import SpecimenResult, Staircase
 
 _METHODS = {
     "original": "Original method",
@@ -20,11 +20,11 @@ def headline(test: Staircase) -> str:
     faults = ", and ".join(test.faults)
     if test.strength is None:
         return f"The test is NOT VALID, and gives no strength: {faults}."
-    found = f"The fatigue strength is {test.strength:.5g} {test.unit}"
+    strength = f"The fatigue strength is {test.strength:.5g} {test.unit}"
     if test.s_given is None:
-        return f"{found}. The test is valid."
-    own = "" if test.valid else f" The test's own s is not valid: {faults}."
-    return f"{found}, with s = {test.s_given:g} as given.{own}"
+        return f"{strength}. The test is valid."
+    remark = "" if test.valid else f" The test's own s is not valid: {faults}."
+    return f"{strength}, with s = {test.s_given:g} as given.{remark}"
 
 
 def terms(test: Staircase) -> Listing:
@@ -58,12 +58,13 @@ def _limits(test: Staircase, strength: float) -> Iterator[tuple[str, float, str,
     yield "strength", strength, test.unit, how
 
 
-def sign(test: Outcome) -> str:
+def sign(test: SpecimenResult) -> str:
+    """The character that marks a result in a plot."""
     return "·" if not test.counts else "x" if test.failed else "o"
 
 
 def sketch(test: Staircase) -> Iterator[str]:
-    """The staircase in characters."""
+    """The lines of a text plot of the staircase."""
     top = max(each.level for each in test.tests)
     steps = [round((top - each.level) / test.d) for each in test.tests]
     for step in sorted(set(steps)):

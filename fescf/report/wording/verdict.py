@@ -1,4 +1,4 @@
-"""The assessment in the phrases that the terminal and the report share."""
+"""The assessment's sentences and tables, which the terminal and the report share."""
 
 from collections.abc import Iterator
 
@@ -46,36 +46,41 @@ def _position(level: Level) -> str:
     return f", {level.position:.3g} mm {way}" if level.position else ""
 
 
-def webs_differ(found: Assessment) -> bool:
-    left, right = ([p.Q for p in found.places if p.web == web] for web in ("left", "right"))
+def webs_differ(assessment: Assessment) -> bool:
+    """Whether the two webs differ in any Q as it is printed."""
+    left, right = ([p.Q for p in assessment.places if p.web == web] for web in ("left", "right"))
     return len(left) != len(right) or any(
         abs(a - b) >= _SAME_Q or (a < LEAST_Q) != (b < LEAST_Q)
         for a, b in zip(left, right, strict=True)
     )
 
 
-def shown_places(found: Assessment) -> list[Place]:
-    """Without the right web's where they only repeat the left's."""
-    both = webs_differ(found)
-    return [place for place in found.places if both or place.web != "right"]
+def shown_places(assessment: Assessment) -> list[Place]:
+    """The places to list. The right web's are left out if they equal the left web's."""
+    both = webs_differ(assessment)
+    return [place for place in assessment.places if both or place.web != "right"]
 
 
-def derived_places(found: Assessment) -> list[Place]:
-    """Those whose stresses are shown."""
-    return [p for p in shown_places(found) if p.counts or p.source == found.source]
+def derived_places(assessment: Assessment) -> list[Place]:
+    """The places for which the report derives the stresses step by step."""
+    return [p for p in shown_places(assessment) if p.counts or p.source == assessment.source]
 
 
-def q_cell(found: Assessment, place: Place, level: Level) -> Cell:
+def q_cell(assessment: Assessment, place: Place, level: Level) -> Cell:
     if level.Q >= LEAST_Q:
         return Cell(q_text(level.Q))
-    if found.passed or not (place.counts or place.source == found.source):
+    if assessment.passed or not (place.counts or place.source == assessment.source):
         return Cell(f"{q_text(level.Q)} low", "open")
     return Cell(f"{q_text(level.Q)} FAILS", "bad")
 
 
-def q_table(found: Assessment) -> Listing:
+def q_table(assessment: Assessment) -> Listing:
     """Q from each source side by side, with the stresses of the worst that counts."""
-    places, derived, both = shown_places(found), derived_places(found), webs_differ(found)
+    places, derived, both = (
+        shown_places(assessment),
+        derived_places(assessment),
+        webs_differ(assessment),
+    )
     sources = [source for source in SOURCES if any(place.source == source for place in places)]
     lines: dict[tuple[str, str], list[tuple[Place, Level]]] = {}
     for place in places:
@@ -85,73 +90,80 @@ def q_table(found: Assessment) -> Listing:
     for names, line in lines.items():
         worst = min((lv for p, lv in line if p in derived), key=lambda lv: lv.Q, default=None)
         stresses = (f"{worst.sigma_v:.1f}", f"{worst.strength:.1f}") if worst else ("", "")
-        Q: dict[str, Cell] = {place.source: q_cell(found, place, level) for place, level in line}
+        Q: dict[str, Cell] = {
+            place.source: q_cell(assessment, place, level) for place, level in line
+        }
         rows.append([*map(Cell, (*names, *stresses)), *(Q.get(s, Cell("–")) for s in sources)])
     headers = ["place", "at", "σ_v, MPa", "strength, MPa", *(f"Q by {SOURCES[s]}" for s in sources)]
     return Listing(headers, rows)
 
 
-def checklist(found: Assessment) -> Listing:
-    rows = [[Cell(c.name), Cell(c.clause), _STATUSES[c.status], Cell(c.why)] for c in found.checks]
+def checklist(assessment: Assessment) -> Listing:
+    rows = [
+        [Cell(c.name), Cell(c.clause), _STATUSES[c.status], Cell(c.why)] for c in assessment.checks
+    ]
     return Listing(["check", "clause", "status", "why"], rows)
 
 
-def society_rules(found: Assessment) -> Listing:
+def society_rules(assessment: Assessment) -> Listing:
     rows = [
         [Cell(rule.name), Cell(rule.societies), _STATUSES[rule.status], Cell(rule.why)]
-        for rule in found.society_rules
+        for rule in assessment.society_rules
     ]
     return Listing(["not in the verdict", "asked by", "status", "why"], rows)
 
 
-def pressure_curves(found: Assessment) -> Iterator[str]:
+def pressure_curves(assessment: Assessment) -> Iterator[str]:
     labels = "Pressure curve", "Second bank's pressure curve"
-    for label, read in zip(labels, found.pressure_curves, strict=False):
+    for label, read in zip(labels, assessment.pressure_curves, strict=False):
         yield f"{label}: {read.describe()}"
 
 
-def headline(found: Assessment) -> str:
-    place: Place = getattr(found, found.governing)
+def headline(assessment: Assessment) -> str:
+    """The verdict and the lowest Q, in one or two sentences."""
+    place: Place = getattr(assessment, assessment.governing)
     level = min(place.levels, key=lambda level: level.Q)
-    web = f"{place.web} " if place.web and webs_differ(found) else ""
+    web = f"{place.web} " if place.web and webs_differ(assessment) else ""
     origins = dict.fromkeys(SOURCES[each] for each in place.origins.values() or [place.source])
     lowest = (
         f"Q = {q_text(place.Q)} at the {web}{title(place)}{LEVEL_SUFFIXES[level.name]}, "
         f"with factors by {' and '.join(origins)}, against the {LEAST_Q} required."
     )
-    if found.verdict == "passes":
+    if assessment.verdict == "passes":
         return f"The throw passes every check. The lowest is {lowest}"
-    if found.verdict == "incomplete":
+    if assessment.verdict == "incomplete":
         return f"The assessment is incomplete. The lowest so far is {lowest}"
     if place.Q < LEAST_Q:
         return f"The throw FAILS: {lowest}"
-    return f"The throw FAILS the check of its {_named(found, 'failed')}. The lowest is {lowest}"
+    return (
+        f"The throw FAILS the check of its {_named(assessment, 'failed')}. The lowest is {lowest}"
+    )
 
 
 def particulars(result: Result) -> Iterator[str]:
-    """What follows the headline."""
-    found = result.assessment
-    assert found is not None
-    if not found.checks:
+    """The lines below the headline: failed, open and confirmed checks, and the torque's limit."""
+    assessment = result.assessment
+    assert assessment is not None
+    if not assessment.checks:
         yield "This result was stored without a checklist. Assess the throw again."
     for status, label in (("failed", "Failed"), ("not_checked", "Not checked")):
-        for check in (check for check in found.checks if check.status == status):
+        for check in (check for check in assessment.checks if check.status == status):
             yield f"{label}: {check.name}. {check.why}."
-    for check in (check for check in found.checks if check.confirmed):
+    for check in (check for check in assessment.checks if check.confirmed):
         yield f"Unusual input: {check.why.rstrip('.')}."
-    if found.torsion:
-        yield governing_speed(found.torsion)
-    if (torque := found.largest_torque) is not None:
+    if assessment.torsion:
+        yield governing_speed(assessment.torsion)
+    if (torque := assessment.largest_torque) is not None:
         tau_N = int(1e4 * torque / result.webs[0].sections.W_p_pin) / 10  # never rounded up
         limit = f"{int(torque):,} N·m (τ_N = {tau_N:.1f} MPa at the crankpin)"
-        if found.verdict == "passes":
+        if assessment.verdict == "passes":
             yield f"The largest alternating torque that passes is {limit}."
         else:
-            where = "" if found.complete else ", where it was checked,"
+            where = "" if assessment.complete else ", where it was checked,"
             yield f"Q ≥ {LEAST_Q} holds{where} up to an alternating torque of {limit}."
-    elif any(place.largest_torque is None for place in derived_places(found)):
+    elif any(place.largest_torque is None for place in derived_places(assessment)):
         yield f"Bending alone is too much: Q is below {LEAST_Q} with no torque at all."
 
 
-def _named(found: Assessment, status: Status) -> str:
-    return " and ".join(check.name for check in found.checks if check.status == status)
+def _named(assessment: Assessment, status: Status) -> str:
+    return " and ".join(check.name for check in assessment.checks if check.status == status)

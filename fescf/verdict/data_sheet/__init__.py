@@ -1,8 +1,8 @@
-"""The data sheet for approval, from the throw, its loads and what only the builder knows."""
+"""The data sheet for approval, filled from the throw, its loads and [submission]."""
 
 from fescf.inputs.submission import Submission
 from fescf.results.data_sheet import DataSheet, Part
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.data_sheet import crank, engine
 
 _PARTS = {
@@ -18,7 +18,7 @@ _PARTS = {
 }
 
 
-def data_sheet(case: Case) -> DataSheet:
-    given = case.duty.submission or Submission()
-    parts = (Part(title=title, entries=tuple(of(case, given))) for title, of in _PARTS.items())
+def data_sheet(case: AssessmentCase) -> DataSheet:
+    sheet = case.duty.submission or Submission()
+    parts = (Part(title=title, entries=tuple(of(case, sheet))) for title, of in _PARTS.items())
     return DataSheet(parts=tuple(part for part in parts if part.entries))

@@ -8,7 +8,7 @@ from fescf.inputs.tested import ColdWork
 from fescf.inputs.throw import Dimensions
 from fescf.results.data_sheet import Entry
 from fescf.throw.sides import sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.data_sheet.entries import entry, paired, shown, stated
 from fescf.verdict.oil_bore import has_stated_psi
 
@@ -27,13 +27,13 @@ _DIMENSIONS = {
 }
 
 
-def throw(case: Case, given: Submission) -> Iterator[Entry]:
+def throw(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
     d = case.throw.dimensions
-    yield stated(given, "Drawing", "drawing")
+    yield stated(sheet, "Drawing", "drawing")
     yield entry("Construction", "semi-built" if d.semi_built else "solid")
     yield entry("Manufacture", case.strength.manufacture.replace("-", " "))
-    yield stated(given, "Heat treatment", "heat_treatment")
-    yield from _surface(case, given)
+    yield stated(sheet, "Heat treatment", "heat_treatment")
+    yield from _surface(case, sheet)
     left, right = (_sizes(case, side.dimensions, n) for n, side in enumerate(sides(case.throw)))
     for key, label in _DIMENSIONS.items():
         yield paired(f"{label}, {key}", left[key], right[key], "mm", f"throw.{key}")
@@ -41,19 +41,19 @@ def throw(case: Case, given: Submission) -> Iterator[Entry]:
     yield entry("Between bearing centres, L3", d.L3, "mm")
 
 
-def _sizes(case: Case, d: Dimensions, web: int) -> dict[str, float | None]:
+def _sizes(case: AssessmentCase, d: Dimensions, web: int) -> dict[str, float | None]:
     sizes = {key: getattr(d, key) for key in _DIMENSIONS}
     return sizes | {"RG": case.fit.webs[web].RG} if case.fit else sizes
 
 
-def _surface(case: Case, given: Submission) -> Iterator[Entry]:
+def _surface(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
     layer, work = case.duty.hardening, case.duty.cold_work
-    names = [given.surface_treatment, *(each.treatment for each in (layer, work) if each)]
+    names = [sheet.surface_treatment, *(each.treatment for each in (layer, work) if each)]
     text = "; ".join(dict.fromkeys(filter(None, names)))
     yield entry("Surface treatment", text, key="submission.surface_treatment")
     if layer:
         yield from _hardening(layer)
-        yield stated(given, "Hardness in depth", "hardness_profile")
+        yield stated(sheet, "Hardness in depth", "hardness_profile")
     if work:
         yield entry("Cold-worked zone", _zone(work), key="cold_work.along_fillet, round_shaft")
 
@@ -76,7 +76,7 @@ def _zone(work: ColdWork) -> str | None:
     return f"{start:g}° to {end:g}° along the fillet, and {work.round_shaft:g}° round the shaft"
 
 
-def oil_bore(case: Case, given: Submission) -> Iterator[Entry]:
+def oil_bore(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
     bore = case.throw.oil_bore
     yield entry("Diameter, DO", bore.DO if bore else None, "mm", "[oil_bore]")
     chamfer = f"a chamfer of {bore.chamfer:g} mm" if bore and bore.chamfer else None
@@ -86,14 +86,14 @@ def oil_bore(case: Case, given: Submission) -> Iterator[Entry]:
         "mm",
         "oil_bore.edge_radius",
     )
-    yield stated(given, "Roughness", "oil_bore_roughness")
+    yield stated(sheet, "Roughness", "oil_bore_roughness")
     slope = 90 - abs(bore.inclination) if bore else None
     yield entry("Inclination to the shaft's axis", slope, "°", "[oil_bore]")
     psi = bore.psi if bore and has_stated_psi(case) else None
     yield entry("Angular position, ψ", psi, "°", "oil_bore.psi")
 
 
-def shrink_fit(case: Case, given: Submission) -> Iterator[Entry]:
+def shrink_fit(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
     if not case.throw.dimensions.semi_built:
         return
     fit, webs, key = (
@@ -108,8 +108,8 @@ def shrink_fit(case: Case, given: Submission) -> Iterator[Entry]:
         left, right = (_oversize(getattr(web, symbol), web.DS) if web else None for web in webs)
         yield paired(label, left, right, key=key)
     yield entry("Greatest torque, M_max", fit.M_max if fit else None, "N·m", key)
-    yield stated(given, "Journal's material", "journal_material")
-    yield stated(given, "Journal's least tensile strength", "journal_tensile", "MPa")
+    yield stated(sheet, "Journal's material", "journal_material")
+    yield stated(sheet, "Journal's least tensile strength", "journal_tensile", "MPa")
     yield entry("Journal's least yield strength", fit.yield_journal if fit else None, "MPa", key)
 
 
@@ -117,25 +117,25 @@ def _oversize(Z: float, DS: float) -> str:
     return f"{Z:g} mm ({1000 * Z / DS:.2f} ‰ of DS)"
 
 
-def material(case: Case, given: Submission) -> Iterator[Entry]:
+def material(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
     fit, steel = case.duty.shrink_fit, case.throw.material
-    yield stated(given, "Designation", "material")
-    yield stated(given, "Melting process", "melting_process")
+    yield stated(sheet, "Designation", "material")
+    yield stated(sheet, "Melting process", "melting_process")
     yield entry("Least tensile strength", case.strength.tensile, "MPa")
-    least = given.yield_strength or (fit.yield_web if fit else None)
+    least = sheet.yield_strength or (fit.yield_web if fit else None)
     yield entry("Least yield strength", least, "MPa", "submission.yield_strength")
-    yield stated(given, "Least reduction of area", "reduction_of_area", "%")
-    yield stated(given, "Least elongation, A5", "elongation", "%")
-    yield stated(given, "Least impact energy, KV", "impact_energy", "J")
+    yield stated(sheet, "Least reduction of area", "reduction_of_area", "%")
+    yield stated(sheet, "Least elongation, A5", "elongation", "%")
+    yield stated(sheet, "Least impact energy, KV", "impact_energy", "J")
     young = steel.young if "young" in steel.model_fields_set else None
     yield entry("Young's modulus", young, "MPa", "material.young")
 
 
-def measured(case: Case, given: Submission) -> Iterator[Entry]:
+def measured(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
     entries = [entry(name, value) for name, value in case.duty.measured or () if value]
     for result in case.tests.values():
         levels = "nominal" if result.nominal else "local"
         text = f"{shown(round(result.value, 1), 'MPa')}, {levels}"
         entries.append(entry(f"Strength of the {result.title}", text))
     if entries:
-        yield from (*entries, stated(given, "Evidence", "evidence"))
+        yield from (*entries, stated(sheet, "Evidence", "evidence"))

@@ -6,7 +6,7 @@ narrow enough to show a wrong unit. docs/assessment.md lists them.
 
 from collections.abc import Iterator
 
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Doubt
 from fescf.verdict.plausibility import (
     data_sheet,
@@ -20,7 +20,7 @@ from fescf.verdict.plausibility import (
 )
 
 
-def input_doubts(case: Case) -> Iterator[Doubt]:
+def input_doubts(case: AssessmentCase) -> Iterator[Doubt]:
     """The doubts that need no stress concentration factor. Impossible input is refused."""
     measurements.refuse_impossible(case)
     for part in (geometry, engine, loads, speeds, material, shrink_fit, data_sheet):

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from fescf.errors import InputError
 from fescf.inputs.submission import Submission
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Doubt
 from fescf.verdict.plausibility import firing_order, rating, surface_treatment
 from fescf.verdict.plausibility.shrink_fit import yield_doubts
 
 
-def doubts(case: Case) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     if (sheet := case.duty.submission) is None:
         return
     if sheet.yield_strength:
@@ -23,7 +23,7 @@ def doubts(case: Case) -> Iterator[Doubt]:
         yield from part.doubts(case, sheet)
 
 
-def _refuse_second_values(case: Case, sheet: Submission) -> None:
+def _refuse_second_values(case: AssessmentCase, sheet: Submission) -> None:
     """The sheet must not give a value that the calculation takes from another table."""
     fit = case.duty.shrink_fit
     if sheet.yield_strength and fit and sheet.yield_strength != fit.yield_web:

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from fescf.inputs.submission import Submission
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Doubt
 
 _ONLY_NUMBERS = re.compile(r"[\d.\s,;/°–-]+")
 _ROUNDED_INTERVALS = 0.01  # relative: seven cylinders fire every 102.86°
 
 
-def doubts(case: Case, sheet: Submission) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     engine, cylinders = case.duty.engine, sheet.cylinders
     if cylinders and cylinders % 2 and engine and engine.v:
         finding = f"A V engine has two cylinders to a throw, and the data sheet has {cylinders}"

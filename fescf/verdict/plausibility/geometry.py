@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fescf.inputs.throw import OilBore
 from fescf.inputs.web import Web
 from fescf.throw.sides import Side, sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 
 _Length = tuple[str, float | None, Bounds]  # its key, its value and its usual range
@@ -47,7 +47,7 @@ _OUTLINE_RADIUS: Bounds = (0.005, 30)
 _DRILLING: Bounds = (0.01, 1)
 
 
-def doubts(case: Case) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     D = case.throw.dimensions.D
     suspect = Suspect("throw.D", D, "mm")
     yield from compare("throw.D", "The crankpin's diameter is {} mm", D, _CRANKPIN, suspect)
@@ -60,7 +60,7 @@ def doubts(case: Case) -> Iterator[Doubt]:
         yield from _angles_in_radians(case.throw.oil_bore)
 
 
-def _lengths(case: Case) -> Iterator[_Length]:
+def _lengths(case: AssessmentCase) -> Iterator[_Length]:
     """Every length of the throw. The right web gives only those that differ from the left."""
     throw = case.throw
     left, right = (list(_lengths_of_side(side)) for side in sides(throw))

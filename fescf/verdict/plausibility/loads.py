@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fescf.inputs.duty import Alternating
 from fescf.results.vibration import Torsion
 from fescf.rule.fatigue import MISALIGNMENT
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 from fescf.verdict.loading import amplitude
 
@@ -21,7 +21,7 @@ _OIL_BORE_MOMENT: Bounds = (0.15, 3)  # times Q_RFN·L3/2
 _ADDITIONAL_STRESS: Bounds = (MISALIGNMENT, 100)  # MPa
 
 
-def doubts(case: Case) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     stated = case.duty.alternating
     yield from _shear_force(case, stated)
     if stated and stated.shear_force:
@@ -35,7 +35,7 @@ def doubts(case: Case) -> Iterator[Doubt]:
         yield from compare(key, f"{key} is {{}} MPa", sigma_add, _ADDITIONAL_STRESS, advice)
 
 
-def _shear_force(case: Case, stated: Alternating | None) -> Iterator[Doubt]:
+def _shear_force(case: AssessmentCase, stated: Alternating | None) -> Iterator[Doubt]:
     Q_RFN = max(case.load.Q_RFN.values())
     yield from compare(
         "shear_force",
@@ -48,7 +48,7 @@ def _shear_force(case: Case, stated: Alternating | None) -> Iterator[Doubt]:
     )
 
 
-def _stated_moments(case: Case, stated: Alternating) -> Iterator[Doubt]:
+def _stated_moments(case: AssessmentCase, stated: Alternating) -> Iterator[Doubt]:
     d = case.throw.dimensions
     for key, lever_name, lever, usual in (
         ("bending_moment", "L1", d.L1, _BENDING_MOMENT),
@@ -61,7 +61,7 @@ def _stated_moments(case: Case, stated: Alternating) -> Iterator[Doubt]:
             yield from compare(suspect.key, description, ratio, usual, suspect)
 
 
-def _torque(case: Case) -> Iterator[Doubt]:
+def _torque(case: AssessmentCase) -> Iterator[Doubt]:
     M_TN, one_cylinder = case.load.M_TN, _torque_of_one_cylinder(case)
     if not one_cylinder:  # the shear force is in doubt already
         return
@@ -89,7 +89,7 @@ def _misfiring_torque(torsion: Torsion) -> Iterator[Doubt]:
         )
 
 
-def _torque_of_one_cylinder(case: Case) -> float:
+def _torque_of_one_cylinder(case: AssessmentCase) -> float:
     """In N·m. Without an engine it is estimated: F_T swings about half as far as F_R."""
     forces = [amplitude(rod.tangential) for _, rod in case.load.rods]
     return max(forces or case.load.Q_RFN.values()) * case.throw.dimensions.E / 1000

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fescf.inputs.duty import Hardening
 from fescf.inputs.tested import Process
 from fescf.throw.sides import pin_span, sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 
 _TENSILE: Bounds = (350, 1300)  # MPa
@@ -23,7 +23,7 @@ _SERVICE_CYCLES: Bounds = (1e8, math.inf)
 _ORIGINAL_SPECIMENS: Bounds = (15, math.inf)
 
 
-def doubts(case: Case) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     steel, tests = case.throw.material, case.strength.tested
     yield from _value("strength.tensile", case.strength.tensile, "MPa", _TENSILE)
     yield from _value("material.young", steel.young, "MPa", _YOUNG)
@@ -74,7 +74,7 @@ def _hardness_and_depth(layer: Hardening, D: float) -> Iterator[Doubt]:
     )
 
 
-def _ends_of_hardening(case: Case, layer: Hardening) -> Iterator[Doubt]:
+def _ends_of_hardening(case: AssessmentCase, layer: Hardening) -> Iterator[Doubt]:
     """A layer that stops short of a fillet must still leave some of its shaft hardened."""
     D, (start, end) = case.throw.dimensions.D, pin_span(case.throw)
     journal_length = min(side.journal_face for side in sides(case.throw))

@@ -7,9 +7,9 @@ from fescf.errors import InputError
 from fescf.inputs.duty import Measured
 from fescf.results.result import Result
 from fescf.rule import hardening
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Doubt, compare
-from fescf.verdict.places import Examined
+from fescf.verdict.places import AssessedSite
 from fescf.verdict.site import Site
 
 # The web's nominal stress is only a convention, so a fillet's factors in bending are not here.
@@ -21,7 +21,7 @@ _BETA_Q_SCATTER = 3  # beta_Q is a small difference of large stresses, so both l
 _UNTREATED, _HARDENED, _COLD_WORKED = 1.8, 1.7, 3.0
 
 
-def refuse_impossible(case: Case) -> None:
+def refuse_impossible(case: AssessmentCase) -> None:
     """These checks need no factor, so they can run before the FE analysis."""
     for name, value in case.duty.measured or ():
         if value and value < 1 and name in _NEVER_BELOW_ONE:
@@ -52,7 +52,7 @@ def factor_doubts(measured: Measured | None, result: Result) -> Iterator[Doubt]:
         yield from compare(f"measured.{name}", f"The measured {name} is {{}}", value, usual, advice)
 
 
-def strength_doubts(case: Case, counted: Sequence[Examined]) -> Iterator[Doubt]:
+def strength_doubts(case: AssessmentCase, counted: Sequence[AssessedSite]) -> Iterator[Doubt]:
     """Only a high strength is in doubt. Each test is judged at the web where it is highest."""
     ratios: dict[str, tuple[float, float, str]] = {}
     for each in counted:
@@ -71,7 +71,7 @@ def strength_doubts(case: Case, counted: Sequence[Examined]) -> Iterator[Doubt]:
         )
 
 
-def _rule_strength(case: Case, site: Site) -> tuple[float, float, str]:
+def _rule_strength(case: AssessmentCase, site: Site) -> tuple[float, float, str]:
     """The rule's strength at the surface, the highest usual multiple of it, and its name."""
     if site.web and case.cold_worked:
         return site.sigma_DW, _COLD_WORKED, "untreated steel"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from fescf.inputs.submission import Submission
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 
 _MOST_CYLINDERS = 24
@@ -20,7 +20,7 @@ _TO_RATED_SPEED: dict[str, Bounds] = {
 }
 
 
-def doubts(case: Case, sheet: Submission) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     yield from _power(case, sheet)
     yield from _mean_pressures(case, sheet)
     yield from _compression(case, sheet)
@@ -31,7 +31,7 @@ def doubts(case: Case, sheet: Submission) -> Iterator[Doubt]:
             yield from compare(suspect.key, description, speed / case.rated_speed, usual, suspect)
 
 
-def _power(case: Case, sheet: Submission) -> Iterator[Doubt]:
+def _power(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     torque, pressure, speed = case.indicated_torque, case.indicated_pressure, case.rated_speed
     if not (sheet.power and torque and pressure and speed):
         return
@@ -58,7 +58,7 @@ def _power(case: Case, sheet: Submission) -> Iterator[Doubt]:
         )
 
 
-def _mean_pressures(case: Case, sheet: Submission) -> Iterator[Doubt]:
+def _mean_pressures(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     if sheet.mean_effective_pressure and sheet.mean_indicated_pressure:
         yield from compare(
             "mechanical_efficiency",
@@ -75,7 +75,7 @@ def _mean_pressures(case: Case, sheet: Submission) -> Iterator[Doubt]:
             yield from compare(suspect.key, description, stated / of_curve, _TO_CURVE, suspect)
 
 
-def _compression(case: Case, sheet: Submission) -> Iterator[Doubt]:
+def _compression(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     if (ratio := sheet.compression_ratio) is None:
         return
     suspect = Suspect("submission.compression_ratio", ratio)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fescf.inputs.shrink_fit import ShrinkFit
 from fescf.throw.sides import sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import ANY_VALUE, Bounds, Doubt, Suspect, compare
 
 # For each key: the dimension that it is compared with, and the usual range of their ratio.
@@ -23,7 +23,7 @@ _GREATEST_TORQUE: Bounds = (1, math.inf)  # times M_TN plus the mean torque
 _MECHANICAL_EFFICIENCY = 0.85  # on the low side, so that the mean torque is not overestimated
 
 
-def doubts(case: Case) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     if not (case.fit and (fit := case.duty.shrink_fit)):
         return
     for side, web in zip(sides(case.throw), case.fit.distinct_webs, strict=False):
@@ -57,7 +57,7 @@ def yield_doubts(
     )
 
 
-def _yield_strengths(case: Case, fit: ShrinkFit) -> Iterator[Doubt]:
+def _yield_strengths(case: AssessmentCase, fit: ShrinkFit) -> Iterator[Doubt]:
     of_web = ("strength.tensile", case.strength.tensile)
     yield from yield_doubts("shrink_fit.yield_web", fit.yield_web, *of_web)
     stated = case.duty.submission.journal_tensile if case.duty.submission else None
@@ -67,7 +67,7 @@ def _yield_strengths(case: Case, fit: ShrinkFit) -> Iterator[Doubt]:
     )
 
 
-def _greatest_torque(case: Case, fit: ShrinkFit) -> Iterator[Doubt]:
+def _greatest_torque(case: AssessmentCase, fit: ShrinkFit) -> Iterator[Doubt]:
     mean = _mean_torque(case)
     if least := case.load.M_TN + mean:
         yield from compare(
@@ -79,7 +79,7 @@ def _greatest_torque(case: Case, fit: ShrinkFit) -> Iterator[Doubt]:
         )
 
 
-def _mean_torque(case: Case) -> float:
+def _mean_torque(case: AssessmentCase) -> float:
     """In N·m: from the power, or else from the pressure curve in the cylinders that are known."""
     sheet, speed = case.duty.submission, case.rated_speed
     if sheet and sheet.power and speed:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 from fescf.verdict.vibration.synthesis import Synthesis
 
@@ -14,7 +14,7 @@ _BARRED_START_TO_END = {"barred": (0.5, 1), "barred_misfiring": (0.4, 1)}
 _FREE_PER_CENT = {False: (40, math.inf), True: (25, math.inf)}  # by whether a cylinder misfires
 
 
-def doubts(case: Case) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     engine, synthesis = case.duty.engine, case.load.synthesis
     if engine:
         yield from _piston_speed(case, "engine.speed", engine.speed)
@@ -35,7 +35,7 @@ def doubts(case: Case) -> Iterator[Doubt]:
     yield from _barred_ranges(synthesis)
 
 
-def _piston_speed(case: Case, key: str, speed: float) -> Iterator[Doubt]:
+def _piston_speed(case: AssessmentCase, key: str, speed: float) -> Iterator[Doubt]:
     mean = 2 * case.throw.dimensions.E / 1000 * speed / 30
     suspect = Suspect(key, speed, "rpm")
     yield from compare(
@@ -59,7 +59,7 @@ def _torque_above_running_range(synthesis: Synthesis) -> Iterator[Doubt]:
 
 def _barred_ranges(synthesis: Synthesis) -> Iterator[Doubt]:
     for key, usual in _BARRED_START_TO_END.items():
-        for number, (start, end) in enumerate(getattr(synthesis.given, key), start=1):
+        for number, (start, end) in enumerate(getattr(synthesis.vibration, key), start=1):
             if start:  # a range from 0 says plainly that all lower speeds are barred
                 yield from compare(
                     f"vibration.{key}.{number}",

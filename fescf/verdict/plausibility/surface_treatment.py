@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from fescf.inputs.submission import Submission
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Doubt
 
 _TREATMENTS = {
@@ -25,7 +25,7 @@ _FINISH = re.compile(
 )
 
 
-def doubts(case: Case, sheet: Submission) -> Iterator[Doubt]:
+def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     assessed: set[str] = {
         each.treatment for each in (case.duty.hardening, case.duty.cold_work) if each
     }

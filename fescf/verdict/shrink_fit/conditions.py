@@ -9,45 +9,45 @@ from fescf.results.assessment import Assumption, Check, SocietyRule
 from fescf.results.shrink_fit import WebFit
 from fescf.rule import shrink_fit as rule
 from fescf.throw.sides import Side, sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import compare
-from fescf.verdict.findings import Caution, Finding, at_least, left_open, made
+from fescf.verdict.findings import Finding, WarningText, at_least, checked, not_checked
 
 _CLAUSE = "M53.8"
 _GAP = "gap between crankpin and journal"
 _AS_DRAWN = 0.01  # relative: a stated DA this near to the outline's is the same
 
 
-def findings(case: Case) -> Iterator[Finding]:
+def findings(case: AssessmentCase) -> Iterator[Finding]:
     if not case.throw.dimensions.semi_built:
         return
-    if not (case.fit and (given := case.duty.shrink_fit)):
+    if not (case.fit and (stated := case.duty.shrink_fit)):
         yield from _without_a_fit(case)
         return
     webs = case.fit.distinct_webs
-    for web, side, own in zip(webs, sides(case.throw), (given, given.at_right()), strict=False):
+    for web, side, fit in zip(webs, sides(case.throw), (stated, stated.at_right()), strict=False):
         at = f", {web.web} web" if len(webs) > 1 else ""
-        for check in (*_of_bore_and_oversize(web), *_of_shape(web), *_of_DA(side, web, own)):
+        for check in (*_of_bore_and_oversize(web), *_of_shape(web), *_of_DA(side, web, fit)):
             yield check.model_copy(update={"name": check.name + at})
-        yield from _remarks(side, web, own, at)
-    yield from _of_both(given, case.load.M_TN)
+        yield from _remarks(side, web, fit, at)
+    yield from _of_both(stated, case.load.M_TN)
     firings = case.load.synthesis.torsion.firings if case.load.synthesis else ()
-    if case.load.M_TN < given.M_max < (peak := max((max(f.torque) for f in firings), default=0)):
-        yield Caution(
-            f"In a barred range the orders give {peak:,.0f} N·m, which is more than M_max. "
-            "Make sure that M_max covers the passage through it"
+    if case.load.M_TN < stated.M_max < (peak := max((max(f.torque) for f in firings), default=0)):
+        yield WarningText(
+            f"At a speed that does not count, the orders give {peak:,.0f} N·m, which is more "
+            "than M_max. Make sure that M_max covers passing through that speed"
         )
 
 
-def _without_a_fit(case: Case) -> Iterator[Check]:
+def _without_a_fit(case: AssessmentCase) -> Iterator[Check]:
     # The fit is no smaller than the journal, so this is the most that the gap can be.
     side = max(sides(case.throw), key=lambda side: side.dimensions.DG)
     gap, least = 0.0 - side.S, rule.LEAST_GAP * side.dimensions.DG
     if gap < least:
-        found = f"They overlap by {-gap:g} mm" if gap < 0 else f"It is at most {gap:g} mm"
-        why = f"{found}, and a shrunk-in journal needs a gap of at least {least:g} mm"
-        yield made(_GAP, _CLAUSE, False, why)
-    yield left_open(
+        clearance = f"They overlap by {-gap:g} mm" if gap < 0 else f"It is at most {gap:g} mm"
+        why = f"{clearance}, and a shrunk-in journal needs a gap of at least {least:g} mm"
+        yield checked(_GAP, _CLAUSE, False, why)
+    yield not_checked(
         "shrink fit", _CLAUSE, "The throw is semi-built. Describe it under [shrink_fit]"
     )
 
@@ -56,47 +56,48 @@ def _of_bore_and_oversize(web: WebFit) -> Iterator[Check]:
     why = "Under the pressure that M_max needs, even a solid journal would yield"
     if web.DBG_max is not None:
         why = f"DBG = {web.DBG:g} mm, against at most {web.DBG_max:.5g} mm"
-    mend = "The limits of the oversize must then come from FE with plasticity"
-    yield made("shrink fit's journal bore", _CLAUSE, web.Z_min is not None, why, mend)
+    advice = "The limits of the oversize must then come from FE with plasticity"
+    yield checked("shrink fit's journal bore", _CLAUSE, web.Z_min is not None, why, advice)
     least, greatest = "shrink fit's least oversize", "shrink fit's greatest oversize"
     if web.Z_min is None or web.Z_max is None:
         why = "The formulas do not hold once the bore yields. Lessen DBG, or lengthen the fit"
-        yield from (left_open(name, _CLAUSE, why) for name in (least, greatest))
+        yield from (not_checked(name, _CLAUSE, why) for name in (least, greatest))
         return
-    hopeless = f"No oversize works, since Z_max is only {web.Z_max:.4f} mm"
+    no_oversize = f"No oversize works, since Z_max is only {web.Z_max:.4f} mm"
     why = f"Z_low = {web.Z_low:g} mm, against at least {web.Z_min:.4f} mm"
-    mend = hopeless if web.Z_min > web.Z_max else ""
-    yield made(least, _CLAUSE, at_least(web.Z_low, web.Z_min), why, mend)
+    advice = no_oversize if web.Z_min > web.Z_max else ""
+    yield checked(least, _CLAUSE, at_least(web.Z_low, web.Z_min), why, advice)
     why = f"Z_high = {web.Z_high:g} mm, against at most {web.Z_max:.4f} mm"
-    yield made(greatest, _CLAUSE, at_least(web.Z_max, web.Z_high), why)
+    yield checked(greatest, _CLAUSE, at_least(web.Z_max, web.Z_high), why)
 
 
 def _of_shape(web: WebFit) -> Iterator[Check]:
     why = f"y = {web.y:g} mm, against at least 0.05·DS = {web.y_min:g} mm"
-    yield made(_GAP, _CLAUSE, at_least(web.y, web.y_min), why)
+    yield checked(_GAP, _CLAUSE, at_least(web.y, web.y_min), why)
     name, least = "shrink fit's transition radius", f"at least {web.RG_min:g} mm"
     if web.RG is None:
-        yield left_open(name, _CLAUSE, f"The step from DG up to DS needs {least}. Give RG")
+        yield not_checked(name, _CLAUSE, f"The step from DG up to DS needs {least}. Give RG")
     else:
-        yield made(
+        yield checked(
             name, _CLAUSE, at_least(web.RG, web.RG_min), f"RG = {web.RG:g} mm, against {least}"
         )
 
 
 def _is_drawn(side: Side) -> bool:
+    """Whether the input gives the web's outline round the journal."""
     web = side.given_web
     return web is not None and bool(web.points or web.below_journal)
 
 
 def _of_DA(side: Side, web: WebFit, fit: ShrinkFit) -> Iterator[Check]:
-    """A stated DA must not carry a fit that would slip in the web as it is drawn."""
+    """Check that the fit does not hold only because the stated DA exceeds the drawn web's."""
     drawn = web.DA_of_outline
     if not (_is_drawn(side) and drawn and web.Z_slip and drawn < (1 - _AS_DRAWN) * web.DA):
         return
     slips = drawn <= web.DS or rule.Z_slip(fit, web.Em, web.DS / drawn, web.QS) > web.Z_low
     if slips and web.Z_low >= web.Z_slip:
         why = f"DA = {web.DA:g} mm holds, and the outline's {drawn:g} mm would slip. Correct one"
-        yield left_open("shrink fit's outside diameter", _CLAUSE, why)
+        yield not_checked("shrink fit's outside diameter", _CLAUSE, why)
 
 
 def _remarks(side: Side, web: WebFit, fit: ShrinkFit, at: str) -> Iterator[Finding]:
@@ -113,7 +114,7 @@ def _remarks(side: Side, web: WebFit, fit: ShrinkFit, at: str) -> Iterator[Findi
     if not at_least(web.LS, rule.SHORTEST_FOR_RS * web.DS):
         why = f"LS/DS = {web.LS / web.DS:.3f}{at}, and RS gives no friction for a fit below 0.40"
         yield SocietyRule(name=f"length of the fit{at}", societies="RS", status="not_met", why=why)
-        yield Caution(why)
+        yield WarningText(why)
     if fit.DA is None and not _is_drawn(side):
         yield assume(text=f"The web has the default outline, with DA = {web.DA:g} mm. Or give DA.")
     elif drawn and _is_drawn(side) and drawn < (1 - _AS_DRAWN) * web.DA:
@@ -127,11 +128,13 @@ def _of_both(fit: ShrinkFit, M_TN: float) -> Iterator[Finding]:
     usual = fit.SR >= LEAST_SR and fit.mu <= HIGHEST_MU
     why = f"SR = {fit.SR:g} and μ = {fit.mu:g}, against SR ≥ {LEAST_SR:g} and μ ≤ {HIGHEST_MU}"
     why += ", or by experiment" if fit.by_experiment else ""
-    mend = "Bolder values need experiments, and then by_experiment = true"
-    yield made("shrink fit's safety and friction", _CLAUSE, usual or fit.by_experiment, why, mend)
+    advice = "Bolder values need experiments, and then by_experiment = true"
+    yield checked(
+        "shrink fit's safety and friction", _CLAUSE, usual or fit.by_experiment, why, advice
+    )
     if fit.M_max <= M_TN:
         why = f"M_max = {fit.M_max:,.0f} N·m is no more than the alternating {M_TN:,.0f} N·m"
-        yield made("shrink fit's torque", _CLAUSE, False, why, "Include the mean torque")
+        yield checked("shrink fit's torque", _CLAUSE, False, why, "Include the mean torque")
     text = "M_max is the greatest torque at any throw and speed, with the mean torque."
     yield Assumption(clause=_CLAUSE, text=text)
     by_RS = partial(SocietyRule, societies="RS")

@@ -1,4 +1,4 @@
-"""Each web's values beside the rule's limits."""
+"""The rule's limits for the shrink fit of each web."""
 
 from collections.abc import Iterator
 
@@ -8,19 +8,20 @@ from fescf.inputs.throw import Throw
 from fescf.results.shrink_fit import Fit, WebFit
 from fescf.rule import shrink_fit as rule
 from fescf.throw.sides import Side, sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.findings import at_least
 
 
-def fitted(throw: Throw, given: ShrinkFit | None) -> Fit | None:
-    if given is None:
+def evaluate_fit(throw: Throw, stated: ShrinkFit | None) -> Fit | None:
+    """Both webs' fits with their limits, or None without [shrink_fit]."""
+    if stated is None:
         return None
     if not throw.dimensions.semi_built:
         raise InputError(
             "[shrink_fit] is given, and throw.semi_built = false. Set it to true, or drop the table"
         )
     left, right = sides(throw)
-    webs = _web(throw, left, given), _web(throw, right, given.at_right())
+    webs = _web(throw, left, stated), _web(throw, right, stated.at_right())
     return Fit(**dict(min(webs, key=lambda web: web.greatest_torque)), webs=webs)
 
 
@@ -56,7 +57,10 @@ def _web(throw: Throw, side: Side, fit: ShrinkFit) -> WebFit:
 
 
 def _drawn_DA(side: Side) -> float | None:
-    """No outside diameter is less than this, so it is the lesser of the rule's two."""
+    """Twice the least distance from the journal's axis to the web's outline.
+
+    The rule takes the lesser of this and the outside diameter, which is never smaller.
+    """
     if side.outline is None:
         return None
     import shapely
@@ -85,7 +89,7 @@ def _DA(side: Side, fit: ShrinkFit, drawn: float | None) -> float:
     return DA
 
 
-def torque_limits(case: Case) -> Iterator[float]:
-    """The alternating torque that a fit bears, since M_max rises with it."""
+def torque_limits(case: AssessmentCase) -> Iterator[float]:
+    """The largest M_TN that the fit bears, given that M_max rises as much as M_TN does."""
     if case.fit and case.duty.shrink_fit:
         yield case.load.M_TN + case.fit.greatest_torque - case.duty.shrink_fit.M_max

@@ -1,1 +1,1 @@
-"""Fatigue strengths from tests: a staircase's evaluation, and what a result holds for."""
+"""Fatigue strengths from tests: the staircase method, and where a result may be used."""

@@ -10,26 +10,26 @@ from fescf.results.result import Result
 from fescf.rule import tested as rule
 from fescf.throw.profile import Profile
 from fescf.throw.sides import sides
-from fescf.verdict.case import Case
+from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import compare
-from fescf.verdict.findings import Finding, at_least, left_open, made
+from fescf.verdict.findings import Finding, at_least, checked, not_checked
 from fescf.verdict.site import Site
 from fescf.verdict.sources import factors_at
 
-_CLAUSE, _THEIRS = "Appendix V", "strength.tested.other_crank"
+_CLAUSE, _OTHER_CRANK = "Appendix V", "strength.tested.other_crank"
 
 
 @dataclass(frozen=True)
 class _Crank:
-    """One fillet of this crank or of the tested one."""
+    """The sizes and the treatment of one notch, of this crank or of the tested one."""
 
     values: dict[str, float | None]
     keys: dict[str, str]  # under which the user gives them
 
 
 @dataclass(frozen=True)
-class _Likeness:
-    """A product of powers that must be alike in both cranks."""
+class _Similarity:
+    """A product of powers of the input's values, which must be similar in both cranks."""
 
     title: str
     powers: dict[str, int]
@@ -37,35 +37,37 @@ class _Likeness:
 
 
 _ZONE = (
-    _Likeness("extent round the shaft", {"round_shaft": 1}, None),
-    _Likeness("angle along the fillet", {"along_fillet": 1}, rule.LIKE_ANGLE),
+    _Similarity("extent round the shaft", {"round_shaft": 1}, None),
+    _Similarity("angle along the fillet", {"along_fillet": 1}, rule.SIMILAR_ANGLE),
 )
-_LIKENESSES = {
-    "rolling": (*_ZONE, _Likeness("depth over fillet radius", {"depth": 1, "R": -1}, None)),
+_SIMILARITIES = {
+    "rolling": (*_ZONE, _Similarity("depth over fillet radius", {"depth": 1, "R": -1}, None)),
     "peening": (
         *_ZONE,
-        _Likeness("ball size over fillet radius", {"ball_radius": 1, "R": -1}, rule.LIKE_PEENING),
-        _Likeness("feed over fillet radius", {"feed": 1, "R": -1}, rule.LIKE_PEENING),
-        _Likeness(
+        _Similarity(
+            "ball size over fillet radius", {"ball_radius": 1, "R": -1}, rule.SIMILAR_PEENING
+        ),
+        _Similarity("feed over fillet radius", {"feed": 1, "R": -1}, rule.SIMILAR_PEENING),
+        _Similarity(
             "force over hardness and ball radius squared",
             {"force": 1, "hardness": -1, "ball_radius": -2},
-            rule.LIKE_PEENING,
+            rule.SIMILAR_PEENING,
         ),
     ),
 }
-_RADIUS = _Likeness("fillet radius", {"R": 1}, rule.LIKE_SIZE)
-_DEPTH = _Likeness("hardening depth", {"depth": 1}, rule.LIKE_SIZE)
-_HARDNESS = _Likeness("hardness", {"hardness": 1}, rule.LIKE_HARDNESS)
+_RADIUS = _Similarity("fillet radius", {"R": 1}, rule.SIMILAR_SIZE)
+_DEPTH = _Similarity("hardening depth", {"depth": 1}, rule.SIMILAR_SIZE)
+_HARDNESS = _Similarity("hardness", {"hardness": 1}, rule.SIMILAR_HARDNESS)
 
 
-def findings(case: Case, sites: Sequence[Site], result: Result) -> Iterator[Finding]:
+def findings(case: AssessmentCase, sites: Sequence[Site], result: Result) -> Iterator[Finding]:
     if (other := case.strength.tested.other_crank) is None:
         return
     tested = [site for site in sites if site.tested]
     for title in dict.fromkeys(site.title for site in tested):
         here = [site for site in tested if site.title == title]
-        if verdicts := [v for site in here for v in _verdicts(case, site, other, result)]:
-            yield _summed_up(f"carrying over to the {title}", verdicts)
+        if comparisons := [v for site in here for v in _comparisons(case, site, other, result)]:
+            yield _as_check(f"carrying over to the {title}", comparisons)
         for site in here:
             yield from _stress_gradient(case, site, other)
     if tested:
@@ -73,23 +75,27 @@ def findings(case: Case, sites: Sequence[Site], result: Result) -> Iterator[Find
         yield Assumption(clause=_CLAUSE, text=text)
 
 
-Verdict = tuple[bool | None, str]  # None where an input is missing
+_Comparison = tuple[bool | None, str]  # whether it holds, and why; None if input is missing
 
 
-def _summed_up(name: str, verdicts: Sequence[Verdict]) -> Check:
-    def told(holds: bool | None) -> list[str]:
-        return list(dict.fromkeys(why for own, why in verdicts if own is holds))
+def _as_check(name: str, comparisons: Sequence[_Comparison]) -> Check:
+    """One check from several comparisons: failed if any fails, else open if any lacks input."""
 
-    if broken := told(False):
-        return made(name, _CLAUSE, False, f"Against the tested crank: {'; '.join(broken)}")
-    if lacking := told(None):
-        return left_open(name, _CLAUSE, f"It needs {', '.join(lacking)}")
-    return made(name, _CLAUSE, True, f"Against the tested crank: {'; '.join(told(True))}")
+    def reasons(holds: bool | None) -> list[str]:
+        return list(dict.fromkeys(why for outcome, why in comparisons if outcome is holds))
+
+    if broken := reasons(False):
+        return checked(name, _CLAUSE, False, f"Against the tested crank: {'; '.join(broken)}")
+    if missing := reasons(None):
+        return not_checked(name, _CLAUSE, f"It needs {', '.join(missing)}")
+    return checked(name, _CLAUSE, True, f"Against the tested crank: {'; '.join(reasons(True))}")
 
 
-def _verdicts(case: Case, site: Site, other: OtherCrank, result: Result) -> Iterator[Verdict]:
+def _comparisons(
+    case: AssessmentCase, site: Site, other: OtherCrank, result: Result
+) -> Iterator[_Comparison]:
     (R, key, profile), work = _fillet(case, site), case.duty.cold_work
-    theirs = _crank(other, _THEIRS, getattr(other, key, None), f"{_THEIRS}.{key}")
+    tested_crank = _crank(other, _OTHER_CRANK, getattr(other, key, None), f"{_OTHER_CRANK}.{key}")
     hardened = site.layer if site.layer and site.layer.in_notch else None
     tests = case.strength.tested
     if site.layer and (
@@ -103,43 +109,43 @@ def _verdicts(case: Case, site: Site, other: OtherCrank, result: Result) -> Iter
         yield False, "two treatments together need tests of this very crank"
     elif hardened:
         layer = hardened.treatment
-        ours = _crank(Process(depth=layer.depth, hardness=layer.hardness), "hardening", R)
-        for likeness in (_RADIUS, _DEPTH) if profile else (_DEPTH,):
-            yield from _compared(likeness, ours, theirs)
+        this = _crank(Process(depth=layer.depth, hardness=layer.hardness), "hardening", R)
+        for similarity in (_RADIUS, _DEPTH) if profile else (_DEPTH,):
+            yield from _compared(similarity, this, tested_crank)
         if other.hardness:
-            yield from _compared(_HARDNESS, ours, theirs)
+            yield from _compared(_HARDNESS, this, tested_crank)
     elif work and profile:
-        for likeness in _LIKENESSES[work.treatment]:
-            yield from _compared(likeness, _crank(work, "cold_work", R), theirs)
+        for similarity in _SIMILARITIES[work.treatment]:
+            yield from _compared(similarity, _crank(work, "cold_work", R), tested_crank)
         yield from _covers_peak(work, site, profile, result)
     elif case.cold_worked and profile:
         yield None, "[cold_work]"
 
 
-def _stress_gradient(case: Case, site: Site, other: OtherCrank) -> Iterator[Finding]:
+def _stress_gradient(case: AssessmentCase, site: Site, other: OtherCrank) -> Iterator[Finding]:
     """An untreated notch needs a like stress gradient, unless the user has allowed for it."""
     is_treated = (site.layer and site.layer.in_notch) or (site.web and case.cold_worked)
     if is_treated or case.strength.tested.size_factor:
         return
-    ours, key, _ = _fillet(case, site)
-    if ours is None and case.throw.oil_bore:
-        ours, key = case.throw.oil_bore.DO, "DO"
-    if not (ours and (theirs := getattr(other, key))):
-        yield left_open(
-            f"stress gradient at the {site.title}", "Appendix IV", f"It needs {_THEIRS}.{key}"
+    this, key, _ = _fillet(case, site)
+    if this is None and case.throw.oil_bore:
+        this, key = case.throw.oil_bore.DO, "DO"
+    if not (this and (tested_crank := getattr(other, key))):
+        yield not_checked(
+            f"stress gradient at the {site.title}", "Appendix IV", f"It needs {_OTHER_CRANK}.{key}"
         )
         return
     yield from compare(
-        f"{_THEIRS}.{key}",
+        f"{_OTHER_CRANK}.{key}",
         f"{key} is {{}} times the tested crank's",
-        ours / theirs,
-        (1 - rule.LIKE_SIZE, 1 + rule.LIKE_SIZE),
+        this / tested_crank,
+        (1 - rule.SIMILAR_SIZE, 1 + rule.SIMILAR_SIZE),
         "The stress gradients differ, so the strength holds only if you have allowed for that",
     )
 
 
-def _fillet(case: Case, site: Site) -> tuple[float | None, str, Profile | None]:
-    """Its radius, that radius's key and its profile, if the site is a fillet."""
+def _fillet(case: AssessmentCase, site: Site) -> tuple[float | None, str, Profile | None]:
+    """A fillet's radius, the key of that radius and its profile. The oil bore has none."""
     side = next((side for side in sides(case.throw) if side.name == site.web), None)
     if side is None:
         return None, "", None
@@ -155,23 +161,28 @@ def _crank(process: Process, table: str, R: float | None, R_key: str = "") -> _C
     return _Crank(values | {"R": R}, {key: f"{table}.{key}" for key in values} | {"R": R_key})
 
 
-def _compared(likeness: _Likeness, ours: _Crank, theirs: _Crank) -> Iterator[Verdict]:
+def _compared(similarity: _Similarity, this: _Crank, tested_crank: _Crank) -> Iterator[_Comparison]:
     ratio = 1.0
-    lacking = [c.keys[key] for c in (ours, theirs) for key in likeness.powers if not c.values[key]]
-    if lacking:
-        yield from ((None, key) for key in lacking)
+    missing = [
+        c.keys[key] for c in (this, tested_crank) for key in similarity.powers if not c.values[key]
+    ]
+    if missing:
+        yield from ((None, key) for key in missing)
         return
-    for key, power in likeness.powers.items():
-        ratio *= ((ours.values[key] or 1) / (theirs.values[key] or 1)) ** power
-    found = f"{likeness.title} {round(100 * (ratio - 1), 1) + 0.0:+g} %"
-    if likeness.within is None:
-        yield at_least(ratio, 1), f"{found} (at least 0)"
+    for key, power in similarity.powers.items():
+        ratio *= ((this.values[key] or 1) / (tested_crank.values[key] or 1)) ** power
+    difference = f"{similarity.title} {round(100 * (ratio - 1), 1) + 0.0:+g} %"
+    if similarity.within is None:
+        yield at_least(ratio, 1), f"{difference} (at least 0)"
     else:
-        holds = at_least(likeness.within, abs(ratio - 1))
-        yield holds, f"{found} (within {100 * likeness.within:g})"
+        holds = at_least(similarity.within, abs(ratio - 1))
+        yield holds, f"{difference} (within {100 * similarity.within:g})"
 
 
-def _covers_peak(work: ColdWork, site: Site, profile: Profile, result: Result) -> Iterator[Verdict]:
+def _covers_peak(
+    work: ColdWork, site: Site, profile: Profile, result: Result
+) -> Iterator[_Comparison]:
+    """Whether the cold-worked zone covers the peak stresses along the fillet."""
     if work.along_fillet is None:
         return
     start, end = work.along_fillet

@@ -5,20 +5,20 @@ from functools import partial
 
 from fescf.inputs.tested import Tested
 from fescf.results.assessment import Assumption, Check, SocietyRule
-from fescf.verdict.case import Case
-from fescf.verdict.findings import Caution, Finding, left_open, made
+from fescf.verdict.case import AssessmentCase
+from fescf.verdict.findings import Finding, WarningText, checked, not_checked
 from fescf.verdict.site import Site
-from fescf.verdict.testing.strengths import Proven, left_in_service, loss_per_decade
+from fescf.verdict.testing.strengths import TestedStrength, loss_per_decade, remaining_in_service
 
 _CLAUSE = "Appendix IV"
-_HARD_TO_TRAIN = 800  # MPa of Rm, above which low levels raise a result but little
+_NO_TRAINING_ABOVE = 800  # MPa of Rm, above which low levels raise a result but little
 _assume = partial(Assumption, clause=_CLAUSE)
 
 
-def findings(case: Case, sites: Sequence[Site]) -> Iterator[Finding]:
+def findings(case: AssessmentCase, sites: Sequence[Site]) -> Iterator[Finding]:
     tests, tested = case.strength.tested, [site for site in sites if site.tested]
     if case.duty.cold_work and not any(site.web for site in tested):
-        yield Caution("[cold_work] earns no credit without a fillet under [strength.tested]")
+        yield WarningText("[cold_work] earns no credit without a fillet under [strength.tested]")
     if not tested:
         return
     for result in case.tests.values():
@@ -36,21 +36,21 @@ def findings(case: Case, sites: Sequence[Site]) -> Iterator[Finding]:
         yield _assume(text=f"The tests were of hardened full-size throws, and cover the {covers}.")
 
 
-def _of_staircase(result: Proven, Rm: float) -> Iterator[Finding]:
+def _of_staircase(result: TestedStrength, Rm: float) -> Iterator[Finding]:
     if (test := result.test) is None:
         return
     title = result.title
     s = f"s = {test.s_given:g} as given" if test.s_given else f"s = {test.s:.4g}"
     why = f"{result.value:.5g} MPa from {test.n} results, with a mean of {test.mean:.5g} and {s}"
     why += ", at the weak end" if test.weak_end else ""
-    yield made(f"staircase of the {title}", _CLAUSE, test.strength is not None, why)
-    yield from (Caution(f"Staircase of the {title}: {warning}") for warning in test.warnings)
+    yield checked(f"staircase of the {title}", _CLAUSE, test.strength is not None, why)
+    yield from (WarningText(f"Staircase of the {title}: {warning}") for warning in test.warnings)
     share = 100 * result.value / test.mean
     why = (
         f"Its floor of 80 % holds as a survival rate. As a share of the mean, this is {share:.1f} %"
     )
     yield SocietyRule(name=f"strength of the {title}", societies="RS", status="noted", why=why)
-    if test.method == "modified" and Rm <= _HARD_TO_TRAIN:
+    if test.method == "modified" and Rm <= _NO_TRAINING_ABOVE:
         yield _assume(text="The earlier levels of the modified staircase did not train the steel.")
     if test.s_given:
         yield _assume(text=f"s = {test.s_given:g} MPa is generously large for the {title}.")
@@ -58,13 +58,13 @@ def _of_staircase(result: Proven, Rm: float) -> Iterator[Finding]:
         yield _assume(text=f"The specimens for the {title} lay at the weak end of each tolerance.")
 
 
-def _levels(case: Case) -> Iterator[Finding]:
+def _levels(case: AssessmentCase) -> Iterator[Finding]:
     tests, results = case.strength.tested, case.tests.values()
     if any(result.nominal for result in results):
-        own = tests.specimens == "full-size" and not tests.other_crank
+        of_this_throw = tests.specimens == "full-size" and not tests.other_crank
         why = "Nominal stresses, multiplied by this throw's factors"
-        mend = "Those are not the specimens' factors, so give local stresses"
-        yield made("levels of the tests", _CLAUSE, own, why, mend)
+        advice = "Those are not the specimens' factors, so give local stresses"
+        yield checked("levels of the tests", _CLAUSE, of_this_throw, why, advice)
     if any(not r.nominal and not tests.levels and not (r.test and r.test.levels) for r in results):
         yield _assume(
             text="The tested strengths are local stresses. If they are nominal, this is on the "
@@ -72,19 +72,19 @@ def _levels(case: Case) -> Iterator[Finding]:
         )
 
 
-def _specimens(case: Case, tested: Sequence[Site]) -> Iterator[Check]:
+def _specimens(case: AssessmentCase, tested: Sequence[Site]) -> Iterator[Check]:
     tests, name = case.strength.tested, "small specimens"
     if tests.specimens != "small":
         return
     if any(site.layer or (site.web and case.cold_worked) for site in tested):
         why = "They serve only for untreated surfaces. Test full-size throws"
-        yield made(name, _CLAUSE, False, why)
+        yield checked(name, _CLAUSE, False, why)
     elif tests.size_factor is None:
         why = "Their strength must be converted to full size. Give strength.tested.size_factor"
-        yield left_open(name, _CLAUSE, why)
+        yield not_checked(name, _CLAUSE, why)
     else:
         why = f"The places are untreated, and {tests.size_factor:g} converts them to full size"
-        yield made(name, _CLAUSE, True, why)
+        yield checked(name, _CLAUSE, True, why)
 
 
 def _cracks(tests: Tested) -> Iterator[Finding]:
@@ -93,22 +93,22 @@ def _cracks(tests: Tested) -> Iterator[Finding]:
         yield _assume(text="The specimens' cracks began at the surface, so 10⁷ cycles settle it.")
     elif tests.service_cycles is None:
         why = "The strength goes on falling beyond 10⁷ cycles. Give strength.tested.service_cycles"
-        yield left_open(name, _CLAUSE, why)
+        yield not_checked(name, _CLAUSE, why)
     else:
         why = (
             f"{loss_per_decade(tests):g} % a decade up to {tests.service_cycles:.3g} cycles leaves "
-            f"{100 * left_in_service(tests):.4g} % of the strength"
+            f"{100 * remaining_in_service(tests):.4g} % of the strength"
         )
-        yield made(name, _CLAUSE, True, why)
+        yield checked(name, _CLAUSE, True, why)
 
 
-def _torsion(case: Case) -> Iterator[Finding]:
+def _torsion(case: AssessmentCase) -> Iterator[Finding]:
     why = "Only bending was tested, so torsion earns no credit"
     if case.cold_worked:
         why = "Only bending was tested, so torsion earns two thirds of its gain"
     for place in ("crankpin", "journal"):
         if f"{place}.bending" in case.tests and f"{place}.torsion" not in case.tests:
-            yield made(f"torsional strength of the {place}", "Appendix V", True, why)
+            yield checked(f"torsional strength of the {place}", "Appendix V", True, why)
             if case.cold_worked:
                 yield Assumption(
                     clause="Appendix V", text=f"The {place}'s fillets are cold worked."

@@ -1,4 +1,4 @@
-"""A fillet's tested strengths, with that in torsion from bending alone where it must be."""
+"""A fillet's tested strengths. Without a torsion test, τ_test is derived from bending."""
 
 import math
 from functools import partial
@@ -8,17 +8,27 @@ from fescf.inputs.quantities import PlaceName
 from fescf.results.assessment import Quantity
 from fescf.rule import fatigue
 from fescf.rule import tested as rule
-from fescf.verdict.case import Case
-from fescf.verdict.site import Layer, Tested, Testing, Values, given, quantity
+from fescf.verdict.case import AssessmentCase
+from fescf.verdict.site import (
+    FactorValues,
+    Layer,
+    LocalStrength,
+    LocalStrengthOf,
+    measured_factors,
+    quantity,
+)
 
 # The factors of a test's two loads.
 _FACTORS = {"crankpin": ("alpha_B", "alpha_T"), "journal": ("beta_B", "beta_T")}
 
 
 def fillet_tests(
-    case: Case, place: PlaceName, moment: str, sigma_DW: float, layer: Layer | None
-) -> Testing | None:
-    """`moment` names the site's factor for the bending moment."""
+    case: AssessmentCase, place: PlaceName, moment: str, sigma_DW: float, layer: Layer | None
+) -> LocalStrengthOf | None:
+    """The fillet's tested strength as a function of its factors, or None without a test.
+
+    `moment` is the name of the site's factor for the bending moment.
+    """
     if f"{place}.bending" not in case.tests:
         return None
     if f"{place}.torsion" not in case.tests and layer and layer.in_notch:
@@ -29,10 +39,12 @@ def fillet_tests(
     return partial(_tested, case, place, moment, sigma_DW)
 
 
-def _tested(case: Case, place: PlaceName, moment: str, sigma_DW: float, factors: Values) -> Tested:
+def _tested(
+    case: AssessmentCase, place: PlaceName, moment: str, sigma_DW: float, factors: FactorValues
+) -> LocalStrength:
     in_bending, in_torsion = _FACTORS[place]
     if moment != in_bending:  # a test in pure bending earns no credit for the shear force
-        measured = given(case.duty.measured, in_bending).values()
+        measured = measured_factors(case.duty.measured, in_bending).values()
         factors = {**factors, in_bending: min(factors[moment], factors[in_bending], *measured)}
     bending = case.tests[f"{place}.bending"].local("σ_test", in_bending, factors)
     normal = {f"{place}.bending": bending.value}
@@ -42,10 +54,10 @@ def _tested(case: Case, place: PlaceName, moment: str, sigma_DW: float, factors:
     else:
         torsion = _from_bending(case, bending.value, sigma_DW)
     equivalent = fatigue.of_tests(bending.value, torsion.value)
-    return Tested(bending.value, equivalent, (bending, torsion), normal)
+    return LocalStrength(bending.value, equivalent, (bending, torsion), normal)
 
 
-def _from_bending(case: Case, sigma_test: float, sigma_DW: float) -> Quantity:
+def _from_bending(case: AssessmentCase, sigma_test: float, sigma_DW: float) -> Quantity:
     """τ_test where only bending was tested. The credit for grain flow holds only in bending."""
     K = max(fatigue.K[case.strength.manufacture], 1)
     sigma_DW_text = "σ_DW" if K == 1 else f"σ_DW/{K:g}"

@@ -16,39 +16,40 @@ from fescf.verdict.testing.staircase import staircase
 
 
 @dataclass(frozen=True)
-class Proven:
-    """One test's strength."""
+class TestedStrength:
+    """The fatigue strength from one test."""
 
     title: str
     value: float  # MPa, as tested
     nominal: bool
-    left: float  # the part of it that holds at full size and in service
+    remaining: float  # the part of it that holds at full size and in service
     test: Staircase | None
 
     def local(self, symbol: str, factor_name: str, factors: Mapping[str, float]) -> Quantity:
+        """The strength as a local stress of the full-size throw in service."""
         factor = factors[factor_name] if self.nominal else 1
         steps = [f"{self.value:.5g} MPa {'by the staircase' if self.test else 'as tested'}"]
         steps += [f"times {factor_name} = {factor:.4g}"] if self.nominal else []
-        steps += [f"times {self.left:.4g} for size and life"] if self.left != 1 else []
-        value = self.value * factor * self.left
+        steps += [f"times {self.remaining:.4g} for size and life"] if self.remaining != 1 else []
+        value = self.value * factor * self.remaining
         return Quantity(symbol=symbol, value=value, unit=MPA, how=", ".join(steps))
 
 
-def proven(tests: Tested) -> dict[str, Proven]:
-    """By key, such as crankpin.bending."""
-    return dict(_proven(tests, (tests.size_factor or 1) * left_in_service(tests)))
+def tested_strengths(tests: Tested) -> dict[str, TestedStrength]:
+    """Each strength by its key, such as crankpin.bending."""
+    return dict(_strengths(tests, (tests.size_factor or 1) * remaining_in_service(tests)))
 
 
 def loss_per_decade(tests: Tested) -> float:
     return tests.loss_per_decade or rule.LOSS_PER_DECADE
 
 
-def left_in_service(tests: Tested) -> float:
+def remaining_in_service(tests: Tested) -> float:
     cycles = tests.service_cycles
-    return rule.left_in_service(cycles, loss_per_decade(tests)) if cycles else 1
+    return rule.remaining_in_service(cycles, loss_per_decade(tests)) if cycles else 1
 
 
-def _proven(tests: Tested, left: float) -> Iterator[tuple[str, Proven]]:
+def _strengths(tests: Tested, remaining: float) -> Iterator[tuple[str, TestedStrength]]:
     for name, result in tests.results():
         title = name.replace("_", " ").replace(".", " in ")
         if isinstance(result, StaircaseSource):
@@ -57,13 +58,16 @@ def _proven(tests: Tested, left: float) -> Iterator[tuple[str, Proven]]:
             strength = _usable(test, f"strength.tested.{name} = {result.table.name!r}", tests)
             yield (
                 name,
-                Proven(title, strength, (tests.levels or test.levels) == "nominal", left, test),
+                TestedStrength(
+                    title, strength, (tests.levels or test.levels) == "nominal", remaining, test
+                ),
             )
         else:
-            yield name, Proven(title, result, tests.levels == "nominal", left, None)
+            yield name, TestedStrength(title, result, tests.levels == "nominal", remaining, None)
 
 
 def _usable(test: Staircase, field: str, tests: Tested) -> float:
+    """The staircase's strength in MPa. A test that cannot serve an assessment is refused."""
     if test.strength is None:
         raise InputError(
             f"{field}: the test is not valid, since {', and '.join(test.faults)}. Test again or, "

@@ -1,4 +1,4 @@
-"""Whether the orders, speeds and cases are enough, and the barred ranges allowed."""
+"""The checks that the orders, speeds and cases are complete, and the barred ranges allowed."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -13,136 +13,145 @@ from fescf.results.vibration import Range
 from fescf.rule import vibration as rule
 from fescf.rule.sections import sections
 from fescf.throw.sides import sides
-from fescf.verdict.case import Case
-from fescf.verdict.findings import Finding, at_least, left_open, made
+from fescf.verdict.case import AssessmentCase
+from fescf.verdict.findings import Finding, at_least, checked, not_checked
 from fescf.verdict.vibration.resonances import hidden_peaks
 from fescf.verdict.vibration.synthesis import Synthesis
 
 _CLAUSE = "M53.2.2"
-_WIDEST_STEP = 0.05  # of the rated speed: a wider one can hide a resonance whole
-_MISSED = 0.02  # of M_TN: what the top of a resonance may add to it
-_IDLING = 0.5  # of the rated speed: a table that starts no higher is taken to start low enough
+_WIDEST_STEP = 0.05  # of the rated speed: a wider step can hide a whole resonance
+_HIDDEN_PEAK_LIMIT = 0.02  # of M_TN: how much higher a peak between two speeds may be
+_IDLING = 0.5  # of the rated speed: a table that starts above it needs lowest_speed
 _FIRING = {False: "with normal firing", True: "with a cylinder misfiring"}
 
 
-def findings(case: Case) -> Iterator[Finding]:
-    if (found := case.load.synthesis) is None:
+def findings(case: AssessmentCase) -> Iterator[Finding]:
+    if (synthesis := case.load.synthesis) is None:
         return
     strokes = case.load.engine.strokes
-    yield _orders(found, strokes)
-    yield _speed_range(found, case.duty.engine.speed if case.duty.engine else 0)
-    yield from (_speed_steps(found), _cases(found))
-    yield from _barred(found)
+    yield _orders(synthesis, strokes)
+    yield _speed_range(synthesis, case.duty.engine.speed if case.duty.engine else 0)
+    yield from (_speed_steps(synthesis), _cases(synthesis))
+    yield from _barred(synthesis)
     if strokes == 2:
-        met = all(rule.RS_HIGHEST_ORDER in r.spectrum.orders for r in found.responses)
+        met = all(rule.RS_HIGHEST_ORDER in r.spectrum.orders for r in synthesis.responses)
         why = f"RS asks for orders up to {rule.RS_HIGHEST_ORDER}"
         yield SocietyRule(
             name="orders", societies="RS", status="met" if met else "not_met", why=why
         )
-    yield from (_passing_through(case, found, ends) for ends in found.given.barred)
-    yield from (Assumption(clause=_CLAUSE, text=text) for text in _assumptions(case, found))
+    yield from (_passing_through(case, synthesis, ends) for ends in synthesis.vibration.barred)
+    yield from (Assumption(clause=_CLAUSE, text=text) for text in _assumptions(case, synthesis))
 
 
 def _of(spectrum: Spectrum) -> str:
+    """The spectrum's mass point and case in brackets, for a message."""
     name = ", ".join(filter(None, (spectrum.point, spectrum.case)))
     return f" ({name})" if name else ""
 
 
-def _orders(found: Synthesis, strokes: int) -> Check:
-    due = rule.ORDERS[strokes]
-    asked = f"from {due[0]:g} to {due[-1]:g}"
-    for response in found.responses:
+def _orders(synthesis: Synthesis, strokes: int) -> Check:
+    required = rule.ORDERS[strokes]
+    asked = f"from {required[0]:g} to {required[-1]:g}"
+    for response in synthesis.responses:
         spectrum = response.spectrum
         free = response.is_free(spectrum.speeds)
         for speed, row in zip(spectrum.speeds[free], spectrum.amplitudes[free], strict=True):
-            if len(lacking := np.setdiff1d(due, spectrum.orders[~np.isnan(row)])):
-                names = listed((f"{order:g}" for order in lacking), 4)
+            if len(missing := np.setdiff1d(required, spectrum.orders[~np.isnan(row)])):
+                names = listed((f"{order:g}" for order in missing), 4)
                 why = f"At {speed:g} rpm{_of(spectrum)} the table lacks order {names}"
-                return made("orders", _CLAUSE, False, why, f"Give every order {asked}")
-    return made("orders", _CLAUSE, True, f"Every speed has every order {asked}")
+                return checked("orders", _CLAUSE, False, why, f"Give every order {asked}")
+    return checked("orders", _CLAUSE, True, f"Every speed has every order {asked}")
 
 
-def _speed_range(found: Synthesis, engine_speed: float) -> Check:
-    name, rated, lowest = "speed range", found.torsion.rated_speed, found.lowest_speed
+def _speed_range(synthesis: Synthesis, engine_speed: float) -> Check:
+    name, rated, lowest = "speed range", synthesis.torsion.rated_speed, synthesis.lowest_speed
     highest = max(rated, engine_speed)
-    for response in found.responses:
+    for response in synthesis.responses:
         first, last = response.spectrum.speeds[[0, -1]]
         if response.free_span(last, highest) or response.free_span(lowest, first):
             why = f"The table{_of(response.spectrum)} runs from {first:g} to {last:g} rpm"
-            return made(name, _CLAUSE, False, why, f"Give all from {lowest:g} to {highest:g} rpm")
-    why = f"The table runs from {found.torsion.lowest_speed:g} rpm to the rated {rated:g}"
-    if found.given.lowest_speed is None and lowest > _IDLING * rated:
-        return left_open(name, _CLAUSE, f"{why}. Give lower speeds, or vibration.lowest_speed")
-    return made(name, _CLAUSE, True, why)
+            return checked(
+                name, _CLAUSE, False, why, f"Give all from {lowest:g} to {highest:g} rpm"
+            )
+    why = f"The table runs from {synthesis.torsion.lowest_speed:g} rpm to the rated {rated:g}"
+    if synthesis.vibration.lowest_speed is None and lowest > _IDLING * rated:
+        return not_checked(name, _CLAUSE, f"{why}. Give lower speeds, or vibration.lowest_speed")
+    return checked(name, _CLAUSE, True, why)
 
 
-def _speed_steps(found: Synthesis) -> Check:
-    name, torsion = "speed steps", found.torsion
+def _speed_steps(synthesis: Synthesis) -> Check:
+    name, torsion = "speed steps", synthesis.torsion
     steps = [
-        (r.free_span(*ends), ends) for r in found.responses for ends in pairwise(r.spectrum.speeds)
+        (r.free_span(*ends), ends)
+        for r in synthesis.responses
+        for ends in pairwise(r.spectrum.speeds)
     ]
     widest, (low, high) = max(steps, default=(0, (0, 0)))
     if not at_least(limit := _WIDEST_STEP * torsion.rated_speed, widest):
         why = f"The step from {low:g} to {high:g} rpm can hide a resonance"
-        return made(name, _CLAUSE, False, why, f"Give steps of at most {limit:.4g} rpm")
-    peaks = (peak for response in found.responses for peak in hidden_peaks(response))
+        return checked(name, _CLAUSE, False, why, f"Give steps of at most {limit:.4g} rpm")
+    peaks = (peak for response in synthesis.responses for peak in hidden_peaks(response))
     top = max(peaks, key=lambda peak: peak.torque, default=None)
-    if top and top.torque > (1 + _MISSED) * torsion.M_TN:
+    if top and top.torque > (1 + _HIDDEN_PEAK_LIMIT) * torsion.M_TN:
         excess = 100 * (top.torque / torsion.M_TN - 1)
         why = (
             f"Order {top.order:g} has a resonance between two of the table's speeds. "
             f"Near {top.speed:.4g} rpm the torque may be {excess:.0f} % above M_TN"
         )
-        return made(name, _CLAUSE, False, why, "Give finer steps there")
-    why = f"Up to {widest:.4g} rpm, and no peak between them adds {100 * _MISSED:g} % to M_TN"
-    return made(name, _CLAUSE, True, why)
+        return checked(name, _CLAUSE, False, why, "Give finer steps there")
+    why = f"Up to {widest:.4g} rpm, and no peak between adds {100 * _HIDDEN_PEAK_LIMIT:g} % to M_TN"
+    return checked(name, _CLAUSE, True, why)
 
 
-def _cases(found: Synthesis) -> Check:
-    name, kinds = "firing cases", {firing.misfiring for firing in found.torsion.firings}
+def _cases(synthesis: Synthesis) -> Check:
+    name, kinds = "firing cases", {firing.misfiring for firing in synthesis.torsion.firings}
     if True not in kinds:
         why = (
             "No case has a misfiring cylinder. Give vibration.misfiring_orders, "
             "or name the case in vibration.misfiring_cases"
         )
-        return left_open(name, _CLAUSE, why)
+        return not_checked(name, _CLAUSE, why)
     if False not in kinds:
-        return left_open(
+        return not_checked(
             name, _CLAUSE, "Every case misfires. Add normal firing to vibration.orders"
         )
-    return made(name, _CLAUSE, True, "Normal firing and a misfiring cylinder")
+    return checked(name, _CLAUSE, True, "Normal firing and a misfiring cylinder")
 
 
-def _barred(found: Synthesis) -> Iterator[Finding]:
-    if barred := found.given.barred:
-        top, limit = max(high for _, high in barred), rule.BARRED_BELOW * found.torsion.rated_speed
+def _barred(synthesis: Synthesis) -> Iterator[Finding]:
+    if barred := synthesis.vibration.barred:
+        top, limit = (
+            max(high for _, high in barred),
+            rule.BARRED_BELOW * synthesis.torsion.rated_speed,
+        )
         why = f"With normal firing they end at {top:g} rpm, against below 0.8 of rated, {limit:g}"
-        yield made("barred ranges", _CLAUSE, not at_least(top, limit), why)
-    if not (barred or found.given.barred_misfiring):
+        yield checked("barred ranges", _CLAUSE, not at_least(top, limit), why)
+    if not (barred or synthesis.vibration.barred_misfiring):
         return
-    shares = found.free_shares()
+    shares = synthesis.free_shares()
     why = "The barred ranges leave " + " and ".join(
         f"{100 * share:.0f} % of the speed range {_FIRING[misfiring]}"
         for misfiring, share in shares.items()
     )
     advice = "The engine must be able to run, also with a cylinder misfiring"
-    yield made("speeds left to run at", _CLAUSE, all(shares.values()), why, advice)
+    yield checked("speeds left to run at", _CLAUSE, all(shares.values()), why, advice)
     why = (
         "RS allows no range below 1.2 times the rated speed to be barred for the crankshaft's sake"
     )
     yield SocietyRule(name="barred ranges", societies="RS", status="not_met", why=why)
 
 
-def _passing_through(case: Case, found: Synthesis, ends: Range) -> SocietyRule:
+def _passing_through(case: AssessmentCase, synthesis: Synthesis, ends: Range) -> SocietyRule:
+    """CRS's limit on the stress while the engine passes through a barred range."""
     note = partial(SocietyRule, name=f"passing {ends[0]:g} to {ends[1]:g} rpm", societies="CRS")
-    normal, rated = found.torsion.firings[0], found.torsion.rated_speed
+    normal, rated = synthesis.torsion.firings[0], synthesis.torsion.rated_speed
     shafts = [(case.throw.dimensions.D, sections(sides(case.throw)[0]).W_p_pin)]
     shafts += [(side.dimensions.DG, sections(side).W_p_journal) for side in sides(case.throw)]
     stresses = [
         (1000 * torque / W_p, rule.crs_passing_limit(d, case.strength.tensile, ratio), speed)
         for speed, torque in zip(normal.speed, normal.torque, strict=True)
         if ends[0] < speed < ends[1] and not normal.misfiring
-        for ratio in [1 if found.given.full_torque_below_rated else speed / rated]
+        for ratio in [1 if synthesis.vibration.full_torque_below_rated else speed / rated]
         for d, W_p in shafts
     ]
     if not stresses:
@@ -156,20 +165,22 @@ def _passing_through(case: Case, found: Synthesis, ends: Range) -> SocietyRule:
     return note(status="met" if tau <= limit else "not_met", why=why)
 
 
-def _assumptions(case: Case, found: Synthesis) -> Iterator[str]:
-    spectra = [response.spectrum for response in found.responses]
+def _assumptions(case: AssessmentCase, synthesis: Synthesis) -> Iterator[str]:
+    spectra = [response.spectrum for response in synthesis.responses]
     yield "The vibration was calculated with damping, and the table holds its worst mass point."
     loads = f"at {case.duty.engine.speed:g} rpm" if case.duty.engine else "as stated"
     yield (
         f"The full bending loads {loads} are combined with the highest torque of any speed, as if "
         "their peaks met. This is on the safe side unless bending is higher at that speed."
     )
-    highest = found.responses[0].running[1]
-    yield f"The engine does not run below {found.lowest_speed:g} rpm or above {highest:g} rpm."
+    highest = synthesis.responses[0].running[1]
+    yield f"The engine does not run below {synthesis.lowest_speed:g} rpm or above {highest:g} rpm."
     if any(spectrum.phases is not None for spectrum in spectra):
-        wave = found.given.convention or "sine or cosine, whichever is worse"
-        angle = "the crank" if found.given.phase_unit == "crank-degrees" else "their own orders"
+        wave = synthesis.vibration.convention or "sine or cosine, whichever is worse"
+        angle = (
+            "the crank" if synthesis.vibration.phase_unit == "crank-degrees" else "their own orders"
+        )
         yield f"The phases are angles of {angle}. Each order is a {wave}."
-    if not found.given.stress_at:
+    if not synthesis.vibration.stress_at:
         for section in dict.fromkeys(filter(None, (spectrum.section for spectrum in spectra))):
             yield f"The table's stresses are nominal ones of the {section}, or give stress_at."

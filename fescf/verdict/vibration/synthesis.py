@@ -1,4 +1,4 @@
-"""The orders summed at each speed, and the highest sum at which the engine may run."""
+"""The alternating torque M_TN: the orders' highest sum at a speed at which the engine runs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from fescf.rule import vibration as rule
 from fescf.rule.sections import sections
 from fescf.throw.sides import sides
 
-_LEAST_STRESS = 0.1  # MPa: kN·m that were read as N·m give less, and no engine does
+_LEAST_STRESS = 0.1  # MPa: no engine has less, but a table in kN·m that is read as N·m does
 _LAGS = {"cosine": 0.0, "sine": np.pi / 2}
 
 
@@ -48,19 +48,22 @@ class Response:
 
     @property
     def free_torques(self) -> Floats:
+        """The torques, with −∞ at the speeds that do not count."""
         return np.where(self.is_free(self.speeds), self.torques, -np.inf)
 
 
 @dataclass(frozen=True)
 class Synthesis:
-    given: Vibration
+    """The input, the summed orders of each spectrum, and the governing torque."""
+
+    vibration: Vibration
     responses: tuple[Response, ...]
     torsion: Torsion
 
     @property
     def lowest_speed(self) -> float:
         """The lowest speed at which the engine runs: as stated, or else the table's lowest."""
-        stated = self.given.lowest_speed
+        stated = self.vibration.lowest_speed
         return self.torsion.lowest_speed if stated is None else stated
 
     def free_shares(self) -> dict[bool, float]:
@@ -74,25 +77,28 @@ class Synthesis:
         }
 
 
-def synthesis(throw: Throw, given: Vibration, engine_speed: float | None) -> Synthesis:
-    if not (rated := given.rated_speed or engine_speed):
+def synthesis(throw: Throw, vibration: Vibration, engine_speed: float | None) -> Synthesis:
+    if not (rated := vibration.rated_speed or engine_speed):
         raise InputError("vibration.rated_speed is missing, and no engine.speed gives it; add it")
-    if (given.lowest_speed or 0) > rated:
+    if (vibration.lowest_speed or 0) > rated:
         raise InputError(
-            f"vibration.lowest_speed = {given.lowest_speed:g} is above the rated {rated:g} rpm; "
-            "give the lowest at which the engine runs"
+            f"vibration.lowest_speed = {vibration.lowest_speed:g} is above the rated "
+            f"{rated:g} rpm; give the lowest at which the engine runs"
         )
-    orders = read_orders(given)
-    running = (given.lowest_speed or 0, round(rule.OVERSPEED * max(rated, engine_speed or 0), 6))
+    orders = read_orders(vibration)
+    running = (
+        vibration.lowest_speed or 0,
+        round(rule.OVERSPEED * max(rated, engine_speed or 0), 6),
+    )
     responses = tuple(
-        _response(throw, given, rated, running, spectrum) for spectrum in orders.spectra
+        _response(throw, vibration, rated, running, spectrum) for spectrum in orders.spectra
     )
     worst = max(responses, key=lambda response: response.free_torques.max())
     at, spectrum = worst.free_torques.argmax(), worst.spectrum
     if (M_TN := worst.free_torques[at]) < 0:
         raise InputError(
-            f"{given.orders} has no speed from {running[0]:g} to {running[1]:g} rpm that is not "
-            "barred. Check its speeds, the engine's speeds and vibration.barred"
+            f"{vibration.orders} has no speed from {running[0]:g} to {running[1]:g} rpm that is "
+            "not barred. Check its speeds, the engine's speeds and vibration.barred"
         )
     nearest = np.abs(spectrum.speeds - worst.speeds[at]).argmin()
     kinds = ([r for r in responses if r.spectrum.misfiring == kind] for kind in (False, True))
@@ -113,20 +119,20 @@ def synthesis(throw: Throw, given: Vibration, engine_speed: float | None) -> Syn
     )
     if torsion.tau_N < _LEAST_STRESS:
         raise InputError(
-            f"{given.orders} gives at most {M_TN:.4g} N·m, or τ_N = {torsion.tau_N:.2g} MPa, which "
-            "is too little for an engine. Check the unit and the decimal mark of its amplitudes"
+            f"{vibration.orders} gives at most {M_TN:.4g} N·m, or τ_N = {torsion.tau_N:.2g} MPa, "
+            "which is too little for an engine. Check its amplitudes' unit and decimal mark"
         )
-    return Synthesis(given, responses, torsion)
+    return Synthesis(vibration, responses, torsion)
 
 
 def _response(
-    throw: Throw, given: Vibration, rated: float, running: Range, spectrum: Spectrum
+    throw: Throw, vibration: Vibration, rated: float, running: Range, spectrum: Spectrum
 ) -> Response:
-    # What may not be barred is not left out.
+    # With normal firing, no speed from 0.8 of the rated one up may be barred, so those count.
     highest = rule.BARRED_BELOW * rated
-    barred = [(low, min(high, highest)) for low, high in given.barred if low < highest]
+    barred = [(low, min(high, highest)) for low, high in vibration.barred if low < highest]
     if spectrum.misfiring:
-        barred = [*given.barred, *given.barred_misfiring]
+        barred = [*vibration.barred, *vibration.barred_misfiring]
     both = [sections(side) for side in sides(throw)]
     moduli = {"crankpin": both[0].W_p_pin, "journal": max(s.W_p_journal for s in both)}
     Nm_per_unit = moduli[spectrum.section] / 1000 if spectrum.section else 1
@@ -134,13 +140,17 @@ def _response(
     speeds = np.union1d(
         rows, [end for end in np.ravel([running, *barred]) if rows[0] < end < rows[-1]]
     )
-    torques = Nm_per_unit * np.interp(speeds, rows, _summed(spectrum, given.convention))
+    torques = Nm_per_unit * np.interp(speeds, rows, _summed(spectrum, vibration.convention))
     return Response(spectrum, Nm_per_unit, running, tuple(sorted(barred)), speeds, torques)
 
 
 @lru_cache(maxsize=256)
 def _summed(spectrum: Spectrum, convention: Convention | None) -> Floats:
-    """The sign of the phases does not change the range. Sines in place of cosines do."""
+    """Half the range of the orders' sum at each speed.
+
+    The sign of the phases does not change it, but sines in place of cosines do. Without a stated
+    convention, the higher of the two counts.
+    """
     amplitudes = np.nan_to_num(spectrum.amplitudes)
     if spectrum.phases is None:
         return np.asarray(amplitudes.sum(axis=1))
@@ -153,6 +163,7 @@ def _summed(spectrum: Spectrum, convention: Convention | None) -> Floats:
 
 
 def _firing(responses: Sequence[Response]) -> Firing:
+    """The highest torque of these responses at each speed."""
     speeds = np.unique(np.concatenate([response.speeds for response in responses]))
     torques = [np.interp(speeds, r.speeds, r.torques, left=0, right=0) for r in responses]
     return Firing(
