@@ -1,8 +1,9 @@
 """The user's statement that an unusual value is right."""
 
-from typing import Annotated
+from collections.abc import Mapping
+from typing import Annotated, Any
 
-from pydantic import Field, StrictStr, StringConstraints
+from pydantic import BeforeValidator, Field, StrictStr, StringConstraints
 
 from fescf.inputs.model import Number, Table
 
@@ -14,3 +15,11 @@ class Confirmation(Table):
     # The value ties the statement to what the user saw, so that it cannot excuse a later slip.
     value: Annotated[StrictStr | Number, Field(union_mode="left_to_right")]
     reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=500)]
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, Mapping) else value
+
+
+# A single one may also be written as [confirmed].
+Confirmations = Annotated[tuple[Confirmation, ...], BeforeValidator(_as_list)]

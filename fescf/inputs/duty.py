@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from fescf.inputs.confirmation import Confirmation
+from fescf.inputs.confirmation import Confirmations
 from fescf.inputs.model import AnyCase, Count, FilePath, NonNegative, Number, Positive, Table
 from fescf.inputs.pressure_source import PressureSource
 from fescf.inputs.quantities import Amplitude, Hardness, Mass, PerCent, PlaceName, Scf, Size, Speed
@@ -155,4 +155,4 @@ class Duty(Table):
     vibration: Vibration | None = None
     shrink_fit: ShrinkFit | None = None
     submission: Submission | None = None
-    confirmed: tuple[Confirmation, ...] = ()
+    confirmed: Confirmations = ()

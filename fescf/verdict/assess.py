@@ -1,7 +1,7 @@
 """Q at every place and from every source of factors, the checklist, and the verdict."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, get_args
 
 from fescf.errors import InputError
@@ -17,7 +17,8 @@ from fescf.verdict.assumptions import assumptions
 from fescf.verdict.case import AssessmentCase
 from fescf.verdict.checks import CHECKS, Evaluation, acceptability
 from fescf.verdict.data_sheet import data_sheet
-from fescf.verdict.doubts import Doubt, plausibility_checks, unused_confirmations
+from fescf.verdict.defaults import alternatives
+from fescf.verdict.doubts import FESCF_CLAUSE, Doubt, plausibility_checks, unused_confirmations
 from fescf.verdict.findings import Finding, WarningText, not_checked
 from fescf.verdict.loading import loading
 from fescf.verdict.places import AssessedSite, assess_site, worst_first
@@ -30,7 +31,6 @@ from fescf.verdict.warnings import warnings
 
 # For each kind of notch: a function for its sites, and one for its other findings.
 _NOTCHES = ((fillets.sites, fillet_findings.findings), (oil_bore.sites, oil_bore.findings))
-_USUAL_GREATEST_DEPTH = 1.5  # times the least depth of a hard layer
 
 
 @dataclass(frozen=True)
@@ -48,16 +48,20 @@ class AssessmentSetup:
 
 def brief(throw: Throw) -> AssessmentSetup:
     """Read the throw's loads and strengths, and check them. Bad input is refused."""
+    case = _case(throw)
+    sites = _sites(case)
+    findings: list[Finding] = [*input_doubts(case), *assumptions(case, sites)]
+    findings += [finding for _, findings_of in _NOTCHES for finding in findings_of(case)]
+    return AssessmentSetup(case, sites, tuple(dict.fromkeys(findings)), data_sheet(case))
+
+
+def _case(throw: Throw) -> AssessmentCase:
     duty = throw.duty or Duty()
     load = loading(throw, duty)
     if duty.strength is None:
         raise InputError("an assessment needs [strength], with tensile and manufacture; add it")
     tests, fit = tested_strengths(duty.strength.tested), evaluate_fit(throw, duty.shrink_fit)
-    case = AssessmentCase(throw, duty, duty.strength, load, tests, fit)
-    sites = _sites(case)
-    findings: list[Finding] = [*input_doubts(case), *assumptions(case, sites)]
-    findings += [finding for _, findings_of in _NOTCHES for finding in findings_of(case)]
-    return AssessmentSetup(case, sites, tuple(dict.fromkeys(findings)), data_sheet(case))
+    return AssessmentCase(throw, duty, duty.strength, load, tests, fit)
 
 
 def _sites(case: AssessmentCase) -> tuple[Site, ...]:
@@ -83,7 +87,7 @@ def assessed(result: Result, setup: AssessmentSetup, source: Source) -> Result:
         setup.case.duty.confirmed,
     )
     others = [f for f in dict.fromkeys(further) if isinstance(f, Check)]
-    others += [*_greatest_hardening_depth(evaluation), *plausibility_checks(doubts, confirmations)]
+    others += [*_deciding_defaults(evaluation), *plausibility_checks(doubts, confirmations)]
     texts = [
         *warnings(evaluation, assessed_sites),
         *(f.text for f in all_findings if isinstance(f, WarningText)),
@@ -132,26 +136,18 @@ def _assess_sites(
                 yield assess_site(case, site, factors, _counts(site, source, chosen))
 
 
-def _greatest_hardening_depth(evaluation: Evaluation) -> Iterator[Check]:
-    """Ask for max_depth if it is not given, and a usual one would make Q too low."""
-    duty, layer = evaluation.case.duty, evaluation.case.duty.hardening
-    if (
-        layer is None
-        or layer.max_depth
-        or min(each.place.Q for each in evaluation.counted) < LEAST_Q
-    ):
+def _deciding_defaults(evaluation: Evaluation) -> Iterator[Check]:
+    """Ask for each key that is not given, if another usual value would make Q too low."""
+    if min(each.place.Q for each in evaluation.counted) < LEAST_Q:
         return
-    deeper = layer.model_copy(update={"max_depth": _USUAL_GREATEST_DEPTH * layer.depth})
-    case = replace(evaluation.case, duty=duty.model_copy(update={"hardening": deeper}))
-    places = (
-        each.place
-        for each in _assess_sites(evaluation.result, case, _sites(case), evaluation.source)
-    )
-    if (Q := min(place.Q for place in places if place.counts)) < LEAST_Q:
-        why = f"A layer of up to {deeper.deepest:g} mm gives Q = {q_text(Q)}"
-        yield not_checked(
-            "greatest hardening depth", "Appendix V", f"{why}. Give hardening.max_depth"
-        )
+    checks = {}
+    for other in alternatives(evaluation.case):
+        case = _case(other.throw)
+        sites = _assess_sites(evaluation.result, case, _sites(case), evaluation.source)
+        if (Q := min(each.place.Q for each in sites if each.place.counts)) < LEAST_Q:
+            why = f"A usual value of {other.value:.4g} gives Q = {q_text(Q)}. Give {other.key}"
+            checks[other.key] = not_checked(f"default of {other.key}", FESCF_CLAUSE, why)
+    yield from checks.values()
 
 
 def _counts(site: Site, source: Source, chosen: Source) -> bool:

@@ -11,8 +11,8 @@ from fescf.results.assessment import Check
 
 Bounds = tuple[float, float]
 ANY_VALUE: Bounds = (-math.inf, math.inf)
+FESCF_CLAUSE = "fescf"  # marks a check that the program adds to those of the rule
 
-_CLAUSE = "fescf"  # the ranges are the program's own, and not the rule's
 _ROUNDING = 1e-9  # relative; the bounds are inclusive
 _PRINTED_DIGITS = 0.01  # relative; a confirmed value is copied from three printed digits
 # For each unit that fescf expects: the units that are mistaken for it, and their size in it.
@@ -99,12 +99,12 @@ def plausibility_checks(
     """One check for each doubt, or a single passed check if there is none."""
     if not doubts:
         why = "The input's values agree with each other, and lie in their usual ranges"
-        yield Check(name="plausibility", clause=_CLAUSE, status="passed", why=why)
+        yield Check(name="plausibility", clause=FESCF_CLAUSE, status="passed", why=why)
     for doubt in doubts:
         reason = next((each.reason for each in confirmations if doubt.is_confirmed_by(each)), None)
         yield Check(
             name=f"plausibility of {doubt.name}",
-            clause=_CLAUSE,
+            clause=FESCF_CLAUSE,
             status="passed" if reason else "not_checked",
             why=f"{doubt.finding}. Confirmed by the user: {reason}" if reason else _request(doubt),
             confirmed=bool(reason),

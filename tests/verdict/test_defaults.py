@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.verdict.cases import INDUCTION, assess, having, terms
+from tests.verdict.cases import CURVE, INDUCTION, assess, having, terms
 
 
 @pytest.mark.parametrize("rods", ["forked", "adjacent"])
@@ -30,9 +30,27 @@ def test_the_greatest_hardening_depth_is_asked_for_where_it_decides():
     assert assess(hardening=short, oil_bore={"psi": 0}, T=40_000).verdict == "passes"
     loaded = {"oil_bore": {"psi": 0}, "T": 72_000}
     assert list(having(assess(hardening=short, **loaded), "not_checked")) == [
-        "greatest hardening depth"
+        "default of hardening.max_depth"
     ]
     assert assess(hardening=short | {"max_depth": 4}, **loaded).verdict == "passes"
+
+
+def test_an_articulated_banks_values_are_asked_for_where_they_decide():
+    bank = {"rods": "articulated", "angle": 60, "link_radius": 150, "firing_interval": 420}
+    bank |= {"pressure_curve": str(CURVE)}
+    light = assess(engine={"v": bank}, T=30_000)
+    assert light.verdict == "passes"
+    close = assess(engine={"v": bank}, T=0.999 * light.largest_torque)
+    assert "default of engine.v.link_angle" in having(close, "not_checked")
+    bank |= {"link_angle": 60, "rod_length": 490, "oscillating_mass": 65}
+    assert assess(engine={"v": bank}, T=0.999 * light.largest_torque).verdict == "passes"
+
+
+def test_the_rods_position_is_asked_for_if_the_crankpin_is_off_centre_and_it_decides():
+    off_centre = {"right": {"L1": 110, "RH": 18, "RG": 18}, "oil_bore": {"psi": 0}}
+    assert assess(**off_centre).verdict == "passes"
+    torque = 0.999 * assess(**off_centre).largest_torque
+    assert list(having(assess(**off_centre, T=torque), "not_checked")) == ["default of throw.L2"]
 
 
 def test_a_weak_steel_needs_its_own_reduction_at_the_transition():

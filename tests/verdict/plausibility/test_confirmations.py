@@ -6,6 +6,7 @@ import fescf
 from fescf import InputError
 from fescf.report.pages.throw import throw_page
 from fescf.report.terminal.factors import print_result
+from tests.study.test_resuming import STUDY, engine, write
 from tests.verdict.cases import assess, doubts, result_of
 
 REASON = "A <b>damper</b> on each throw, report 12"
@@ -76,3 +77,11 @@ def test_neither_a_failure_nor_the_impossible_can_be_confirmed():
 def test_a_confirmation_needs_a_reason(reason):
     with pytest.raises(InputError, match=r"confirmed\.1\.reason"):
         assess(confirmed=[{"doubt": "alternating_torque", "value": 29} | reason])
+
+
+def test_a_sweep_raises_the_doubt_and_takes_its_confirmation_from_a_file(tmp_path, solver):
+    confirmation = '[confirmed]\ndoubt = "alternating_torque"\nvalue = 0.01\nreason = "measured"\n'
+    for addition, names in (("", ["alternating_torque"]), (confirmation, [])):
+        loads = write(tmp_path / "loads.toml", engine(torque=4) + addition)
+        (row,) = fescf.sweep(STUDY, tmp_path, loads=loads, report=False)
+        assert list(doubts(row.result.assessment)) == names
