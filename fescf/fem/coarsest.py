@@ -32,11 +32,11 @@ def coarse_correction(levels: CoarseLevels, constraints: Constraints) -> Correct
 
     The constraints and the function's vectors belong to the linear level.
     """
-    free, aggregate_modes = constraints.independent, levels.aggregate_modes
-    rows = np.repeat(free, np.diff(aggregate_modes.indptr), axis=0)
+    free, modes = constraints.independent, levels.aggregate_modes
+    rows = np.repeat(free, np.diff(modes.indptr), axis=0)
     free_modes = bsr_array(
-        (aggregate_modes.data * rows[..., None], aggregate_modes.indices, aggregate_modes.indptr),
-        aggregate_modes.shape,
+        (modes.data * rows[..., None], modes.indices, modes.indptr),
+        modes.shape,
     )
     rigid = constraints.rigid_modes(levels.points)
     rigid.resize(rigid.shape[0], 3 * -(-rigid.shape[1] // 3))  # whole blocks multiply faster

@@ -31,6 +31,7 @@ def curved_mesh(
     patches: tuple[Patch, ...],
     planes: Sequence[Plane],
 ) -> Mesh:
+    """Join the layers and the core (its points and tetrahedra) into one mesh of curved cells."""
     corners, tets = core[0], np.vstack([layers.tets, core[1]])
     face_patch = _face_patches(corners, tets, surface, planes)
     # An edge in the layers is curved like the surface edge above it.
@@ -49,9 +50,9 @@ def _face_patches(corners: Floats, tets: Ints, surface: Surface, planes: Sequenc
     match = matching_triangles(np.vstack([faces, surface.triangles[:, :3]]))
     cell_face = match[len(faces) :]
     unmatched = corners[faces[match[: len(faces)] < 0]]
-    on_plane = sum(plane.contains(unmatched).all(axis=1) for plane in planes) + np.zeros(
-        len(unmatched)
-    )
+    on_plane = np.zeros(len(unmatched), dtype=bool)
+    for plane in planes:
+        on_plane |= plane.contains(unmatched).all(axis=1)
     if cell_face.min() < 0 or not on_plane.all():
         raise RuntimeError("the tetrahedra do not fit the surface mesh")
     face_patch = np.full(len(faces), NO_PATCH)
@@ -60,9 +61,9 @@ def _face_patches(corners: Floats, tets: Ints, surface: Surface, planes: Sequenc
 
 
 def _mid_node_offsets(surface: Surface, ends: Ints) -> Floats:
-    """Return each mid-node's offset (n, 3) from its chord.
+    """Return each mid-node's offset (n, 3) from the straight edge between its `ends` (n, 2).
 
-    It is zero if `ends` is no surface edge.
+    The offset is zero where that edge is not on the surface.
     """
     sides = sides_of(surface.triangles)
     offsets = surface.points[surface.triangles[:, 3:].ravel()] - surface.points[sides].mean(axis=1)

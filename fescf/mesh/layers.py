@@ -70,9 +70,8 @@ def grow_layers(
         # Two fronts can only collide where a column is shorter than requested.
         limited = np.asarray((steps < requested)[triangles].any(axis=1))
         crossed = intersecting_triangles(layers.points, layers.inner_surface, limited)
-        crossing = triangles[
-            np.union1d(crossed, folded_triangles(layers.points, layers.inner_surface))
-        ]
+        folded = folded_triangles(layers.points, layers.inner_surface)
+        crossing = triangles[np.union1d(crossed, folded)]
         shortened = crossing[
             (steps[crossing] > 0) & (steps[crossing] == steps[crossing].max(axis=1, keepdims=True))
         ]
@@ -143,9 +142,8 @@ def _allowed_steps(surface: Surface, normals: Floats, depths: Floats, requested:
     node, level = np.nonzero(np.arange(depths.shape[1]) < requested[:, None])
     reach = _LOOK_AHEAD * depths[node, level]
     clearance = tree.query(surface.points[node] - reach[:, None] * normals[node])[0]
-    blocked = (clearance < _MIN_CLEARANCE * reach * min_cosine[node]) | (
-        min_cosine[node] < _MIN_COSINE
-    )
+    blocked = clearance < _MIN_CLEARANCE * reach * min_cosine[node]
+    blocked |= min_cosine[node] < _MIN_COSINE
     blocked |= 2 * reach > _wall_thickness(surface, normals, np.unique(node))[node]
     allowed = requested.copy()
     np.minimum.at(allowed, node[blocked], level[blocked])

@@ -44,10 +44,9 @@ def web_faces(mesh: Mesh, side: Side, fillets: Sequence[str]) -> tuple[Ints, Int
     # A sloping face lies partly outside the nominal web, and still counts as a whole.
     in_web, mean_axial = mean((x > start) & (x < end)) > 0, mean(axial)
     nominal = np.minimum(abs(mean(x) - side.journal_face), abs(mean(x) - side.pin_face)) < margin
-    plain = (abs(mean_axial) > _ONE_SIDED * mean(abs(axial))) & (
-        nominal | ~_hole_bottoms(mesh)[patch]
-    )
-    in_fillet = np.array([candidate.region in fillets for candidate in mesh.patches])[patch]
+    one_sided = abs(mean_axial) > _ONE_SIDED * mean(abs(axial))
+    plain = one_sided & (nominal | ~_hole_bottoms(mesh)[patch])
+    in_fillet = np.array([p.region in fillets for p in mesh.patches])[patch]
     facing = (
         (in_fillet | (in_web & plain))
         & (abs(axial) > _MIN_AXIAL)

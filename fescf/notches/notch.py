@@ -69,7 +69,8 @@ class Notch(ABC):
         """Return the rule's empirical formula for each of its factors."""
 
     @abstractmethod
-    def definitions(self) -> Sequence[FactorDefinition]: ...
+    def definitions(self) -> Sequence[FactorDefinition]:
+        """Return its factors that are the peak of one load case."""
 
     def uncovered(self) -> tuple[str, ...]:
         """Return the reasons why the rule's formulas do not apply to this throw's shape."""

@@ -34,7 +34,7 @@ _OVERSHOOT = 1.15  # gmsh's unstructured triangles can be this much larger than 
 _MAX_SIZE = 0.5  # in units of DO; larger elements would not keep a long bore round
 # At an acute sharp outlet, sizes are multiplied by the first number, down to a depth of the second
 # number times r. Below that, the factor grows by the third number per r.
-_KNIFE_SIZE, _KNIFE_DEPTH, _KNIFE_GROWTH = 0.42, 0.5, 0.3
+_ACUTE_FACTOR, _ACUTE_DEPTH, _ACUTE_GROWTH = 0.42, 0.5, 0.3
 # In units of DO: a point of the wall this close to a sharp outlet lies on its edge.
 _ON_EDGE = 0.005
 
@@ -189,14 +189,14 @@ class OutletZone(Zone):
 
     def refinement(self, points: Floats) -> Floats:
         planned = super().refinement(points)
-        if not self.outlets.bore.knife_edged:
+        if not self.outlets.bore.has_acute_edge:
             return planned
-        below = np.maximum(abs(self.outlets.passage.depth(points)) / self.radius - _KNIFE_DEPTH, 0)
-        return np.minimum(planned, 1) * (_KNIFE_SIZE + _KNIFE_GROWTH * below)
+        below = np.maximum(abs(self.outlets.passage.depth(points)) / self.radius - _ACUTE_DEPTH, 0)
+        return np.minimum(planned, 1) * (_ACUTE_FACTOR + _ACUTE_GROWTH * below)
 
     def has_layers(self, points: Floats) -> Mask:
         """An acute sharp outlet gets no layers, because they would end in slivers there."""
-        if self.outlets.bore.knife_edged:
+        if self.outlets.bore.has_acute_edge:
             return np.zeros(len(points), dtype=bool)
         depth = self.outlets.passage.depth(points)
         return (depth <= self.outlets.prescribed_depth + self.radius / 2) | (

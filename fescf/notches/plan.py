@@ -64,17 +64,15 @@ class Plan:
         Thin sublayers are split off the first layer, as `recipe.skin` and the size factors ask.
         """
         recipe = self.recipe
-        rule_depths = (
-            np.cumsum(layer_thicknesses(recipe.size * r, recipe.fine_depth)) * _LAYER_MARGIN
-        )
+        thicknesses = layer_thicknesses(recipe.size * r, recipe.fine_depth)
+        rule_depths = np.cumsum(thicknesses) * _LAYER_MARGIN
         depths = np.tile(rule_depths, (len(factor), 1))
         if not recipe.skin and factor.min() >= 1:
             return depths
-        top_thickness = np.minimum(factor, 1) * min(recipe.skin * r or np.inf, rule_depths[0] / 2)
-        count = max(1, math.ceil(math.log(rule_depths[0] / top_thickness.min()) / math.log(4)))
-        sublayers = top_thickness[:, None] * (rule_depths[0] / top_thickness[:, None]) ** (
-            np.arange(count) / count
-        )
+        top = np.minimum(factor, 1) * min(recipe.skin * r or np.inf, rule_depths[0] / 2)
+        # The sublayers' depths grow geometrically, by a factor of at most 4.
+        count = max(1, math.ceil(math.log(rule_depths[0] / top.min()) / math.log(4)))
+        sublayers = top[:, None] * (rule_depths[0] / top[:, None]) ** (np.arange(count) / count)
         return np.hstack([sublayers, depths])
 
 

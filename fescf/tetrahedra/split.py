@@ -13,6 +13,7 @@ def split_edges(mesh: Mesh, mid_nodes: Ints) -> Mesh:
     ends = mesh.points[mesh.edges[pending]]
     pending = pending[np.argsort(length(ends[:, 0] - ends[:, 1]))]
     while len(pending):
+        # In one pass, an edge is split only if it is the longest pending one in all of its cells.
         rank = np.zeros(len(mesh.points), dtype=np.int32)
         rank[pending] = np.arange(1, len(pending) + 1)
         touched = unique_nodes(np.flatnonzero(rank.take(mesh.cells)) // 10)

@@ -91,7 +91,7 @@ class Oilway:
         return max(abs(self.inclination), abs(self.skew))
 
     @property
-    def knife_edged(self) -> bool:
+    def has_acute_edge(self) -> bool:
         """Whether the outlet is sharp and slanted, so that part of its edge is acute."""
         return not self.rounding_width and self.slant > _ACUTE_SLANT
 
