@@ -7,6 +7,7 @@ down.
 
 import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
@@ -54,23 +55,13 @@ class FilletZone(Zone):
         longest = max(_FAR_STRETCH, 1.5 * stretch) * a
         sizes: Floats = np.minimum(stretch * a + _FAR_GROWTH * beyond, longest)
         sizes = np.minimum(sizes, 4 * size * _FAR_ANGLE * outer_radius)
-        factor = self._circumferential_factor(angles)
+        factor = self.plan.factor_at(self.region, points, self.radius, self._round_distance)
         # Stress varies slowly round the shaft, so a mild refinement leaves the plain size alone.
         sizes = np.minimum(sizes, stretch * a * np.maximum(factor, np.minimum(1, 1.5 * factor)))
         for edge, at_edge in self._cut_sizes:
             distance: Floats = abs(angles[:, None] - axis.round_angle(edge)).min(axis=1)
-            near_edge = at_edge + _CUT_GROWTH * distance * outer_radius
-            sizes = np.minimum(sizes, near_edge * np.minimum(factor, 1))
+            sizes = np.minimum(sizes, at_edge + _CUT_GROWTH * distance * outer_radius)
         return sizes
-
-    def _circumferential_factor(self, angles: Floats) -> Floats:
-        """Return the plan's size factor at these angles round the shaft; infinite without one."""
-        factor = np.full(len(angles), np.inf)
-        for local in self.plan.refinements_in(self.region):
-            centre = self.axis.round_angle(np.array(local.centre))
-            distance = abs(np.angle(np.exp(1j * (angles - centre))))
-            factor = np.minimum(factor, local.factor_at(distance * self.outer_radius, self.radius))
-        return factor
 
     def has_layers(self, points: Floats) -> Mask:
         edges = [
@@ -98,8 +89,7 @@ class FilletZone(Zone):
         a = self.plan.recipe.stretch * self.plan.recipe.size * self.radius
         sizes = np.minimum(self.circumferential_size(points), factor * a)
         for rim, size in self._holes:
-            on_rim = size * np.minimum(self.refinement(rim), 1)
-            points, sizes = np.vstack([points, rim]), np.append(sizes, on_rim)
+            points, sizes = np.vstack([points, rim]), np.append(sizes, np.full(len(rim), size))
         return UnstructuredSizes(points, sizes, spacing=1.6)
 
     def _circumferential_cells(self, row: Floats) -> Floats:
@@ -109,10 +99,7 @@ class FilletZone(Zone):
 
     def _arc_cells(self, row: Floats, r: float) -> Floats:
         """Return the fractional number of cells between neighbours in a row along the arc."""
-        factor = np.ones(len(row) - 1)
-        for local in self.plan.refinements_in(self.region):
-            distance = self._profile_distance(row, np.array(local.centre))
-            factor = np.minimum(factor, local.factor_at(distance[1:], r))
+        factor = self.plan.factor_at(self.region, row, r, self._profile_distance)[1:].clip(max=1)
         sizes = np.full(len(row) - 1, self._arc_size(r))
         on_rims = [(point, size) for rim, size in self._holes for point in rim]
         for joint, at_joint in (*self._joints, *on_rims):
@@ -123,6 +110,12 @@ class FilletZone(Zone):
 
     def _arc_size(self, r: float) -> float:
         return r * min(math.pi / 2 / self.plan.recipe.arc_cells, self.plan.recipe.size)
+
+    def _round_distance(self, points: Floats, other: Floats) -> Floats:
+        """Return the distances round the shaft, measured on the fillet's outer edge."""
+        angles = self.axis.round_angle(points) - self.axis.round_angle(other)
+        distances: Floats = abs(np.angle(np.exp(1j * angles))) * self.outer_radius
+        return distances
 
     def _profile_distance(self, points: Floats, other: Floats) -> Floats:
         """Return the distances within the fillet's profile, ignoring the angle round the shaft."""
@@ -155,7 +148,7 @@ class FilletZone(Zone):
     def _holes(self) -> list[tuple[Floats, float]]:
         """The points and the size a of each hole's rim that needs smaller cells than the fillet."""
         sized = ((c.points, self.plan.recipe.size * c.hole_radius) for c in self._cuts)
-        return [(rim, size) for rim, size in sized if size < self._arc_size(self.radius)]
+        return self._refined((rim, s) for rim, s in sized if s < self._arc_size(self.radius))
 
     @cached_property
     def _cut_sizes(self) -> list[tuple[Floats, float]]:
@@ -167,4 +160,12 @@ class FilletZone(Zone):
         size = _CUT_SIZE * self.plan.recipe.size * self.radius
         failed = bool(self.plan.refinements_in(self.region))
         edges = (cut.points if failed else cut.stressed for cut in self._cuts)
-        return [*((edge, size) for edge in edges if len(edge)), *self._holes]
+        return [*self._refined((edge, size) for edge in edges if len(edge)), *self._holes]
+
+    def _refined(self, edges: Iterable[tuple[Floats, float]]) -> list[tuple[Floats, float]]:
+        """Scale each edge's size by the plan's smallest factor anywhere on that edge.
+
+        Scaling only near the refinement is not enough: a peak on a hole's rim can then meet both
+        quality criteria while it is 2 % too low.
+        """
+        return [(edge, size * self.refinement(edge).min(initial=1)) for edge, size in edges]

@@ -4,6 +4,7 @@ r is a notch's radius, and a = `recipe.size` × r is the element size on it.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,13 @@ from fescf.inputs.recipe import MeshRecipe
 # Layers are built thinner than the rule's limit by this factor. Under a curved surface, the audit
 # measures a layer as slightly thicker than it was built.
 _LAYER_MARGIN = 0.97
+_FACTOR_GROWTH = 0.6  # the increase of a refinement's factor per distance r outside its sphere
+
+Metric = Callable[[Floats, Floats], Floats]  # the distances (k,) of points (k, 3) from one point
+
+
+def _straight_distance(points: Floats, centre: Floats) -> Floats:
+    return length(points - centre)
 
 
 @dataclass(frozen=True)
@@ -24,13 +32,6 @@ class LocalRefinement:
     centre: tuple[float, float, float]
     radius: float
     factor: float
-
-    def factor_at(self, distance: Floats, r: float) -> Floats:
-        """Return the factor at these distances from the centre.
-
-        Outside the sphere it grows, and passes 1 after a distance of about r.
-        """
-        return self.factor + 0.6 * np.maximum(distance - self.radius, 0) / r
 
 
 @dataclass(frozen=True)
@@ -51,11 +52,17 @@ class Plan:
     def refinements_in(self, region: str) -> tuple[LocalRefinement, ...]:
         return tuple(local for local in self.refinements if local.region == region)
 
-    def factor_at(self, region: str, points: Floats, r: float) -> Floats:
-        """Return the smallest size factor (k,) at the points; infinite without a refinement."""
+    def factor_at(
+        self, region: str, points: Floats, r: float, metric: Metric = _straight_distance
+    ) -> Floats:
+        """Return the smallest size factor (k,) at the points; infinite without a refinement.
+
+        Outside a refinement's sphere, its factor grows with the distance, and soon exceeds 1.
+        """
         factor = np.full(len(points), np.inf)
         for local in self.refinements_in(region):
-            factor = np.minimum(factor, local.factor_at(length(points - local.centre), r))
+            beyond = np.maximum(metric(points, np.array(local.centre)) - local.radius, 0)
+            factor = np.minimum(factor, local.factor + _FACTOR_GROWTH * beyond / r)
         return factor
 
     def layer_depths(self, r: float, factor: Floats) -> Floats:
