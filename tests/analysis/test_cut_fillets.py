@@ -32,3 +32,11 @@ def test_refinement_meets_the_criteria_where_the_side_cuts_off_a_plain_fillet():
     sizes = {"DG": 220.8, "E": 331.8, "W": 50.1, "B": 229.8, "L1": 109.9, "L3": 422.8}
     throw = small({"web": {"outline": "rounded"}}, D=200, **sizes, RH=19, RG=23.2, TG=8.9, DBH=120)
     assert fescf.analyse(throw, draft=True).passed
+
+
+def test_refinement_resolves_a_peak_on_the_rim_of_a_hole():
+    """If only part of the rim is refined, both criteria pass at 4.19."""
+    sizes = {"DG": 245.9, "E": 147.2, "W": 161.3, "B": 515.3, "L1": 120.7, "L3": 637.7}
+    cuts = {"RH": 27.6, "RG": 20, "DBH": 18.9, "DBG": 26.2}
+    throw = small({"web": {"outline": "rounded"}}, D=200, **sizes, **cuts)
+    assert fescf.analyse(throw, draft=True).scf.beta_BQ.fe == pytest.approx(4.273, rel=0.01)
