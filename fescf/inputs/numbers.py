@@ -1,5 +1,6 @@
 """Numbers as people type them, with a decimal point or comma."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -18,28 +19,34 @@ _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \u00a0\u202f'\u2019](?=\d{3}(\D|$))")
 
 
 def is_number(text: str) -> bool:
-    """Whether it is meant as one, though it may be ambiguous."""
+    """Whether the text is meant as a number, though it may be ambiguous."""
     return _NUMBER_LIKE.fullmatch(text) is not None
 
 
 def parse_number(text: str) -> float:
-    """One number with a decimal point or comma. Raises ValueError with the mend."""
+    """One number with a decimal point or comma. A ValueError says how to correct it."""
     cleaned = text.strip().translate(PLAIN_SIGNS)
     if _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
         whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
         raise ValueError(f"the separator is ambiguous; write {whole} or {decimal}")
-    if not _NUMBER.fullmatch(cleaned):
+    if not (_NUMBER.fullmatch(cleaned) and math.isfinite(float(cleaned.replace(",", ".")))):
         raise ValueError("give a finite number, without a unit")
     return float(cleaned.replace(",", "."))
 
 
-def with_decimal_points(cells: Sequence[str]) -> list[str]:
+def with_decimal_points(cells: Sequence[str], decimal_mark: str | None = None) -> list[str]:
     """A table's numbers, rewritten with points as far as the table shows its decimal mark.
 
     Among decimal commas, 1,250 is plain and 1.250 has become ambiguous; with no evidence either
     way, the point is decimal and 1,250 is left for parse_number to refuse.
     """
     cells = [_SPACED_THOUSANDS.sub("", cell) for cell in cells]
+    if decimal_mark:
+        groups = "," if decimal_mark == "." else "."
+        return [
+            _ungrouped(cell, groups).translate({ord(groups): " ", ord(decimal_mark): "."})
+            for cell in cells
+        ]
     for mark, grouped in _GROUPED.items():
         if any(map(grouped.fullmatch, cells)):
             cells = [_ungrouped(cell, mark) for cell in cells]

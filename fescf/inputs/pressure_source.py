@@ -1,33 +1,33 @@
 """Where a cylinder's pressure curve is to be found, and the record of what was read there."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from fescf.inputs.model import AnyCase, FilePath, Number, Table
-from fescf.inputs.pressure_units import known_unit
+from fescf.inputs.table_keys import Choice, DecimalMark, Lines, Scale
+from fescf.inputs.units import check_unit, is_unit_alone
 
 
-def _heading_or_number(value: Any) -> Any:
-    if isinstance(value, str) and value.strip():
-        return value.strip()
-    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
-        raise ValueError("give a name in quotes, or a number from 1")
-    return value
-
-
-Choice = Annotated[str | int, BeforeValidator(_heading_or_number)]
+def _pressure_unit(text: str) -> str:
+    if not is_unit_alone(text):
+        raise ValueError('give a unit alone, such as "bar", or "bar abs" for absolute pressure')
+    return check_unit(text, "pressure")
 
 
 class PressureSource(Table):
     """A table of crank angle and pressure. What is left out is taken from the table itself."""
 
     pressure_curve: FilePath
-    pressure_unit: Annotated[str, AnyCase, AfterValidator(known_unit)] | None = None
+    pressure_unit: Annotated[str, AnyCase, AfterValidator(_pressure_unit)] | None = None
     pressure_column: Choice | None = None
     angle_column: Choice | None = None
     pressure_sheet: Choice | None = None
     angle_offset: Annotated[Number, Field(ge=-720, le=720)] | None = None  # added to its angles
+    pressure_scale: Scale | None = None  # multiplies its pressures
+    angle_scale: Scale | None = None  # multiplies its angles, to give degrees
+    pressure_lines: Lines | None = None
+    pressure_decimal_mark: DecimalMark | None = None
 
 
 class PressureReading(BaseModel):
@@ -44,7 +44,7 @@ class PressureReading(BaseModel):
     step: float  # degrees, the widest
     peak: float  # bar, gauge
     peak_angle: float  # degrees, with angle_offset added
-    notes: tuple[str, ...] = ()  # whatever else was assumed, converted or passed over
+    notes: tuple[str, ...] = ()  # what was assumed, converted or left out, and why
 
     def describe(self) -> str:
         sheet = f", sheet {self.sheet!r}" if self.sheet else ""

@@ -1,17 +1,20 @@
 """Where a staircase test's table is, and what the table may not show of it."""
 
-from collections.abc import Callable
 from typing import Annotated, Literal
 
-from pydantic import Field, StrictBool
+from pydantic import AfterValidator, Field, StrictBool
 
 from fescf.inputs.model import AnyCase, FilePath, Positive, Table
-from fescf.inputs.pressure_source import Choice
+from fescf.inputs.table_keys import Choice, DecimalMark, KeyName, Lines
+from fescf.inputs.units import check_unit
 
 Method = Literal["original", "modified"]
 Levels = Literal["local", "nominal"]
-# How a message names a key: the command has options where a loads file has keys.
-Spelling = Callable[[str], str]
+Spelling = KeyName
+
+
+def _level_unit(text: str) -> str:
+    return check_unit(text, "pressure", "torque", "force")
 
 
 class StaircaseSource(Table):
@@ -26,3 +29,7 @@ class StaircaseSource(Table):
     cycles_column: Choice | None = None
     specimen_column: Choice | None = None
     sheet: Choice | None = None
+    level_unit: Annotated[str, AfterValidator(_level_unit)] | None = None
+    level_scale: Positive | None = None  # multiplies the levels, to give amplitudes
+    lines: Lines | None = None
+    decimal_mark: DecimalMark | None = None

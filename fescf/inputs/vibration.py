@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from fescf.inputs.model import AnyCase, FilePath, Table
-from fescf.inputs.pressure_source import Choice
 from fescf.inputs.quantities import Speed
-from fescf.inputs.torque_units import known_unit
+from fescf.inputs.table_keys import Choice, Choices, DecimalMark, Lines, Scale
+from fescf.inputs.units import check_unit
 
 Convention = Literal["sine", "cosine"]
 Section = Literal["crankpin", "journal"]
@@ -19,8 +19,12 @@ def _rising(speeds: tuple[float, float]) -> tuple[float, float]:
     return speeds
 
 
+def _amplitude_unit(text: str) -> str:
+    return check_unit(text, "torque", "pressure")
+
+
 def _several(value: Any) -> Any:
-    """One range needs no brackets round its own."""
+    """A single range may be written without the outer brackets."""
     is_one = isinstance(value, list | tuple) and value and not isinstance(value[0], list | tuple)
     return [value] if is_one else value
 
@@ -31,7 +35,7 @@ Ranges = Annotated[
 
 
 class Vibration(Table):
-    """In place of a stated alternating torque."""
+    """The `[vibration]` table, which takes the place of a stated alternating torque."""
 
     orders: FilePath
     misfiring_orders: FilePath | None = None
@@ -42,14 +46,20 @@ class Vibration(Table):
     lowest_speed: Speed | None = None  # at which the engine runs
     full_torque_below_rated: StrictBool = False
     # What the table may not show:
-    amplitude_unit: Annotated[str, AfterValidator(known_unit)] | None = None
+    amplitude_unit: Annotated[str, AfterValidator(_amplitude_unit)] | None = None
     phase_unit: Annotated[Literal["degrees", "radians", "crank-degrees"], AnyCase] | None = None
     convention: Annotated[Convention, AnyCase] | None = None  # by default the worse counts
     stress_at: Annotated[Section, AnyCase] | None = None  # of nominal stresses
     speed_column: Choice | None = None
     order_column: Choice | None = None
-    amplitude_column: Choice | None = None
-    phase_column: Choice | None = None
+    amplitude_column: Choices | None = None
+    phase_column: Choices | None = None
     point_column: Choice | None = None
     case_column: Choice | None = None
-    sheet: Choice | None = None
+    sheet: Choices | None = None
+    amplitude_scale: Scale | None = None  # multiplies the amplitudes
+    speed_scale: Scale | None = None  # multiplies the speeds, to give rpm
+    lines: Lines | None = None
+    decimal_mark: DecimalMark | None = None
+    misfiring_sheet: Choices | None = None  # these two are for misfiring_orders
+    misfiring_lines: Lines | None = None

@@ -11,7 +11,7 @@ from fescf.errors import InputError
 
 log = logging.getLogger(__name__)
 
-UNTOLD = "\ufffd"  # stands for each byte of a code page that cannot be told
+REPLACEMENT_CHARACTER = "\ufffd"  # stands for each byte of a code page that cannot be identified
 _WESTERN = "cp1252"
 _LOWER = "àáâãäåæçèéêëìíîïñòóôõöøœùúûüß"
 _UPPER = _LOWER[:-1].upper()
@@ -36,18 +36,20 @@ _FOREIGN = re.compile(
 
 def decode_legacy(raw: bytes, path: Path) -> str:
     """Numbers are the same in every code page, so only the other characters can be lost."""
-    own = locale.getencoding() if sys.platform == "win32" else _WESTERN
+    code_page = locale.getencoding() if sys.platform == "win32" else _WESTERN
     with suppress(UnicodeDecodeError):
-        text = raw.decode(own)
-        if own != _WESTERN or not _FOREIGN.search(text):
-            log.warning("%s is not UTF-8 and was read as %s; check any names in it", path, own)
+        text = raw.decode(code_page)
+        if code_page != _WESTERN or not _FOREIGN.search(text):
+            log.warning(
+                "%s is not UTF-8 and was read as %s; check any names in it", path, code_page
+            )
             return text
     return raw.decode("ascii", errors="replace")
 
 
-def check_told(text: str, where: str) -> None:
-    if UNTOLD in text:
+def check_decoded(text: str, where: str) -> None:
+    if REPLACEMENT_CHARACTER in text:
         raise InputError(
-            f"{where}: {text!r:.40} is in an encoding that cannot be told, such as a Japanese or "
-            "Cyrillic code page. Save the file as UTF-8 (in Excel: CSV UTF-8, or xlsx)"
+            f"{where}: {text!r:.40} is in an encoding that cannot be identified, such as a "
+            "Japanese or Cyrillic code page. Save the file as UTF-8 or as xlsx"
         )

@@ -7,10 +7,13 @@ from dataclasses import dataclass
 
 from fescf.errors import InputError
 from fescf.inputs.model import unknown_key
-from fescf.readers.code_pages import check_told
+from fescf.readers.code_pages import check_decoded
 from fescf.readers.tables import Line, Sheet
 from fescf.readers.tables.delimited import keeps_places
 from fescf.readers.tables.lines import unmarked
+from fescf.readers.tables.quantities import Quantity
+from fescf.readers.tables.titles import describing_words
+from fescf.readers.tables.words import terms
 from fescf.study.columns import COLUMNS, KNOWN
 
 NAME = "name"
@@ -18,8 +21,13 @@ REQUIRED = tuple(name for name, column in COLUMNS.items() if column.required)
 FEWEST_KEYS = 3  # that make a line a header
 
 _KEYS = {NAME: NAME} | KNOWN
-_OUR_UNITS = ("", "-", "mm", "deg", "°", "mpa", "n/mm²", "n/mm2", "kg/m³", "kg/m3")
-_OTHER_UNITS = ("m", "cm", "µm", "in", "inch", "inches", '"', "ft", "rad", "gpa", "pa", "psi")
+_DIMENSIONS = Quantity(
+    "",
+    "dimensions",
+    ("dimension",),
+    ("point", "place", "journal", "angle", "series", "nominal"),
+    ("length", "angle", "pressure", "density"),
+)
 _BRACKETED = re.compile(r"\s*[(\[]([^)\]]*)[)\]]$")
 _REMARKS = re.compile(
     r"remark|comment|notes?\b|descri|bemerk|kommentar|anmerk|notiz", re.IGNORECASE
@@ -36,11 +44,12 @@ class Header:
     remarks: dict[int, str]
 
     def place_of(self, key: str) -> int | None:
-        return next((place for place, found in self.keys.items() if found == key), None)
+        return next((place for place, name in self.keys.items() if name == key), None)
 
 
 def required_keys(line: Line) -> int:
-    return len({_key(unmarked(cell)) for cell in line.cells}.intersection(REQUIRED))
+    cells = (cell for cell in line.cells if not cell[:1].isdigit())
+    return len({_key(unmarked(cell)) for cell in cells}.intersection(REQUIRED))
 
 
 def read_header(sheet: Sheet, line: Line, body: Sequence[Line]) -> Header:
@@ -53,7 +62,7 @@ def read_header(sheet: Sheet, line: Line, body: Sequence[Line]) -> Header:
                 raise InputError(f"{where}: {key} is given twice; keep one")
             keys[place] = key
         elif title:
-            check_told(title, where)
+            check_decoded(title, where)
             if not _holds_remarks(title, [row.cell(place) for row in body if row.cell(place)]):
                 raise InputError(f"{where}: {unknown_column(title)}")
             remarks[place] = title if title not in remarks.values() else f"{title} {place + 1}"
@@ -68,20 +77,29 @@ def unknown_column(title: str) -> str:
     return unknown_key(title, {key: name for key, name in _KEYS.items() if name not in later})
 
 
-def gives_units(sheet: Sheet, line: Line, header: Line) -> bool:
-    """Whether it is a row of units. A heading merged over both rows stands in it again."""
-    units = [c.strip("[]()").lower() for i, c in enumerate(line.cells) if c != header.cell(i)]
-    units = [unit for unit in map(unmarked, units) if unit not in ("unit", "units")]
-    if not all(unit in _OUR_UNITS + _OTHER_UNITS for unit in units):
-        return False
-    if other := next((unit for unit in units if unit in _OTHER_UNITS), None):
-        raise sheet.fault(line, f"give lengths in mm and angles in degrees, not in {other}")
-    return True
+def check_units(sheet: Sheet, header: Header, notes: Sequence[Line], below: Line | None) -> None:
+    """Refuse a title, or a row of units below the header, that gives other units than ours."""
+    for line in notes:
+        words = describing_words(line, _DIMENSIONS, has_unit=False)
+        if line is below and len(line.cells) > 1:
+            # A heading that is merged over both rows stands here again.
+            places = (p for p, key in header.keys.items() if key != NAME)
+            cells = (line.cell(p) for p in places if line.cell(p) != header.line.cell(p))
+            words = [term for cell in cells for term in terms(f"[{cell}]")]
+            words = [] if line.marked and not any(term.unit for term in words) else words
+        foreign = [term for term in words if term.unit and term.unit.factor != 1]
+        for term in [*foreign, *_DIMENSIONS.doubts(words)][:1]:
+            raise sheet.error(
+                line, f"give lengths in mm and angles in degrees, not in {term.text!r}"
+            )
 
 
 def _key(title: str) -> str | None:
     unit = _BRACKETED.search(title)
-    bare = title[: unit.start()] if unit and unit[1].lower() in _OUR_UNITS else title
+    is_ours = unit and all(
+        _DIMENSIONS.has_unit(t) and t.unit and t.unit.factor == 1 for t in terms(unit[0])
+    )
+    bare = title[: unit.start()] if unit and is_ours else title
     return _KEYS.get(re.sub(r"[\s.-]+", "_", bare.lower()))
 
 

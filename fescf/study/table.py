@@ -1,10 +1,7 @@
 """A study that lists one throw a row."""
 
 import logging
-import math
-import re
-import statistics
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -12,15 +9,17 @@ from pathlib import Path
 
 from fescf.errors import InputError, listed
 from fescf.inputs.numbers import is_number, parse_number, with_decimal_points
-from fescf.readers.code_pages import UNTOLD, check_told
+from fescf.readers.code_pages import REPLACEMENT_CHARACTER, check_decoded
 from fescf.readers.tables import Line, Sheet, read_sheets
+from fescf.readers.tables.rows import OUTSIDE, Form, could_be_row, is_numeric, sort_lines
+from fescf.readers.tables.table import left_out_lines
 from fescf.study.columns import COLUMNS, Values, with_values
 from fescf.study.header import (
     FEWEST_KEYS,
     NAME,
     REQUIRED,
     Header,
-    gives_units,
+    check_units,
     read_header,
     required_keys,
 )
@@ -29,21 +28,12 @@ from fescf.study.rows import MOST_ROWS, Row, make_row
 log = logging.getLogger(__name__)
 
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_FEWEST_NUMBERS = 3  # in a line that is meant as a throw
-_NAME_WITH_MARK = re.compile(r"[#%!*$](\s?\d+\b.*|[^\s#%!*$].*)?")  # "#1" or "#slim", not "# slim"
-_TOTAL = re.compile(r"total|sum|gesamt", re.IGNORECASE)
-# Each with how far a sheet may have rounded it.
-_STATISTICS: tuple[tuple[Callable[[list[float]], float], float], ...] = (
-    (statistics.fmean, 0.01),
-    (statistics.median, 0),
-    (min, 0),
-    (max, 0),
-    (len, 0),
-)
 
 
 @dataclass(frozen=True)
 class _Entry:
+    """The line of one throw."""
+
     sheet: Sheet
     header: Header
     line: Line
@@ -55,26 +45,24 @@ class _Entry:
 
     @property
     def cells(self) -> dict[str, str]:
-        found = {key: self.line.cell(place) for place, key in self.header.keys.items()}
-        return {key: cell for key, cell in found.items() if cell and key != NAME}
+        cells = {key: self.line.cell(place) for place, key in self.header.keys.items()}
+        return {key: cell for key, cell in cells.items() if cell and key != NAME}
 
 
 def read_table(path: Path, shared: Values) -> list[Row]:
     """The throws of every visible sheet. `shared` holds the tables that all have in common."""
-    sheets = read_sheets(path, _fit, lambda sheet: _fit(sheet.lines) >= FEWEST_KEYS)
-    for note in sheets[0].notes:
-        log.warning("%s: %s", path, note)
+    sheets = _sheets(path)
     entries = [entry for sheet in sheets for entry in _entries(sheet)]
     if not entries:
-        raise InputError(f"{path} has a header and no throws. Add one a row")
+        raise InputError(f"{path} has a header and no throws. Add a row for each throw")
     if len(entries) > MOST_ROWS:
         raise _too_many(path, len(entries))
     rows = [
         _row(f"row-{number}", entry, values, shared)
         for number, (entry, values) in enumerate(zip(entries, _values(entries), strict=True), 1)
     ]
-    if any(UNTOLD in remark for row in rows for remark in row.remarks.values()):
-        log.warning("%s: the remarks' encoding cannot be told. Save it as UTF-8 to keep them", path)
+    if any(REPLACEMENT_CHARACTER in remark for row in rows for remark in row.remarks.values()):
+        log.warning("%s: the remarks' encoding is not known. Save it as UTF-8 to keep them", path)
     if len(sheets) == 1:
         return rows
     return [
@@ -83,24 +71,48 @@ def read_table(path: Path, shared: Values) -> list[Row]:
     ]
 
 
-def _fit(lines: Sequence[Line]) -> int:
+def _most_keys(lines: Sequence[Line]) -> int:
     return max(map(required_keys, lines), default=0)
+
+
+def _sheets(path: Path) -> list[Sheet]:
+    """A sheet without a header is left out, unless it has lines as long as a throw's."""
+    visible, hidden = read_sheets(path, lambda lines: (_most_keys(lines), -_most_keys(lines)))
+    sheets = [
+        sheet
+        for sheet in visible
+        if _most_keys(sheet.lines) >= FEWEST_KEYS
+        or any(sum(map(is_numeric, line.cells)) >= len(REQUIRED) for line in sheet.lines)
+    ] or visible[:1]
+    for sheet in (sheet for sheet in (*visible, *hidden) if sheet not in sheets):
+        why = "it is hidden" if sheet in hidden else "it holds no throws"
+        log.warning("%s was left out: %s", sheet, why)
+    return sheets
 
 
 def _entries(sheet: Sheet) -> list[_Entry]:
     """A further header starts a further table, whose columns may differ."""
-    if len(sheet.lines) > 2 * MOST_ROWS:
-        raise _too_many(sheet.path, len(sheet.lines))
-    best = _fit(sheet.lines)
-    if best < FEWEST_KEYS:
+    lines, most = sheet.lines, _most_keys(sheet.lines[: 2 * MOST_ROWS])
+    if len(lines) > 2 * MOST_ROWS:
+        raise _too_many(sheet.path, len(lines))
+    if most < FEWEST_KEYS:
         raise InputError(f"{sheet} has no header. Start it with: name, {', '.join(REQUIRED)}, RG")
-    starts = [i for i, line in enumerate(sheet.lines) if required_keys(line) == best]
-    starts = [i for i in starts if not sheet.lines[i].marked] or starts[:1]
-    entries = [
-        entry
-        for start, end in pairwise([*starts, len(sheet.lines)])
-        for entry in _under(sheet, sheet.lines[start], sheet.lines[start + 1 : end])
-    ]
+    starts = [i for i, line in enumerate(lines) if required_keys(line) >= FEWEST_KEYS]
+    starts = [i for i in starts if required_keys(lines[i]) == most or len(lines[i].cells) >= most]
+    starts = [i for i in starts if not lines[i].marked] or starts[:1]
+    notes, entries = dict.fromkeys(lines[: starts[0]], OUTSIDE), []
+    for start, end in pairwise([*starts, len(lines)]):
+        body = lines[start + 1 : end]
+        header = read_header(
+            sheet, lines[start], [ln for ln in body if could_be_row(ln, is_numeric)]
+        )
+        form = Form(tuple(place for place, key in header.keys.items() if key in REQUIRED))
+        rows, others = sort_lines(body, form, ())
+        check_units(sheet, header, [*notes, *others], body[0] if body else None)
+        entries += [_Entry(sheet, header, row) for row in rows]
+        notes |= others
+    for text in left_out_lines(notes):
+        log.warning("%s, left out: %s", sheet, text)
     if hidden := [str(entry.line.number) for entry in entries if entry.line.hidden]:
         log.warning("%s: hidden rows are read like the others (%s)", sheet, listed(hidden))
     return entries
@@ -108,65 +120,6 @@ def _entries(sheet: Sheet) -> list[_Entry]:
 
 def _too_many(path: Path, count: int) -> InputError:
     return InputError(f"{path} has {count:,} rows, more than the limit of {MOST_ROWS:,}")
-
-
-def _under(sheet: Sheet, title: Line, lines: Sequence[Line]) -> list[_Entry]:
-    lines = [line for line in lines if not gives_units(sheet, line, title)]
-    header = read_header(sheet, title, [line for line in lines if _has_numbers(line)])
-    entries: list[_Entry] = []
-    for entry in (_Entry(sheet, header, line) for line in lines):
-        if entry.line.marked and not _has_numbers(entry.line):
-            continue
-        if what := _other_than_a_throw(entry, entries):
-            log.warning(
-                "%s, line %d, is %s: %.60r", sheet, entry.line.number, what, entry.line.shown
-            )
-        else:
-            entries.append(entry)
-    return entries
-
-
-def _has_numbers(line: Line) -> bool:
-    """Counted in the text, so that a row with the wrong separator is not taken for prose."""
-    return len(re.findall(r"(?<![\w.])\d+", line.shown)) >= _FEWEST_NUMBERS
-
-
-def _other_than_a_throw(entry: _Entry, above: Sequence[_Entry]) -> str | None:
-    line, numbers = entry.line, sum(map(is_number, entry.cells.values()))
-    if line.marked and (numbers < _FEWEST_NUMBERS or not _begins_with_name(entry)):
-        return "a comment"
-    label = Line(line.number, (entry.name, next(filter(None, line.cells))))
-    if label.sums_up and (2 * numbers < len(REQUIRED) or _is_statistic(entry, label, above)):
-        return "a summary, and no throw"
-    is_prose = not entry.cells or len(set(filter(None, line.cells))) == 1
-    return "text, and no throw" if is_prose and not _looks_like_values(line) else None
-
-
-def _looks_like_values(line: Line) -> bool:
-    return len(re.findall(r"\d\s*[,;|\t ]\s*\d", line.shown)) >= _FEWEST_NUMBERS
-
-
-def _begins_with_name(entry: _Entry) -> bool:
-    """Or with a remark. A mark before a dimension can only take the row out."""
-    is_text = entry.header.keys.get(0, NAME) == NAME
-    return is_text and bool(_NAME_WITH_MARK.fullmatch(entry.line.cells[0]))
-
-
-def _is_statistic(entry: _Entry, label: Line, above: Sequence[_Entry]) -> bool:
-    """A throw may well be called "max", so the numbers must bear the word out."""
-    if _TOTAL.search(label.shown):
-        return True
-    own, others = _numbers(entry), [_numbers(other) for other in above]
-    columns = {key: [other[key] for other in others if key in other] for key in own}
-    return len(above) > 1 and any(
-        all(v and math.isclose(own[key], find(v), rel_tol=rounding) for key, v in columns.items())
-        for find, rounding in _STATISTICS
-    )
-
-
-def _numbers(entry: _Entry) -> dict[str, float]:
-    values = {key: _value(key, cell) for key, cell in entry.cells.items()}
-    return {key: value for key, value in values.items() if isinstance(value, float)}
 
 
 def _values(entries: Sequence[_Entry]) -> Iterator[dict[str, str | float]]:
@@ -187,7 +140,7 @@ def _value(key: str, cell: str) -> str | float:
 
 def _row(default_name: str, entry: _Entry, values: Values, shared: Values) -> Row:
     line, header, name = entry.line, entry.header, entry.name or default_name
-    check_told(name, f"{entry.sheet}, line {line.number}, name")
+    check_decoded(name, f"{entry.sheet}, line {line.number}, name")
     remarks = {title: line.cell(place) for place, title in header.remarks.items()}
     if problem := _misplaced(entry):
         return Row(

@@ -27,11 +27,11 @@ def test_a_recipe_and_a_loads_file_replace_their_namesakes(tmp_path):
     ],
 )
 def test_broken_toml_gets_its_mend(tmp_path, line, mend):
-    with pytest.raises(fescf.InputError, match=f"Mend: .*{mend}"):
+    with pytest.raises(fescf.InputError, match=f"To fix it: .*{mend}"):
         fescf.load(write_small(tmp_path, line))
 
 
 def test_a_code_page_whose_bytes_break_the_toml_is_named(tmp_path):
     (path := tmp_path / "a.toml").write_text('name = "ソ"', encoding="shift_jis")
-    with pytest.raises(fescf.InputError, match="Mend: save the file as UTF-8"):
+    with pytest.raises(fescf.InputError, match="To fix it: save the file as UTF-8"):
         fescf.load(path)

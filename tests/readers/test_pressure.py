@@ -108,7 +108,7 @@ FORMS = {
     + rows(A, P / 10, KELVIN, separator="   ", form="{:.7e}"),
     "row taken out": table().replace(AT_10, AT_10 + '#11,500\n# a "spike\n'),
     "footers": table() + "\nMean,20.1\nMax,199\nMin,3\nEnd of data, 360 rows\n",
-    "footer in a free column": ",angle,p\n" + rows([""] * len(A), A, P) + "Mean,-1,20.1\n",
+    "footer in a free column": ",angle,p\n" + rows([""] * len(A), A, P) + "Mean,-1,18.9\n",
     "statistics above": table("angle,p [MPa]\nMax,19.9", values=P / 10),
     "cyrillic": table("Угол;Давление, МПа", values=P / 10, separator=";"),
     "japanese code page": table("クランク角,筒内圧 [MPa]", values=P / 10).encode("shift_jis"),
@@ -267,7 +267,7 @@ def test_a_key_settles_what_the_table_leaves_open(tmp_path, text, keys):
     ("text", "keys", "message"),
     [
         (table(), {"strokes": 2}, "does not cover one cycle of 360"),
-        (table(), {"pressure_unit": "MPa"}, 'headed in bar, but pressure_unit is "MPa"'),
+        (table(), {"pressure_unit": "MPa"}, "in bar, but pressure_unit is MPa"),
         (table("angle,p [bara]"), {"pressure_unit": "barg"}, "absolute and gauge"),
         (BODY, {"pressure_unit": "MPa"}, "implausible"),
         (BODY, {"pressure_unit": "Pa"}, "implausible"),
@@ -335,7 +335,7 @@ def test_the_record_tells_what_was_read(tmp_path):
         "cycles in steps of up to 2°. The peak is 198.9 bar at 10°. 1.013 bar was taken off, for "
         "gauge pressure. The angles are in radians. -30° was added to the angles. The cycles that "
         "were averaged peak at 194.9 to 202.9 bar. The last 10° make no whole cycle, and were left "
-        "out. Hidden sheets were passed over: 'old'."
+        "out. Left out: sheet 'old': hidden."
     )
     assert read(tmp_path, BODY).read.notes == ("No unit is stated, so bar was taken.",)
 
@@ -367,3 +367,37 @@ def test_a_sheet_is_chosen_by_name_or_number(tmp_path, choice, hidden):
     assert is_the_cycle(read(path, pressure_sheet=choice))
     with pytest.raises(InputError, match=r"the sheets of .* are '50 % load'"):
         read(path, pressure_sheet=3)
+
+
+@pytest.mark.parametrize(
+    "order",
+    [[*INDEX[::2], *INDEX[1::2]], [*INDEX[:180], *INDEX[270:], *INDEX[180:270]], INDEX * 77 % 360],
+    ids=["even rows first", "blocks", "shuffled"],
+)
+def test_one_cycle_in_unsorted_rows_is_one_cycle(tmp_path, order):
+    curve = read(tmp_path, table(angles=A[order], values=P[order]))
+    assert is_the_cycle(curve) and (curve.read.cycles, curve.read.step) == (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "quoted", "keys"),
+    [
+        (table("angle,p [mV]", values=P / 2), "'mV'", {"pressure_scale": 2}),
+        (table("angle,p [% of max]", values=P / 2), "'%'", {"pressure_scale": 2}),
+        (table("angle,p\ndeg,zorb", values=P / 10), "'zorb'", {"pressure_unit": "MPa"}),
+        (table("angle,p [0.5 bar]", values=P * 2), "'0.5'", {"pressure_scale": 0.5}),
+        (table("Normalised pressure\nangle,p", values=P / 2), "'Normalised'", {"pressure_scale": 2}),
+        (table("# in mV\nangle,p", values=P / 2), "'mV'", {"pressure_scale": 2}),
+        (table("angle,Zorb [bar]"), "'Zorb'", {"pressure_column": 2}),
+        (table("angle [deg BTDC],p", angles=-A), "'BTDC'", {"angle_scale": -1}),
+        (table("t [s],p", angles=A / 5400), "time base", {"angle_column": 1, "angle_scale": 5400}),
+        (table(values=P / 10), "implausible", {"pressure_unit": "MPa", "pressure_scale": 1}),
+        (table() + "Part load\n" + rows(A, P / 2), "not alike", {"pressure_lines": "2-361"}),
+        (table(values=P / 2) + "Full load\n" + BODY, "not alike", {"pressure_lines": "363-"}),
+    ],
+    ids=lambda value: str(value) if isinstance(value, dict) else "",
+)
+def test_each_doubt_is_named_and_has_a_key(tmp_path, text, quoted, keys):
+    with pytest.raises(InputError, match=quoted):
+        read(tmp_path, text)
+    assert is_the_cycle(read(tmp_path, text, **keys))

@@ -80,7 +80,7 @@ def test_a_throw_may_have_a_name_like_a_comment_or_a_summary(tmp_path, name):
 def test_a_mark_before_a_dimension_takes_the_row_out_and_says_so(tmp_path, caplog):
     text = "".join(",".join(cells[1:]) + "\n" for cells in CELLS).replace("\n100", "\n#100", 1)
     assert [row.inputs["W"] for row in read(tmp_path, text)] == [46, 47]
-    assert "line 2, is a comment" in caplog.text
+    assert "left out: line 2" in caplog.text and "a comment" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_a_broken_line_is_a_bad_row(tmp_path, text, problem):
         (with_column("Pin bore", "30", "30 mm", "none"), "unknown key 'Pin bore'"),
         (with_column("Shape", "rounded", "", ""), "unknown key 'Shape'"),
         (with_column("d", "1", "1", "1"), "D is given twice"),
-        (CLEAN.replace("\n", "\n,in,in,in\n", 1), "line 2.*not in in"),
+        (CLEAN.replace("\n", "\n,in,in,in\n", 1), "line 2.*not in 'in'"),
         (with_column("Remarks", '"as built', "", ""), "never closed"),
         (with_column("Remarks", "as built", '"', '"').replace("#", "n"), "takes in the next line"),
     ],
@@ -190,7 +190,7 @@ def test_every_visible_sheet_gives_its_throws(tmp_path, caplog):
     rows = read_study(workbook(tmp_path / "s.xlsx", sheets, hidden=["old"]))
     check(rows)
     assert [line["sheet"] for line in results(rows)] == ["a", "b", "b"]
-    assert "passed over: 'old'" in caplog.text
+    assert "'old' was left out: it is hidden" in caplog.text
 
 
 def test_a_hidden_row_is_read_and_named(tmp_path, caplog):
@@ -247,3 +247,22 @@ def test_a_drilling_and_a_collar_have_columns(tmp_path):
 
 def test_the_columns_of_format_1_lead():
     assert tuple(COLUMNS)[: len(LEADING)] == LEADING
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"All dimensions in inches\n{CLEAN}",
+        f"{CLEAN}# lengths in cm\n",
+        CLEAN.replace("\n", "\n-,zorb,zorb\n", 1),
+    ],
+    ids=["title", "footnote", "row of units"],
+)
+def test_other_units_are_refused_wherever_they_are_stated(tmp_path, text):
+    with pytest.raises(InputError, match="give lengths in mm"):
+        read(tmp_path, text)
+
+
+def test_a_total_that_does_not_add_up_is_not_left_out(tmp_path):
+    rows = read(tmp_path, CLEAN + "Total,100,110,85,48,160,12,12,4.5,60,250")
+    assert [row.name for row in rows] == [*NAMES, "Total"]

@@ -1,163 +1,214 @@
-"""Which column of a table of orders is which, and in what unit."""
+"""Which column of a table of orders is which, and why the others are not used."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from fescf.arrays import Floats
-from fescf.errors import InputError
-from fescf.inputs.numbers import is_number
-from fescf.inputs.pressure_source import Choice
-from fescf.inputs.torque_units import AmplitudeUnit, amplitude_unit
-from fescf.inputs.vibration import Vibration
-from fescf.readers.tables.headings import DEGREES, RADIANS, Chief, words
-from fescf.readers.tables.records import Field, Records, titles
+from fescf.readers.tables import Column, Table
+from fescf.readers.tables.headings import Heading
+from fescf.readers.tables.quantities import Quantity
+from fescf.readers.tables.table import titles
 
-SPEED = words(r"rpm|n|[1ru] ?/ ?min|min-1", "speed|drehzahl|vitesse|r[eé]gime|velocidad|частота вр")
-ORDER = words("ord|k|h|nu|ν", "order|ordnung|ordre|orden|harmoni|порядок")
-AMPLITUDE = words("amp|t|m|mt|tau|τ", "ampl|torque|moment|couple|stress|spannung|magnitude")
-PHASE = words("phi|ph|φ|ϕ|psi|angle|winkel", "phase|fase|фаза")
-POINT = words(
-    "mass|masse|point|node|throw|crank|shaft|element|station|section|location|position|dof",
-    "masspoint|kröpfung|abschnitt",
+_AMPLITUDES = ("amplitude", "torque", "stress")
+_LABELS = ("point", "place", "journal", "case", "running", "misfiring", "negation", "order")
+_BESIDE = (*_LABELS, "maximum", "nominal", "speed", "phase", "cylinder")
+SPEED = Quantity("speed", "speeds", ("speed",), ("point", "place", "case"), ("speed",))
+ORDER = Quantity("order", "orders", ("order",), ("amplitude", "counter", "limit"))
+AMPLITUDE = Quantity(
+    "amplitude", "amplitudes", _AMPLITUDES, _BESIDE, ("torque", "pressure"), ("mean",)
 )
-CASE = words("case|firing|condition|operation|fall|cas", "loadcase|lastfall|betrieb|misfir|aussetz")
-CHIEF = Chief(SPEED, ORDER)
-_NO_AMPLITUDE = words(
-    "mean|sum|total|rad|mrad|deg|hz", "mittel|limit|permiss|allow|zul[aä]ssig|synth|excit|erreg|°"
+PHASE = Quantity("phase", "phases", ("phase",), (*_BESIDE, *_AMPLITUDES, "angle"), ("angle",))
+
+HIGHEST_ORDER = 60
+ROUNDING = 0.02  # by which a program's sum may differ from that of its rounded amplitudes
+_LARGEST_LABEL = 999  # of a mass point or a case that is given by its number
+_NUMBER = r"(\d+(?:[.,]\d+)?)"
+_ORDER_IN_HEADING = re.compile(
+    rf"(?:ord\w*?|harmonic|\beo|^k|^phase|^)[ ._=]*{_NUMBER}(?:$|[ _]*[(\[a-z])|{_NUMBER}\S* ?ord"
 )
-_OTHER_SPEED = words(r"hz|rad ?/ ?s|1 ?/ ?s|rps", "%")
-_PART = words("real|re|imag|im|imaginary|cos|sin|cosine|sine", "realteil|imaginär")
-_RANGE = words("range|p-p|pp|rms", "peak.to.peak|schwingbreite|effektiv")
-_CRANK_ANGLE = words("ca|cad|kw|degca", "crank ?(angle|deg)|kurbelwinkel")
-_SCALED = re.compile(r"10 ?\^|1e\d|[x×*] ?10")
-_LARGEST_RADIAN = 2 * math.pi + 0.01
 
 
 @dataclass(frozen=True)
-class Wave:
-    """A column of amplitudes, with that of its phases."""
+class OrdersLayout:
+    speed: Column
+    order: Column | None  # None where each order has a column
+    phases: dict[Column, Column | None]  # by the column of amplitudes
+    cases: list[Column]
+    points: list[Column]
 
-    amplitude: Field
-    unit: AmplitudeUnit
-    phase: Field | None
+    @property
+    def used(self) -> list[Column | None]:
+        pairs = [*self.phases, *self.phases.values()]
+        return [self.speed, self.order, *pairs, *self.cases, *self.points]
+
+    def why_unused(self, column: Column) -> str | None:
+        if _is_other_quantity(column.heading) or _is_phase(column.heading):
+            return "headed as another quantity"
+        if _has_torque_beside(column, list(self.phases)):
+            return "the stress of a torque that is used"
+        if not column.is_numeric or (
+            not column.heading.text and 10 * column.numbers < len(column.cells)
+        ):
+            return "a note beside the table"
+        # With their phases, orders add up to no more than their amplitudes do.
+        total = np.nansum([np.abs(each.values) for each in self.phases], axis=0)
+        lowest = 0 if self.order is None else (1 - ROUNDING) * total
+        adds_up = ((lowest <= column.values) & (column.values <= (1 + ROUNDING) * total)).all()
+        return "a sum, which was checked" if _is_sum(column.heading) and adds_up else None
 
 
-def numeric(table: Records, what: str, choice: Choice | None, said: re.Pattern[str]) -> Field:
-    key = f"vibration.{what}_column"
-    if choice:
-        return table.named(key, choice)
-    found = [f for f in table.fields if f.heading.says(said) and f.mostly(is_number)]
-    found = [f for f in found if not (amplitude_unit(f.heading.text) or f.heading.says(PHASE))]
-    if column := table.sole([f for f in found if not f.heading.says(_OTHER_SPEED)], what, key):
-        return column
-    raise InputError(
-        f"{table.sheet}: none of the columns {titles(table.fields)} is headed as the {what}. "
-        f"Give a row for each speed in rpm and each order, and a heading or {key}"
+def find_layout(table: Table) -> OrdersLayout:
+    speed = table.require("speed", _headed(table.columns, SPEED))
+    free = [column for column in table.columns if column is not speed]
+    by_order = [c for c in free if c.is_numeric and heading_order(c) is not None]
+    choose = table.choose if len(by_order) > 1 else table.require
+    order = choose("order", _headed([c for c in free if c not in by_order], ORDER))
+    free = [column for column in free if column is not order]
+    cases = table.named("case_column") or [
+        c for c in free if _holds_labels(c, "case", "misfiring", "running")
+    ]
+    free = [column for column in free if column not in cases]
+    points = table.named("point_column") or [c for c in free if _holds_labels(c, "point")]
+    free = [column for column in free if column not in points and column.is_numeric]
+    phases = table.named("phase_column") or [c for c in free if _is_phase(c.heading)]
+    free = [column for column in (free if order else by_order) if column not in phases]
+    amplitudes = table.named("amplitude_column") or _amplitudes(free)
+    amplitudes = amplitudes or [table.require("amplitude", [])]
+    paired = _paired(table, amplitudes, phases) if order else _paired_by_order(amplitudes, phases)
+    return OrdersLayout(speed, order, paired, cases, points)
+
+
+def heading_order(column: Column) -> float | None:
+    """The order that a heading such as "order 4.5 [Nm]" or "4.5" names."""
+    texts = (text.lower() for text in (column.heading.text, *column.heading.parts))
+    match = next(filter(None, map(_ORDER_IN_HEADING.search, texts)), None)
+    return float((match[1] or match[2]).replace(",", ".")) if match else None
+
+
+def why_no_orders(table: Table) -> str | None:
+    """A sheet is left out only if neither its headings nor its values could be those of orders."""
+    numeric = [column for column in table.columns if column.is_numeric]
+    speeds_and_orders = _headed(numeric, SPEED) + _headed(numeric, ORDER)
+    rest = [c for c in numeric if c not in speeds_and_orders and not _is_other_quantity(c.heading)]
+    has_orders = (
+        any(map(_holds_orders, numeric)) or sum(bool(heading_order(c)) for c in numeric) > 1
+    )
+    is_possible = has_orders or (speeds_and_orders and _amplitudes(rest)) or len(rest) > 12
+    return None if rest and is_possible else "it holds no orders"
+
+
+def _holds_orders(column: Column) -> bool:
+    """Whether it has several multiples of a half, and does not merely count the rows."""
+    values = column.values[np.isfinite(column.values)]
+    distinct = np.unique(values)
+    are_orders = (
+        len(distinct) > 3 and not (2 * distinct % 1).any() and distinct[-1] <= HIGHEST_ORDER
+    )
+    return bool(are_orders and (len(values) > len(distinct) or (distinct % 1).any()))
+
+
+def _headed(columns: Sequence[Column], quantity: Quantity) -> list[Column]:
+    """The columns that name the quantity. A speed in rpm goes before one in per cent or in Hz."""
+    named = [
+        column
+        for column in columns
+        if column.is_numeric and not column.heading.units("torque", "pressure", "angle")
+        if any(
+            term.means(*quantity.names) or quantity.has_unit(term) for term in column.heading.terms
+        )
+    ]
+    understood = [column for column in named if all(map(quantity.accepts, column.heading.terms))]
+    in_rpm = [c for c in understood if all(unit.factor == 1 for unit in c.heading.units("speed"))]
+    return in_rpm or understood or [column for column in named if not column.heading.says("other")]
+
+
+def _holds_labels(column: Column, *meanings: str) -> bool:
+    """Whether it names or numbers the mass points, or the cases. "Throw 4" heads amplitudes."""
+    heading, values = column.heading, column.values[np.isfinite(column.values)]
+    if not heading.says(*meanings) or heading.units("torque", "pressure"):
+        return False
+    are_whole = not (values % 1).any() and (values <= _LARGEST_LABEL).all()
+    return not column.is_numeric or bool(
+        are_whole and not heading.says("number", "phase", *_AMPLITUDES)
     )
 
 
-def waves(table: Records, given: Vibration, taken: Sequence[Field]) -> list[Wave]:
-    """Several are mass points side by side. Torques go before stresses, which need a section."""
-    free = [f for f in table.fields if f not in taken and f.mostly(is_number)]
-    phases = [f for f in free if f.heading.says(PHASE) and not amplitude_unit(f.heading.text)]
-    every = [f for f in free if f not in phases and _is_amplitude(f)]
-    found = every
-    if given.amplitude_column:
-        found = [table.named("vibration.amplitude_column", given.amplitude_column)]
-    if not found:
-        raise InputError(
-            f"{table.sheet}: none of the columns {titles(table.fields)} holds amplitudes of torque "
-            "or stress. Name it with vibration.amplitude_column"
-        )
-    units = {f: _unit(table, f, given) for f in found}
-    found = [f for f in found if not units[f].is_stress] or found
-    if given.phase_column:
-        phases = [table.named("vibration.phase_column", given.phase_column)]
-    return [Wave(f, units[f], _phase_of(table, f, found, every, phases)) for f in found]
+def _is_phase(heading: Heading) -> bool:
+    is_angle = any(term.text.lower() in ("angle", "winkel") for term in heading.terms)
+    is_angle = is_angle and not heading.says("amplitude", "other")
+    return (heading.says("phase") or is_angle) and not heading.units("torque", "pressure")
 
 
-def _is_amplitude(column: Field) -> bool:
-    heading = column.heading
-    has_unit = amplitude_unit(heading.text) is not None
-    is_label = heading.says(POINT) and not has_unit and not heading.says(AMPLITUDE)
-    named = has_unit or heading.says(AMPLITUDE)
-    return named and not (is_label or heading.says(_NO_AMPLITUDE) or heading.says(_PART))
+def _is_sum(heading: Heading) -> bool:
+    return any(term.means("sum") and not term.means("stress") for term in heading.terms)
 
 
-def refuse_other_measures(table: Records, column: Field) -> None:
-    if any(map(column.heading.says, (_RANGE, _SCALED, _PART))):
-        raise InputError(
-            f"{table.sheet}: column {column.heading} holds no plain amplitudes. Give half of each "
-            "order's range, without a factor"
-        )
+def _is_other_quantity(heading: Heading) -> bool:
+    """Whether the heading makes it certain that the column holds no amplitudes."""
+    if not (heading.is_known and heading.terms):
+        return False
+    if heading.units("torque", "pressure"):
+        return heading.says("limit", "mean", "mean_load", "pressure")
+    units = {t.unit.dimension for t in heading.terms if t.unit and not t.means(*_AMPLITUDES)}
+    if heading.says(*_AMPLITUDES, "point", "place"):  # it could be a torque in per cent or in volts
+        units &= {"length"} if heading.says("number") else {"length", "angle"}
+    others = (t for t in heading.terms if not t.means(*_AMPLITUDES))
+    is_other = any(
+        t.means("other", "limit", "mean", "elsewhere", "speed", "pressure") for t in others
+    )
+    is_counter = all(term.means("counter") for term in heading.terms)
+    return is_other or is_counter or bool(units)
 
 
-def _unit(table: Records, column: Field, given: Vibration) -> AmplitudeUnit:
-    refuse_other_measures(table, column)
-    heading = column.heading
-    own, stated = amplitude_unit(heading.text), amplitude_unit(given.amplitude_unit or "")
-    if own and stated and own != stated:
-        raise InputError(
-            f"vibration.amplitude_unit = {given.amplitude_unit!r}, and column {heading} of "
-            f"{table.sheet} is in {own.name}. Correct one"
-        )
-    if unit := own or stated:
-        return unit
-    raise InputError(
-        f"{table.sheet}: column {heading} could be in N·m, kN·m or MPa. Put the unit in its "
-        "heading, or give vibration.amplitude_unit"
+def _amplitudes(free: Sequence[Column]) -> list[Column]:
+    """Several are mass points side by side. A stress beside its own torque is not needed."""
+    columns = [
+        column
+        for column in free
+        if not (_is_other_quantity(heading := column.heading) or _is_sum(heading))
+        if heading.units("torque", "pressure")
+        or heading.says(*_AMPLITUDES, "point", "place")
+        or heading_order(column) is not None
+    ]
+    return [column for column in columns if not _has_torque_beside(column, columns)]
+
+
+def _has_torque_beside(column: Column, columns: Sequence[Column]) -> bool:
+    """Whether it is a stress, and another column has the torque at the same place."""
+
+    def place(heading: Heading) -> list[str]:
+        words = (t for t in heading.terms if not t.unit and not t.means(*_AMPLITUDES, "nominal"))
+        return [term.text.lower() for term in words]
+
+    torques = (place(c.heading) for c in columns if c.heading.units("torque"))
+    return bool(column.heading.units("pressure")) and place(column.heading) in torques
+
+
+def _paired(
+    table: Table, amplitudes: Sequence[Column], phases: Sequence[Column]
+) -> dict[Column, Column | None]:
+    """Of several amplitudes, each has its phase after it, unless the keys list both."""
+    if not phases:
+        return dict.fromkeys(amplitudes)
+    if len(phases) == len(amplitudes) and (table.keys["phase_column"] or len(phases) == 1):
+        return dict(zip(amplitudes, phases, strict=True))
+    after = {phase.heading.place - 1: phase for phase in phases}
+    leading = {c.heading.place for c in table.columns if c.heading.says("order", "speed")}
+    if all(column.heading.place in after for column in amplitudes) and not after.keys() & leading:
+        return {column: after[column.heading.place] for column in amplitudes}
+    raise table.error(
+        f"it is not clear which of the phases {titles(phases)} goes with each of the amplitudes "
+        f"{titles(amplitudes)}. List them in the same order in vibration.amplitude_column and "
+        "vibration.phase_column"
     )
 
 
-def _phase_of(
-    table: Records,
-    column: Field,
-    used: Sequence[Field],
-    every: Sequence[Field],
-    phases: Sequence[Field],
-) -> Field | None:
-    if not phases or (len(phases) == 1 and len(used) == 1):
-        return next(iter(phases), None)
-    beside = {f.heading.place - 1: f for f in phases}
-    if all(f.heading.place in beside for f in (*used, *every)):
-        return beside[column.heading.place]
-    raise InputError(
-        f"{table.sheet}: it is unclear which of the phases {titles(phases)} goes with column "
-        f"{column.heading}. Put each after its amplitude, or give amplitude_column and phase_column"
-    )
-
-
-def radians(table: Records, column: Field, given: Vibration, orders: Floats) -> tuple[Floats, str]:
-    """The phases as angles of their orders' own waves, and the unit that the table has them in."""
-    values, heading = np.array(table.required(column)), column.heading
-    unit, where = given.phase_unit, f"{table.sheet}: column {heading}"
-    if heading.says(_CRANK_ANGLE) and not unit:
-        raise InputError(
-            f"{where} could be an angle of the crank or of each order's own wave. "
-            'Give vibration.phase_unit = "crank-degrees" or "degrees"'
-        )
-    in_radians = {True} if heading.says(RADIANS) else {False} if heading.says(DEGREES) else set()
-    in_radians |= {unit == "radians"} if unit else set()
-    small = values.any() and np.abs(values).max() <= _LARGEST_RADIAN
-    if len(in_radians) > 1 or (small and not in_radians):
-        raise InputError(
-            f"{where} could be in degrees or in radians. Let its heading or vibration.phase_unit "
-            "say which, and let them agree"
-        )
-    if True in in_radians:
-        return values, "radians"
-    return np.radians(values * orders if unit == "crank-degrees" else values), unit or "degrees"
-
-
-def labels(
-    table: Records, key: str, choice: Choice | None, said: re.Pattern[str], taken: Sequence[Field]
-) -> list[Field]:
-    """The columns that tell mass points apart, or firing cases."""
-    if choice:
-        return [table.named(f"vibration.{key}", choice)]
-    free = [f for f in table.fields if f not in taken and not amplitude_unit(f.heading.text)]
-    return [f for f in free if f.heading.says(said) and not f.heading.says(PHASE)]
+def _paired_by_order(
+    amplitudes: Sequence[Column], phases: Sequence[Column]
+) -> dict[Column, Column | None]:
+    """Unless every order has its phase, none is used, which is on the safe side."""
+    by_order = {heading_order(phase): phase for phase in phases}
+    paired = {column: by_order.get(heading_order(column)) for column in amplitudes}
+    return paired if all(paired.values()) else dict.fromkeys(amplitudes)

@@ -8,86 +8,63 @@ import numpy as np
 from fescf.arrays import Floats
 from fescf.errors import InputError
 from fescf.inputs.numbers import is_number
-from fescf.inputs.pressure_units import plain
-from fescf.inputs.vibration import Vibration
-from fescf.readers.orders import columns
-from fescf.readers.tables import folded
-from fescf.readers.tables.headings import words
-from fescf.readers.tables.lines import unmarked
-from fescf.readers.tables.records import Field, Records
+from fescf.readers.orders.columns import OrdersLayout
+from fescf.readers.tables import Column, Table
+from fescf.readers.tables.delimited import keeps_places
+from fescf.readers.tables.lines import folded, unmarked
+from fescf.readers.tables.rows import OUTSIDE, STATISTIC, UNLISTED
+from fescf.readers.tables.words import terms, with_neighbours
 
 _MOST_ORDERS = 200
-_SAID = r"mis-? ?fir|aussetz|raté|non-?firing|not firing|no combustion|cut[- ]?out|пропуск"
-_MISFIRING = words("mf", _SAID)
-_DENIED = re.compile(rf"(?<![^\W\d_])(no|non|not|without|ohne|keine?|sans)[-_ ]*(zünd)?({_SAID})")
-_NONE = re.compile(r"|0([.,]0*)?|-+|no|n|none|nein|non|false|normal.*|keine?")  # of cylinders
+_NO_CYLINDER = re.compile(r"|0([.,]0*)?|-+|no|n|none|nein|non|false|normal.*|keine?", re.I)
 
-Key = tuple[str, str]  # a case and a mass point
+Group = tuple[str, str]  # a case and a mass point
 
 
 def says_misfiring(name: str) -> bool:
-    return bool(_MISFIRING.search(_DENIED.sub("", plain(name))))
+    words = with_neighbours(
+        terms(name.replace("raté", "misfire"))
+    )  # without its accent it is "rate"
+    return any(
+        term.means("misfiring") and not before.means("negation") for before, term, _ in words
+    )
 
 
 def is_named(case: str, names: Sequence[str]) -> bool:
     return not set(map(folded, names)).isdisjoint(map(folded, [case, *case.split(", ")]))
 
 
+def check_headers(table: Table) -> None:
+    """A further table below the first must not be read with the first one's columns and units."""
+    places = [c.heading.place for c in table.columns if 2 * c.numbers > len(table.rows)]
+    for line in (line for line in table.notes_between_rows if table.notes[line] == OUTSIDE):
+        is_full = keeps_places(table.sheet.separator) and all(map(line.cell, places))
+        names = any(t.means("order") or t.unit for t in terms(line.shown) if len(t.text) > 1)
+        if len(line.filled) > 1 and (is_full or (names and not any(map(is_number, line.cells)))):
+            raise table.sheet.error(
+                line,
+                "this header is not that of the first table. Give each table a sheet of its own, "
+                f"or name the lines of one with {table.keys.name('lines')}",
+            )
+
+
 def grouped(
-    table: Records, given: Vibration, taken: list[Field], speeds: Floats, orders: Floats
-) -> dict[Key, list[int]]:
-    cases = columns.labels(table, "case_column", given.case_column, columns.CASE, taken)
-    points = columns.labels(table, "point_column", given.point_column, columns.POINT, taken + cases)
-    named = [_case_names(column) for column in cases]
-    at = _joined([_point_names(column) for column in points], len(speeds))
-    if len(set(zip(_joined(named, len(at)), at, speeds, orders, strict=True))) < len(at):
-        named.append(_section_titles(table))
-    return _groups(table, list(zip(_joined(named, len(at)), at, strict=True)), speeds, orders)
-
-
-def _case_names(column: Field) -> list[str]:
-    if says_misfiring(column.heading.text):
-        return ["" if _NONE.fullmatch(plain(c)) else f"misfiring {c}" for c in column.cells]
-    return list(column.carried_down().cells)
-
-
-def _point_names(column: Field) -> list[str]:
-    cells = column.carried_down().cells
-    return [f"{column.heading.name} {cell}" if is_number(cell) else cell for cell in cells]
-
-
-def _joined(names: Sequence[Sequence[str]], count: int) -> list[str]:
-    """Each row's name, spelt as where it first occurs."""
-    rows = zip(*names, strict=True) if names else [()] * count
-    spelt: dict[str, str] = {}
-    joined = (", ".join(filter(None, parts)) for parts in rows)
-    return [spelt.setdefault(folded(plain(name)).rstrip("."), name) for name in joined]
-
-
-def _section_titles(table: Records) -> list[str]:
-    """For tables one below another: the words above each, but for its header."""
-    header = {folded(text) for f in table.fields for text in (f.heading.name, f.heading.unit)}
-    lines = [line for line in table.prose if not set(map(folded, line.cells)) <= header]
-    rows, title, titles = {row.number for row in table.rows}, "", []
-    fresh: list[str] = []
-    for line in sorted([*lines, *table.rows], key=lambda line: line.number):
-        if line.number in rows:
-            title, fresh = ", ".join(fresh[-2:]) or title, []
-            titles.append(title)
-        else:
-            fresh.append(unmarked(" ".join(filter(None, line.cells))))
-    return titles
-
-
-def _groups(
-    table: Records, keys: Sequence[Key], speeds: Floats, orders: Floats
-) -> dict[Key, list[int]]:
-    """The rows of each spectrum. Order 0 is the mean torque, and no part of the vibration."""
-    groups: dict[Key, list[int]] = {}
-    seen: dict[tuple[Key, float, float], int] = {}
+    table: Table, layout: OrdersLayout, speeds: Floats, orders: Floats | None
+) -> dict[Group, list[int]]:
+    """The rows of each spectrum. A speed of 0 has no vibration, and order 0 is the mean torque."""
+    orders = np.ones(len(speeds)) if orders is None else orders
+    cases = [_case_names(column) for column in layout.cases]
+    points = _joined([_point_names(column) for column in layout.points], len(speeds))
+    if len(set(zip(_joined(cases, len(points)), points, speeds, orders, strict=True))) < len(
+        points
+    ):
+        cases.append(_section_titles(table))
+    keys = list(zip(_joined(cases, len(points)), points, strict=True))
+    groups: dict[Group, list[int]] = {}
+    seen: dict[tuple[Group, float, float], int] = {}
     for row in np.flatnonzero((orders > 0) & (speeds > 0)).tolist():
         if (first := seen.setdefault((keys[row], speeds[row], orders[row]), row)) != row:
-            raise table.sheet.fault(
+            raise table.row_error(
                 table.rows[row],
                 f"line {table.rows[first].number} has this speed and order too. Name the column "
                 "that tells them apart with vibration.point_column or vibration.case_column",
@@ -96,3 +73,36 @@ def _groups(
     if not groups or len(set(orders)) > _MOST_ORDERS:
         raise InputError(f"{table.sheet} must hold from 1 to {_MOST_ORDERS} orders above 0")
     return groups
+
+
+def _case_names(column: Column) -> list[str]:
+    if says_misfiring(column.heading.text):
+        return ["" if _NO_CYLINDER.fullmatch(c) else f"misfiring {c}" for c in column.cells]
+    return list(column.carried_down().cells)
+
+
+def _point_names(column: Column) -> list[str]:
+    cells = column.carried_down().cells
+    return [f"{column.heading.text} {cell}" if is_number(cell) else cell for cell in cells]
+
+
+def _joined(names: Sequence[Sequence[str]], count: int) -> list[str]:
+    """Each row's name, spelt as where it first occurs."""
+    rows = zip(*names, strict=True) if names else [()] * count
+    spelt: dict[str, str] = {}
+    joined = (", ".join(filter(None, parts)) for parts in rows)
+    return [spelt.setdefault(folded(name).rstrip("."), name) for name in joined]
+
+
+def _section_titles(table: Table) -> list[str]:
+    """For tables one below another: the title above each row's table."""
+    notes = [line for line, why in table.notes.items() if why not in (STATISTIC, UNLISTED)]
+    rows, title, titles = {row.number for row in table.rows}, "", []
+    above: list[str] = []
+    for line in sorted([*notes, *table.rows], key=lambda line: line.number):
+        if line.number in rows:
+            title, above = ", ".join(above[-2:]) or title, []
+            titles.append(title)
+        else:
+            above.append(unmarked(" ".join(line.filled)))
+    return titles

@@ -1,20 +1,25 @@
 """The amplitudes and phases of one table, by speed and order."""
 
-from dataclasses import dataclass
+import math
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import listed
-from fescf.inputs.vibration import Section, Vibration
+from fescf.inputs.units import RADIAN
+from fescf.inputs.vibration import Section
 from fescf.readers.orders import columns
-from fescf.readers.orders.columns import Wave
-from fescf.readers.orders.groups import grouped, is_named, says_misfiring
-from fescf.readers.tables.headings import words
-from fescf.readers.tables.records import Field, Records
+from fescf.readers.orders.columns import AMPLITUDE, OrdersLayout
+from fescf.readers.orders.groups import check_headers, grouped, is_named, says_misfiring
+from fescf.readers.tables import Column, Table
+from fescf.readers.tables.meaning import check_heading, missing_unit, read_unit
+from fescf.readers.tables.words import terms
 
-_HIGHEST_ORDER, _HIGHEST_SPEED = 60, 30_000
-_JOURNAL = words("journal", "grundlager|wellenzapfen|hauptlager")
+_HIGHEST_SPEED = 30_000
+_LARGEST_RADIAN = 2 * math.pi + 0.01
+_CRANK_ANGLE = re.compile(r"(?<![a-z])(ca|cad|kw|degca|crank ?(angle|deg)|kurbelwinkel)(?![a-z])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,70 +36,133 @@ class Spectrum:
     section: Section | None  # None for torques
 
 
-@dataclass(frozen=True)
-class Orders:
-    spectra: tuple[Spectrum, ...]
-    read: tuple[str, ...]  # how each table was understood
+@dataclass(frozen=True, eq=False)
+class _Series:
+    """One column of amplitudes."""
+
+    point: str  # empty unless several mass points stand side by side
+    section: Section | None
+    values: Floats  # (row, 4): speed, order, amplitude and phase; NaN without phases
+    described: str
 
 
-def orders_in(table: Records, given: Vibration, name: str | None, misfiring: bool) -> Orders:
-    """`name` and `misfiring` are what is known of all its cases."""
-    speed = columns.numeric(table, "speed", given.speed_column, columns.SPEED)
-    order = columns.numeric(table, "order", given.order_column, columns.ORDER)
-    waves = columns.waves(table, given, [speed, order])
-    taken = [speed, order, *(f for wave in waves for f in (wave.amplitude, wave.phase) if f)]
-    speeds = _within(table, speed.carried_down(), _HIGHEST_SPEED, "a speed in rpm")
-    orders = _within(table, order.carried_down(), _HIGHEST_ORDER, "an order").round(3)
-    groups = grouped(table, given, taken, speeds, orders)
-    spectra, texts = [], []
-    for wave in waves:
-        heading = wave.amplitude.heading
-        own = _listed(*heading.aliases[-1:], heading.label) if len(waves) > 1 else ""
-        values, section, text = _values(table, given, wave, orders)
-        texts.append(text)
-        for (case, point), rows in groups.items():
-            case = _listed(name, case)
-            said = says_misfiring(_listed(case, own)) or is_named(case, given.misfiring_cases)
-            grids = _gridded(speeds[rows], orders[rows], values[:, rows])
-            spectra.append(Spectrum(case, misfiring or said, _listed(point, own), *grids, section))
-    against = f"{speed.heading.label!r} and {order.heading.label!r}"
-    read = f"{table.sheet.title}: {listed(texts)}, against {against}."
-    return Orders(tuple(spectra), (read, *table.sheet.notes))
+def read_spectra(
+    table: Table, name: str | None, misfiring: bool
+) -> tuple[tuple[Spectrum, ...], tuple[str, ...]]:
+    """The spectra, and how they were read. `name` and `misfiring` hold for all of its cases."""
+    check_headers(table)
+    layout = columns.find_layout(table := _without_sums(table))
+    speeds, orders = _speeds(table, layout.speed), _orders(table, layout.order)
+    series = [_series(table, layout, column, speeds, orders) for column in layout.phases]
+    spectra = []
+    for (case, point), rows in grouped(table, layout, speeds, orders).items():
+        case = _joined(name, case)
+        for label, section in dict.fromkeys((each.point, each.section) for each in series):
+            parts = [s.values[rows] for s in series if (s.point, s.section) == (label, section)]
+            misfires = misfiring or says_misfiring(_joined(case, label))
+            misfires = misfires or is_named(case, table.keys["misfiring_cases"])
+            grids = _gridded(table, np.concatenate(parts))
+            spectra.append(Spectrum(case, misfires, _joined(point, label), *grids, section))
+    against = " and ".join(repr(c.heading.label) for c in (layout.speed, layout.order) if c)
+    read = f"{table.sheet.title}: {listed((s.described for s in series), 6)}, against {against}."
+    left_out = table.account(layout.used, layout.why_unused, "amplitude_column")
+    return tuple(spectra), (read, *left_out)
 
 
-def _listed(*names: str | None) -> str:
+def _joined(*names: str | None) -> str:
     return ", ".join(filter(None, names))
 
 
-def _within(table: Records, column: Field, highest: float, what: str) -> Floats:
-    values = np.array(table.required(column))
+def _without_sums(table: Table) -> Table:
+    """The table without the rows whose order is "sum", if they do not exceed the orders' sum."""
+    layout = columns.find_layout(table)
+    cells = layout.order.cells if layout.order else ()
+    labels = {c for c in set(cells) if terms(c) and all(t.means("sum") for t in terms(c))}
+    is_sum, speeds = np.isin(cells, list(labels)), layout.speed.carried_down().values
+    for row in (sums := np.flatnonzero(is_sum).tolist()):
+        totals = (
+            np.nansum(np.abs(c.values[~is_sum & (speeds == speeds[row])])) for c in layout.phases
+        )
+        if any(c.values[row] > (1 + columns.ROUNDING) * next(totals) for c in layout.phases):
+            raise table.row_error(table.rows[row], "this sum exceeds that of the speed's orders")
+    return table.without(sums, "the program's own sum of the orders") if sums else table
+
+
+def _speeds(table: Table, column: Column) -> Floats:
+    units = check_heading(table, column, columns.SPEED)
+    factor = table.keys["speed_scale"] or (units[-1].factor if units else 1)
+    return _within(table, column, factor, _HIGHEST_SPEED, "a speed in rpm").round(6)
+
+
+def _orders(table: Table, column: Column | None) -> Floats | None:
+    if column is None:
+        return None
+    check_heading(table, column, columns.ORDER)
+    return _within(table, column, 1, columns.HIGHEST_ORDER, "an order").round(3)
+
+
+def _within(table: Table, column: Column, factor: float, highest: float, what: str) -> Floats:
+    values = factor * table.read(column.carried_down())
     for row in np.flatnonzero((values < 0) | (values > highest))[:1]:
         problem = f"{values[row]:g} in column {column.heading}: give {what}, from 0 to {highest:g}"
-        raise table.sheet.fault(table.rows[row], problem)
+        raise table.row_error(table.rows[row], problem)
     return values
 
 
-def _values(
-    table: Records, given: Vibration, wave: Wave, orders: Floats
-) -> tuple[Floats, Section | None, str]:
-    """A row of amplitudes and, if known, one of phases; their section; and how they were read."""
-    heading, amplitudes = wave.amplitude.heading, np.array(table.required(wave.amplitude))
-    rows, phased = [wave.unit.factor * np.abs(amplitudes)], "no phases"
-    if wave.phase:
-        phases, unit = columns.radians(table, wave.phase, given, orders)
-        rows.append(phases + np.where(amplitudes < 0, np.pi, 0))
-        phased = f"{wave.phase.heading.label!r} in {unit}"
+def _series(
+    table: Table, layout: OrdersLayout, column: Column, speeds: Floats, orders: Floats | None
+) -> _Series:
+    heading, phase, scale = column.heading, layout.phases[column], table.keys["amplitude_scale"]
+    point = heading.label if len(layout.phases) > 1 and orders is not None else ""
+    if orders is None:  # the number in its heading is then the order, and no factor
+        orders = np.full(len(speeds), columns.heading_order(column) or 0)
+        parts = tuple(f"order {part}" if part[0].isdigit() else part for part in heading.parts)
+        column = replace(column, heading=replace(heading, parts=parts))
+    if (unit := read_unit(table, column, AMPLITUDE)) is None:
+        raise missing_unit(table, column, AMPLITUDE)
+    amplitudes = table.read(column) * unit.factor * (scale or 1)
+    phases, phased = _radians(table, phase, orders) if phase else (np.nan * orders, "no phases")
     section: Section | None = None
-    if wave.unit.is_stress:
-        section = given.stress_at or ("journal" if heading.says(_JOURNAL) else "crankpin")
-    what = f"nominal stress at the {section} in " if section else ""
-    return np.array(rows), section, f"{heading.label!r} as {what}{wave.unit.name} with {phased}"
+    if unit.dimension == "pressure":
+        section = table.keys["stress_at"] or ("journal" if heading.says("journal") else "crankpin")
+    what = f"nominal stress at the {section} in {unit.name}" if section else unit.name
+    described = f"{heading.label!r}{f' times {scale:g}' if scale else ''} as {what} with {phased}"
+    values = [speeds, orders, np.abs(amplitudes), phases + np.pi * (amplitudes < 0)]
+    return _Series(point, section, np.column_stack(values), described)
 
 
-def _gridded(
-    speeds: Floats, orders: Floats, values: Floats
-) -> tuple[Floats, Floats, Floats, Floats | None]:
-    (speeds, down), (orders, across) = (np.unique(v, return_inverse=True) for v in (speeds, orders))
-    grids = np.full((len(values), len(speeds), len(orders)), np.nan)
-    grids[:, down, across] = values
-    return speeds, orders, grids[0], grids[1] if len(grids) > 1 else None
+def _radians(table: Table, column: Column, orders: Floats) -> tuple[Floats, str]:
+    """The phases as angles of their orders' own waves, and how they were read."""
+    headed, values = check_heading(table, column, columns.PHASE), table.read(column)
+    unit, is_named = table.keys["phase_unit"], table.keys["phase_column"]
+    in_radians = {each == RADIAN for each in headed if not (unit and is_named)}
+    in_radians |= {unit == "radians"} if unit else set()
+    is_small = values.any() and np.abs(values).max() <= _LARGEST_RADIAN
+    doubt = None
+    if _CRANK_ANGLE.search(column.heading.text.lower()) and not unit:
+        doubt = "an angle of the crank or of each order's own wave"
+    elif len(in_radians) > 1 or (is_small and not in_radians):
+        doubt = "in degrees or in radians"
+    elif is_small and True not in in_radians and not (column.heading.says("phase") or is_named):
+        doubt = "a phase or a twist"
+    if doubt:
+        raise table.error(
+            f"column {column.heading} could be {doubt}. Name it with vibration.phase_column, and "
+            'give vibration.phase_unit as "degrees", "radians" or "crank-degrees"'
+        )
+    unit = unit or ("radians" if True in in_radians else "degrees")
+    factor = {"radians": 1, "degrees": np.pi / 180, "crank-degrees": np.radians(orders)}[unit]
+    return values * factor, f"{column.heading.label!r} in {unit}"
+
+
+def _gridded(table: Table, values: Floats) -> tuple[Floats, Floats, Floats, Floats | None]:
+    values = values[values[:, 1] > 0]
+    (speeds, down), (orders, across) = (np.unique(v, return_inverse=True) for v in values.T[:2])
+    grids = np.full((2, len(speeds), len(orders)), np.nan)
+    grids[:, down, across] = values[:, 2:].T
+    if not 0 < np.isfinite(grids[0]).sum() == len(values):
+        raise table.error(
+            "it must have one column for each order. Name the columns of one mass point with "
+            "vibration.amplitude_column"
+        )
+    return speeds, orders, grids[0], None if np.isnan(values[:, 3]).any() else grids[1]

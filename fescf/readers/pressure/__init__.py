@@ -1,6 +1,6 @@
 """A cylinder's pressure over one working cycle, from a table as test beds and simulators write it.
 
-sheet → block of numbers → two columns → points → cycles → their mean, in MPa above the atmosphere
+table → two columns → points → cycles → their mean, in MPa above the atmosphere
 """
 
 import hashlib
@@ -11,24 +11,25 @@ from functools import lru_cache
 import numpy as np
 
 from fescf.arrays import Floats
-from fescf.errors import InputError, listed
+from fescf.errors import InputError
 from fescf.inputs.pressure_source import PressureReading, PressureSource
-from fescf.inputs.pressure_units import ATMOSPHERE
-from fescf.readers.pressure import columns
+from fescf.inputs.units import ATMOSPHERE
+from fescf.readers.pressure import columns, lines
 from fescf.readers.pressure.averaging import mean_cycle
-from fescf.readers.pressure.block import Block, Column, find_block, no_block, regularity
-from fescf.readers.pressure.cycles import TURN, CoverageError, Cycles, cut_into_cycles, in_degrees
-from fescf.readers.pressure.headings import FORCE
-from fescf.readers.pressure.points import Points, check_ends, read_points
-from fescf.readers.pressure.scale import Scale, check_peak, find_scale, remarks_on_columns
-from fescf.readers.tables import Sheet, read_sheets
+from fescf.readers.pressure.cycles import TURN, CoverageError, Cycles, cut_into_cycles
+from fescf.readers.pressure.scale import PressureScale, check_peak, read_scale
+from fescf.readers.tables import Keys, Table, TableKind, read_table
 from fescf.readers.tables.lines import LIMIT_MB
 from fescf.readers.text import read_bytes
 
 __all__ = ["PressureCurve", "read_pressure"]
 
 _FIRING = (-5, 25)  # degrees after a top dead centre, between which an engine's pressure peaks
-_BAR_IN_MPA = 0.1
+_KIND = TableKind(
+    "two numbers. Give crank angle and pressure in two columns, with units in the headings only",
+    ("angle", "pressure", "cylinder", "time"),
+    columns.why_no_curve,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,22 +53,24 @@ def read_pressure(source: PressureSource, strokes: int) -> PressureCurve:
 
 @lru_cache(maxsize=4)
 def _read(source: PressureSource, strokes: int, _content: bytes) -> PressureCurve:
-    block, length = _block(source), 180.0 * strokes
+    renamed = {key: f"pressure_{key}" for key in ("sheet", "lines", "decimal_mark")}
+    table = read_table(source.pressure_curve, _KIND, Keys(source, renamed=renamed))
+    length = 180.0 * strokes
     try:
-        angle, pressure = _columns(block, source, length)
-        points, radians = read_points(block, angle, pressure), columns.in_radians(angle, length)
-        degrees = in_degrees(points.angles) if radians else points.angles
+        angle, pressure = columns.choose(table, length)
+        lines.check_lines(table, angle, pressure)
+        degrees = columns.degrees(table, angle, lines.numbers(table, angle), length)
+        values = lines.numbers(table, pressure)
         cycles = cut_into_cycles(degrees + (source.angle_offset or 0), length)
     except CoverageError as error:
-        raise InputError(f"{block.sheet} {error}") from None
-    scale = find_scale(block, pressure.heading, source.pressure_unit)
-    _check_quantity(block, pressure, scale)
-    angles, written = mean_cycle(block, points, cycles)
-    doubts = check_peak(block, scale, written), _check_timing(block, source, angles, written)
+        raise InputError(f"{table.sheet} {error}") from None
+    scale = read_scale(table, pressure)
+    angles, written = mean_cycle(table, values, cycles)
+    doubts = check_peak(table, scale, written), _check_timing(table, source, angles, written)
     bar = scale.gauge_bar(written)
     read = PressureReading(
         file=source.pressure_curve.name,
-        sheet=block.sheet.name,
+        sheet=table.sheet.name,
         angle_column=angle.heading.label,
         pressure_column=pressure.heading.label,
         unit=scale.name,
@@ -75,69 +78,16 @@ def _read(source: PressureSource, strokes: int, _content: bytes) -> PressureCurv
         step=round(np.diff(angles, append=angles[0] + length).max(), 3),
         peak=round(bar.max(), 3),
         peak_angle=round(angles[bar.argmax()], 3),
-        notes=(*_notes(source, scale, points, cycles, radians), *block.sheet.notes),
+        notes=(
+            *_notes(source, scale, values, cycles, columns.in_radians(angle, length)),
+            *table.account([angle, pressure], columns.why_unused, "pressure_column"),
+        ),
     )
-    return PressureCurve(angles, _BAR_IN_MPA * bar, length, tuple(filter(None, doubts)), read)
-
-
-def _block(source: PressureSource) -> Block:
-    choice = ("pressure_sheet", source.pressure_sheet) if source.pressure_sheet else None
-    sheet, *rivals = read_sheets(source.pressure_curve, regularity, _holds_a_curve, choice)
-    if rivals:
-        names = listed(repr(rival.name) for rival in (sheet, *rivals))
-        raise InputError(
-            f"{sheet.path}: sheets {names} each hold a curve. Choose one with pressure_sheet"
-        )
-    if (block := find_block(sheet)) is None:
-        raise no_block(sheet)
-    return block
-
-
-def _holds_a_curve(sheet: Sheet) -> bool:
-    return (block := find_block(sheet)) is not None and columns.holds_a_curve(block)
-
-
-def _columns(block: Block, source: PressureSource, length: float) -> tuple[Column, Column]:
-    angle, pressure = (
-        columns.named(block, key, choice) if choice else None
-        for key, choice in (
-            ("angle_column", source.angle_column),
-            ("pressure_column", source.pressure_column),
-        )
-    )
-    if angle and angle is pressure:
-        raise InputError(f"angle_column and pressure_column both name column {angle.heading}")
-    if not pressure:
-        _check_commas(block)
-    angle = angle or columns.angle_column(block, length, pressure)
-    check_ends(block, angle)
-    return angle, pressure or columns.pressure_column(block, angle, length)
-
-
-def _check_commas(block: Block) -> None:
-    """Between commas, a decimal comma makes a column of the digits after it."""
-    last = block.places[-1]
-    if block.sheet.separator != "," or len(block.places) < 3 or block.headings[last].text:
-        return
-    if all(
-        row.cell(last).isdigit() and "." not in row.text for row in block.rows if row.cell(last)
-    ):
-        raise InputError(
-            f"{block.sheet} has {last + 1} columns of whole numbers, and no heading over the last. "
-            "Decimal commas need ; as the separator. Otherwise give pressure_column"
-        )
-
-
-def _check_quantity(block: Block, pressure: Column, scale: Scale) -> None:
-    if columns.is_force(pressure.heading):
-        raise columns.forces_refused(block, f"column {pressure.heading}")
-    if not (scale.from_key or scale.from_table or columns.is_pressure(pressure.heading)):
-        for remark in filter(FORCE.search, remarks_on_columns(block)):
-            raise columns.forces_refused(block, f"it says {remark!r:.60}")
+    return PressureCurve(angles, bar / 10, length, tuple(filter(None, doubts)), read)
 
 
 def _check_timing(
-    block: Block, source: PressureSource, angles: Floats, pressures: Floats
+    table: Table, source: PressureSource, angles: Floats, pressures: Floats
 ) -> str | None:
     top = pressures.argmax()
     after_top = (angles[top] + TURN / 2) % TURN - TURN / 2
@@ -149,26 +99,29 @@ def _check_timing(
     late = f"peaks {after_top:.4g}° after a top dead centre, and not {_FIRING[0]}° to {_FIRING[1]}°"
     if source.angle_offset is None:
         raise InputError(
-            f"{block.sheet} {late}. If its angles count from elsewhere, give angle_offset, which "
+            f"{table.sheet} {late}. If its angles count from elsewhere, give angle_offset, which "
             "is added to them. If they are right, give angle_offset = 0"
         )
-    return f"{block.sheet.path.name}, with angle_offset = {source.angle_offset:g}, {late}"
+    return f"{table.sheet.path.name}, with angle_offset = {source.angle_offset:g}, {late}"
 
 
 def _notes(
-    source: PressureSource, scale: Scale, points: Points, cycles: Cycles, radians: bool
+    source: PressureSource, scale: PressureScale, values: Floats, cycles: Cycles, radians: bool
 ) -> Iterator[str]:
     if not (scale.from_key or scale.from_table):
         yield "No unit is stated, so bar was taken."
+    for name, factor in (("pressures", source.pressure_scale), ("angles", source.angle_scale)):
+        if factor:
+            yield f"The {name} were multiplied by {factor:g}."
     if scale.absolute:
         yield f"{ATMOSPHERE:.4g} bar was taken off, for gauge pressure."
-    if radians:
+    if radians and not source.angle_scale:
         yield "The angles are in radians."
     if source.angle_offset:
         yield f"{source.angle_offset:g}° was added to the angles."
     if cycles.count > 1:
         rows = (cycles.order[cycles.part(number)] for number in range(cycles.count))
-        peaks = scale.gauge_bar(np.array([points.pressures[row].max() for row in rows]))
+        peaks = scale.gauge_bar(np.array([values[row].max() for row in rows]))
         yield f"The cycles that were averaged peak at {peaks.min():.4g} to {peaks.max():.4g} bar."
     if cycles.excess:
         yield f"The last {cycles.excess:.4g}° make no whole cycle, and were left out."

@@ -7,12 +7,10 @@ import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import InputError, listed
-from fescf.inputs.numbers import is_number
-from fescf.inputs.pressure_units import plain, units_in
-from fescf.readers.pressure.block import Block
+from fescf.inputs.units import units_in
 from fescf.readers.pressure.cycles import SAME_ANGLE, Cycles
-from fescf.readers.pressure.points import Points
-from fescf.readers.tables import Line
+from fescf.readers.tables import Line, Table
+from fescf.readers.tables.rows import STATISTIC, is_numeric
 
 # Each as a share of the peak pressure.
 _SAME_PRESSURE = 0.01  # at one angle given twice
@@ -30,44 +28,46 @@ _CYCLE_NUMBER = re.compile(r"(cycle|zyklus|arbeitsspiel)\D{0,6}\d+")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
-def mean_cycle(block: Block, points: Points, cycles: Cycles) -> tuple[Floats, Floats]:
+def mean_cycle(table: Table, values: Floats, cycles: Cycles) -> tuple[Floats, Floats]:
     """The first cycle's angles, and the mean of the whole cycles at them."""
-    _check_points(block, points, cycles)
+    _check_points(table, values, cycles)
     first = cycles.angles[cycles.part(0)]
     angles = first[np.diff(first, prepend=-np.inf) > 0]
-    curves = np.array([cycles.on(angles, points.pressures, n) for n in range(cycles.count)])
+    curves = np.array([cycles.on(angles, values, n) for n in range(cycles.count)])
     mean = curves.mean(axis=0)
     everywhere = np.interp(cycles.angles, angles, mean, period=cycles.length)
-    apart = np.abs(points.pressures[cycles.order] - everywhere).max()
+    apart = np.abs(values[cycles.order] - everywhere).max()
     peaks = curves.max(axis=1)
     if not _one_load_point(peaks) or (
         (cycles.count < _MANY) and apart > _OTHER_SHAPE * np.abs(mean).max()
     ):
-        raise _unlike(block, cycles, f"their peaks are {listed(f'{p:.4g}' for p in peaks)}")
-    if cycles.count > 1 and (evidence := _other_setting(block, points, cycles)):
-        raise _unlike(block, cycles, evidence)
+        raise _different_cycles(
+            table, cycles, f"their peaks are {listed(f'{p:.4g}' for p in peaks)}"
+        )
+    if cycles.count > 1 and (evidence := _other_setting(table, cycles)):
+        raise _different_cycles(table, cycles, evidence)
     return angles, mean
 
 
-def _check_points(block: Block, points: Points, cycles: Cycles) -> None:
-    angles, pressures = cycles.angles, points.pressures[cycles.order]
+def _check_points(table: Table, values: Floats, cycles: Cycles) -> None:
+    angles, pressures = cycles.angles, values[cycles.order]
     steps, rises = np.diff(angles), np.diff(pressures)
     top = np.abs(pressures).max()
     past_start = (angles[1:] - angles[0] + SAME_ANGLE) % cycles.length
     twice = (steps == 0) & (past_start > 2 * SAME_ANGLE) & (np.abs(rises) > _SAME_PRESSURE * top)
     for row in cycles.order[1:][twice][:1]:
-        raise block.sheet.fault(
-            points.lines[row],
-            f"the table gives two pressures at {points.angles[row]:g}°. Keep one; cycles that "
-            "follow one another must each be whole",
+        raise table.row_error(
+            table.rows[row],
+            f"the table gives two pressures at {cycles.angles[cycles.order == row][0]:g}°. Keep "
+            "one; cycles that follow one another must each be whole",
         )
     jumps = np.minimum(np.abs(rises[:-1]), np.abs(rises[1:]))
     close = np.maximum(steps[:-1], steps[1:]) <= _SPIKE_STEP
     spikes = close & (rises[:-1] * rises[1:] < 0) & (jumps > _SPIKE * top)
     for row in cycles.order[1:-1][spikes][:1]:
-        raise block.sheet.fault(
-            points.lines[row],
-            "this pressure lies far off both its neighbours. Correct or remove it",
+        raise table.row_error(
+            table.rows[row],
+            "this pressure lies far off both its neighbours. Correct it",
         )
 
 
@@ -79,30 +79,32 @@ def _one_load_point(peaks: Floats) -> bool:
     return bool(len(peaks) >= _MANY and peaks.std() <= _SCATTER * peaks.mean() and in_no_order)
 
 
-def _other_setting(block: Block, points: Points, cycles: Cycles) -> str | None:
+def _other_setting(table: Table, cycles: Cycles) -> str | None:
     """A label between the cycles, or a column beside them, that tells of another load point."""
-    above = [line for line in block.sheet.lines if line.number < points.lines[0].number]
-    for line in points.breaks:
-        telling = _SETTING.search(plain(line.shown)) or units_in(line.shown)
-        if telling and not line.sums_up and not _repeats(line, above):
+    above = [line for line in table.sheet.lines if line.number < table.rows[0].number]
+    for line in table.notes_between_rows:
+        telling = _SETTING.search(line.shown.lower()) or units_in(line.shown, "pressure")
+        if telling and table.notes[line] != STATISTIC and not _repeats(line, above):
             return f"line {line.number} says {line.shown!r:.60}"
     first, *later = (
-        _words(points.lines[cycles.order[cycles.part(n)][1]]) for n in range(cycles.count)
+        _words(table.rows[cycles.order[cycles.part(n)][1]]) for n in range(cycles.count)
     )
     for line in later:
-        if _SETTING.search(plain(line.shown)) and not _repeats(line, [first]):
+        if _SETTING.search(line.shown.lower()) and not _repeats(line, [first]):
             return f"line {line.number} says {line.shown!r:.60}"
-    for column in block.columns:
+    for column in table.columns:
         parts = np.array_split(column.values[np.isfinite(column.values)], cycles.count)
         means = [part.mean() for part in parts if len(part)]
-        is_setting = column.heading.says(_SETTING_COLUMN) and not np.ptp(parts[0])
+        is_setting = (
+            _SETTING_COLUMN.search(column.heading.text.lower()) and means and not np.ptp(parts[0])
+        )
         if is_setting and np.ptp(means) > _SAME_SETTING * np.abs(means).max():
             return f"column {column.heading} changes"
     return None
 
 
 def _words(row: Line) -> Line:
-    return Line(row.number, tuple(cell for cell in row.cells if not is_number(cell)))
+    return Line(row.number, tuple(cell for cell in row.cells if not is_numeric(cell)))
 
 
 def _repeats(line: Line, above: Sequence[Line]) -> bool:
@@ -114,13 +116,14 @@ def _repeats(line: Line, above: Sequence[Line]) -> bool:
 
 
 def _label(line: Line) -> tuple[list[str], list[float]]:
-    text = _CYCLE_NUMBER.sub("", plain(line.shown))
+    text = _CYCLE_NUMBER.sub("", line.shown.lower())
     return _NUMBER.split(text), [float(number) for number in _NUMBER.findall(text)]
 
 
-def _unlike(block: Block, cycles: Cycles, evidence: str) -> InputError:
+def _different_cycles(table: Table, cycles: Cycles, evidence: str) -> InputError:
     return InputError(
-        f"{block.sheet} does not cover one cycle of {cycles.length:g}° (strokes = "
+        f"{table.sheet} does not cover one cycle of {cycles.length:g}° (strokes = "
         f"{cycles.length / 180:g}) but more, and they are not alike: {evidence}. Different load "
-        "points are not averaged. Keep the one that counts, and check the strokes"
+        "points are not averaged. Check the strokes, and name the lines of the one that counts "
+        "with pressure_lines"
     )

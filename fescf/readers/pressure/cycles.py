@@ -16,7 +16,7 @@ _UNEVEN = 1.5  # and otherwise so many of the table's widest steps
 
 
 class CoverageError(ValueError):
-    """The angles make no whole cycle. The message goes on from the table's name."""
+    """The angles make no whole cycle. The message follows the table's name."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +52,8 @@ def in_degrees(radians: Floats) -> Floats:
     return degrees
 
 
-def steadiness(values: Floats) -> float:
-    """The share of steps that go the way that most go."""
+def monotonic_share(values: Floats) -> float:
+    """The share of the steps that rise, or of those that fall, whichever is larger."""
     steps = np.diff(values[np.isfinite(values)])
     return float(max((steps > 0).mean(), (steps < 0).mean()))
 
@@ -61,7 +61,7 @@ def steadiness(values: Floats) -> float:
 def cut_into_cycles(angles: Floats, length: float) -> Cycles:
     if len(angles) < _FEWEST:
         raise CoverageError("has too few rows with both an angle and a pressure")
-    order, running = _in_order(angles)
+    order, running = _in_order(angles, length)
     steps = np.diff(running)
     if steps.max() <= _WIDEST_STEP + SAME_ANGLE:
         reach = running[-1] - running[0] + max(_FINE_STEP, _UNEVEN * _usual_widest(steps))
@@ -75,9 +75,11 @@ def cut_into_cycles(angles: Floats, length: float) -> Cycles:
     )
 
 
-def _in_order(angles: Floats) -> tuple[Ints, Floats]:
+def _in_order(angles: Floats, length: float) -> tuple[Ints, Floats]:
     """Angles may fall, wrap round or start again for each cycle. Any other disorder is sorted."""
     order = np.arange(len(angles))
+    if _is_one_cycle(angles, length):
+        return angles.argsort(), np.sort(angles)
     if np.median(np.diff(angles)) < 0:
         order = order[::-1]
     steps = np.diff(angles[order])
@@ -89,6 +91,14 @@ def _in_order(angles: Floats) -> tuple[Ints, Floats]:
         return order, np.maximum.accumulate(running)
     order = np.argsort(angles, kind="stable")
     return order, angles[order]
+
+
+def _is_one_cycle(angles: Floats, length: float) -> bool:
+    """Whether no angle recurs and all lie on one grid, as with the even rows before the odd."""
+    steps = np.diff(np.sort(angles))
+    if steps.min() <= SAME_ANGLE or not length - _WIDEST_STEP <= steps.sum() <= length:
+        return False
+    return bool(np.allclose(steps / steps.min(), np.round(steps / steps.min()), atol=0.02))
 
 
 def _usual_widest(steps: Floats) -> float:

@@ -2,102 +2,118 @@
 
 from collections.abc import Sequence
 
-from fescf.errors import InputError
-from fescf.inputs.numbers import is_number
-from fescf.inputs.staircase_source import Spelling, StaircaseSource
-from fescf.readers.staircase import words
-from fescf.readers.tables.records import Field, Records, titles
+from fescf.readers.staircase import marks
+from fescf.readers.staircase.levels import LEVEL
+from fescf.readers.tables import Column, Table
+from fescf.readers.tables.headings import Heading
+
+MOST_AT_A_LEVEL = 50  # a larger number is a stress, and no count
+_OTHER_QUANTITIES = (
+    "other",
+    "elsewhere",
+    "mean",
+    "upper",
+    "maximum",
+    "minimum",
+    "cycles",
+    "counter",
+)
+_LONG_LIFE = 1e6  # cycles: no level is this high
 
 
-def headed(table: Records, failed: bool) -> Field | None:
-    found = [
-        f
-        for f in table.fields
-        if _heads(f) is failed and not f.heading.says(words.CYCLES)
-        if f.mostly(lambda cell: is_number(cell) or words.is_mark(cell))
+def outcome_columns(table: Table) -> tuple[Column, Column] | None:
+    """The columns of failures and of runouts, headed in words or else both by letters."""
+    columns = [
+        c for c in table.columns if c.mostly(marks.is_value) and not c.heading.says("cycles")
     ]
-    return found[0] if len(found) == 1 else None
+    varying = [column for column in columns if len(set(column.cells)) > 1]
+    for among, meaning in ((columns, marks.outcome_in), (varying, marks.failed_by)):
+        is_word = meaning is marks.outcome_in
+        headed = [c for c in among if is_word or marks.outcome_in(c.heading.text) is None]
+        failures, runouts = (
+            [c for c in headed if meaning(c.heading.text) is f] for f in (True, False)
+        )
+        if len(failures) == len(runouts) == 1:
+            return failures[0], runouts[0]
+    return None
 
 
-def _heads(column: Field) -> bool | None:
-    """A lone F or R may as well be a frequency or a ratio, but those stay the same."""
-    varies = len(set(column.cells)) > 1
-    return (words.failed_by if varies else words.outcome_in)(column.heading.text)
+def names_levels(heading: Heading) -> bool:
+    has_unit = heading.units(*LEVEL.dimensions) and not _names_cycles(heading)
+    return bool(has_unit) or any(t.means(*LEVEL.names) and t.text != "f" for t in heading.terms)
 
 
-def level_column(
-    table: Records, source: StaircaseSource, key: Spelling, *taken: Field | None
-) -> Field:
-    if source.level_column:
-        return table.named(key("level_column"), source.level_column)
-    numeric = [f for f in table.fields if f not in taken and f.mostly(is_number)]
-    found = [f for f in numeric if not f.heading.says(words.NO_LEVEL) and len(set(f.filled)) > 1]
-    found = [f for f in found if not _counts_up(f) and not is_specimen(f)]
-    found = [f for f in found if f.heading.says(words.LEVEL)] or found
-    if level := table.sole(found, "level", key("level_column")):
-        return level
-    raise InputError(
-        f"{table.sheet}: none of the columns {titles(table.fields)} holds stress amplitudes at "
-        f"several levels. Name it with {key('level_column')}"
+def is_other_quantity(heading: Heading) -> bool:
+    """Whether the heading makes it certain that the column holds neither levels nor counts."""
+    has_other_unit = set(heading.units()) - set(heading.units(*LEVEL.dimensions))
+    others = (t for t in heading.terms if t.text == "f" or not (t.means(*LEVEL.names) or LEVEL.has_unit(t)))
+    is_other = any(term.means(*_OTHER_QUANTITIES) for term in others)
+    return bool(has_other_unit) or (heading.is_known and is_other and not heading.says("count"))
+
+
+def level_column(table: Table, *taken: Column | None) -> Column:
+    """A stress goes before a load beside it."""
+    numeric = [c for c in table.columns if c not in taken and c.is_numeric and not is_specimen(c)]
+    varying = [
+        column for column in numeric if len(set(column.filled)) > 1 and not counts_up(column)
+    ]
+    possible = [column for column in varying if not is_other_quantity(column.heading)]
+    named = [column for column in possible if names_levels(column.heading)]
+    if all(column.heading.units(*LEVEL.dimensions) for column in named):
+        named = [column for column in named if column.heading.units("pressure")] or named
+    # A column such as "maximum stress" goes on, so that the refusal quotes its heading.
+    qualified = [column for column in varying if names_levels(column.heading)]
+    return table.require("level", named or possible or qualified[:1])
+
+
+def counts_up(column: Column) -> bool:
+    """Whether it is like 1, 2, 3 or 1, 1, 2, and so numbers the tests, specimens or levels."""
+    numbers = {int(cell) for cell in column.filled if cell.isdecimal() and len(cell) < 10}
+    is_whole = bool(numbers) and all(cell.isdecimal() for cell in column.filled)
+    return is_whole and min(numbers) <= 1 and max(numbers) <= len(numbers)
+
+
+def is_specimen(column: Column) -> bool:
+    heading = column.heading
+    return heading.says("specimen") and not (
+        names_levels(heading) or heading.says("result", "count")
     )
 
 
-def _counts_up(column: Field) -> bool:
-    """Like 1, 2, 3 or 1, 1, 2, and so a number of a test, a specimen or a level."""
-    numbers = {int(cell) for cell in column.filled if cell.isdecimal()}
-    whole = all(cell.isdecimal() for cell in column.filled)
-    return whole and min(numbers) <= 1 and max(numbers) <= len(numbers)
-
-
-def is_specimen(column: Field) -> bool:
-    others = words.LEVEL, words.CYCLES, words.RESULT, words.COUNT
-    return column.heading.says(words.SPECIMEN) and not any(map(column.heading.says, others))
-
-
-def cycles_column(table: Records, source: StaircaseSource, key: Spelling) -> Field | None:
+def cycles_column(table: Table) -> Column | None:
     """Lives that differ go before one that is the same throughout, which may be the target."""
-    if source.cycles_column:
-        return table.named(key("cycles_column"), source.cycles_column)
-    lives = {f: own for f in table.fields if (own := _lives(f))}
-    found = [f for f in lives if len(lives[f]) > 1] or list(lives)[:1]
-    return table.sole(found, "cycles", key("cycles_column"))
+    lives = {
+        column: {marks.cycles_in(cell, marks.cycle_factor(column.heading)) or 0 for cell in column.filled}
+        for column in table.columns
+        if not (counts_up(column) or is_specimen(column) or column.heading.units("pressure", "torque"))
+    }
+    headed = [column for column in lives if any(lives[column]) and _names_cycles(column.heading)]
+    long = [c for c in lives if max(lives[c]) >= _LONG_LIFE and not c.heading.says("other", "counter")]
+    columns = headed or [column for column in long if not names_levels(column.heading)]
+    return table.choose("cycles", [c for c in columns if len(lives[c]) > 1] or columns[:1])
 
 
-def _lives(column: Field) -> set[float]:
-    """If the heading speaks of cycles or, without one, the numbers are as large."""
-    factor, heading = words.cycle_factor(column.heading.text), column.heading
-    lives = {life for cell in column.filled if (life := words.cycles_in(cell, factor))}
-    if _counts_up(column) or heading.says(words.LOAD_UNIT) or heading.says(words.STRESS_UNIT):
-        return set()
-    long = max(lives, default=0) >= words.LONG_LIFE
-    return lives if heading.says(words.CYCLES) or (long and not heading.text) else set()
+def _names_cycles(heading: Heading) -> bool:
+    """An N after another word is the unit of a force."""
+    words = [*heading.terms[:1], *(term for term in heading.terms if len(term.text) > 1)]
+    return any(term.means("cycles", "million", "thousand") for term in words)
 
 
-def result_column(
-    table: Records, source: StaircaseSource, key: Spelling, cycles: Field | None
-) -> Field | None:
-    if source.result_column:
-        return table.named(key("result_column"), source.result_column)
-    others = [f for f in table.fields if f is not cycles and not is_specimen(f)]
-    headed = [f for f in others if f.heading.says(words.RESULT)]
-    marked = [f for f in others if f.mostly(words.is_mark) and len(set(f.filled)) > 1]
-    whole = [f for f in marked if len(f.filled) == len(f.cells)]
-    found = [f for f in headed if f in marked] or headed or whole or marked
-    return table.sole(found, "result", key("result_column"))
-
-
-def specimen_column(
-    table: Records, source: StaircaseSource, key: Spelling, taken: Sequence[Field | None]
-) -> Field | None:
-    if source.specimen_column:
-        return table.named(key("specimen_column"), source.specimen_column)
-    others = [f for f in table.fields if f not in taken and f.cells[0]]
-    named = [f for f in others if is_specimen(f) and len(set(f.filled)) > 1]
-    numbered = [
-        f
-        for f in table.fields[:1]
-        if f in others
-        if f.heading.says(words.COUNTER) or not f.heading.text
+def result_column(table: Table, cycles: Column | None) -> Column | None:
+    others = [
+        column for column in table.columns if column is not cycles and not is_specimen(column)
     ]
-    repeating = [f for f in named or numbered if 1 < len(set(f.filled)) < len(f.cells)]
-    return table.sole(repeating, "specimen", key("specimen_column")) or next(iter(named), None)
+    headed = [column for column in others if column.heading.says("result")]
+    marked = [c for c in others if c.mostly(marks.is_mark) and len(set(c.filled)) > 1]
+    whole = [column for column in marked if len(column.filled) == len(column.cells)]
+    columns = [column for column in headed if column in marked] or headed or whole or marked
+    return (table.choose if cycles else table.require)("result", columns)
+
+
+def specimen_column(table: Table, taken: Sequence[Column | None]) -> Column | None:
+    others = [column for column in table.columns if column not in taken and column.cells[0]]
+    named = [column for column in others if is_specimen(column) and len(set(column.filled)) > 1]
+    first = [column for column in table.columns[:1] if column in others]
+    numbered = [c for c in first if c.heading.says("counter") or not c.heading.terms]
+    repeating = [c for c in named or numbered if 1 < len(set(c.filled)) < len(c.cells)]
+    return table.choose("specimen", repeating or named[:1])

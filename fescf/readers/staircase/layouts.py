@@ -1,16 +1,17 @@
 """The forms in which a staircase is written down, each read into single tests."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fescf.errors import InputError
-from fescf.inputs.numbers import is_number
-from fescf.inputs.staircase_source import Spelling, StaircaseSource
-from fescf.readers.staircase import columns, words
-from fescf.readers.staircase.outcomes import legend, outcomes
-from fescf.readers.tables.records import Field, Records, titles
-
-_MOST_AT_A_LEVEL = 50  # more would be a stress, and no count
+from fescf.readers.staircase import columns, marks
+from fescf.readers.staircase.columns import MOST_AT_A_LEVEL
+from fescf.readers.staircase.outcomes import RESULTS, legend, outcomes
+from fescf.readers.tables import Column, Table
+from fescf.readers.tables.meaning import check_heading
+from fescf.readers.tables.rows import is_numeric
+from fescf.readers.tables.table import titles
 
 
 @dataclass(frozen=True)
@@ -22,111 +23,151 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Layout:
+class StaircaseLayout:
     trials: Sequence[Trial]
-    levels: Sequence[Field]  # whose headings give the unit
+    levels: Sequence[Column]
+    others: Sequence[Column | None]  # the further columns that are used
     how: str
     in_order: bool = True  # whether the order of the trials can be that of the tests
     named: bool = False  # whether the specimens are headed as such
 
 
-def read_layout(table: Records, source: StaircaseSource, key: Spelling) -> Layout:
-    failures, runouts = (columns.headed(table, failed) for failed in (True, False))
-    if failures and runouts and not source.result_column:
-        if _holds_levels(failures) and _holds_levels(runouts):
-            return _pairs(table, failures, runouts)
-        level = columns.level_column(table, source, key, failures, runouts)
-        trials = [*_counted(table, level, failures, True), *_counted(table, level, runouts, False)]
-        trials.sort(key=lambda trial: trial.line)
-        how = "with the failures and runouts counted beside them"
-        return Layout(trials, [level], how, in_order=len(trials) == len(table.rows))
-    crosses = [f for f in table.fields if f.mostly(words.marks_in)]
-    several = len(crosses) > 1 or any(len(words.marks_in(c)) > 1 for f in crosses for c in f.cells)
-    if several and not source.result_column:
-        return _chart(table, columns.level_column(table, source, key), crosses, source.failure)
-    return _listing(table, source, key)
+def read_layout(table: Table) -> tuple[Table, StaircaseLayout]:
+    """The tests, and the table without the numbered rows that hold no test yet."""
+    first = table.columns[0]
+    if first.heading.says("counter", "specimen"):
+        unused = [i for i, row in enumerate(table.rows) if row.filled == [first.cells[i]]]
+        table = table.without(unused, "a number without a test")
+    if not table.keys["result_column"] and (pair := columns.outcome_columns(table)):
+        are_levels = all(map(_holds_levels, pair))
+        return table, _pairs(table, *pair) if are_levels else _counted(table, *pair)
+    crosses = [column for column in table.columns if column.mostly(marks.marks_in)]
+    if (len(crosses) > 1 or _has_tallies(crosses)) and not table.keys["result_column"]:
+        return table, _chart(table, crosses)
+    return table, _listing(table)
 
 
-def _holds_levels(column: Field) -> bool:
-    numbers = [cell for cell in column.filled if is_number(cell)]
-    counts = all(cell.isdigit() and int(cell) <= _MOST_AT_A_LEVEL for cell in numbers)
-    return bool(numbers) and (column.heading.says(words.LEVEL) or not counts)
+def _holds_levels(column: Column) -> bool:
+    numbers = [cell for cell in column.filled if is_numeric(cell)]
+    are_counts = all(cell.isdigit() and int(cell[:9]) <= MOST_AT_A_LEVEL for cell in numbers)
+    return bool(numbers) and (
+        (columns.names_levels(column.heading) and len(column.heading.text) > 1) or not are_counts
+    )
 
 
-def _pairs(table: Records, failures: Field, runouts: Field) -> Layout:
-    both = zip(table.rows, table.numbers(runouts), table.numbers(failures), strict=True)
+def _has_tallies(crosses: Sequence[Column]) -> bool:
+    return any(len(marks.marks_in(cell)) > 1 for column in crosses for cell in column.cells)
+
+
+def _pairs(table: Table, failures: Column, runouts: Column) -> StaircaseLayout:
+    both = (table.read(column, may_be_empty=True).tolist() for column in (runouts, failures))
     trials = [
         Trial(level, failed, row.number, str(number))
-        for number, (row, *levels) in enumerate(both, start=1)
+        for number, (row, *levels) in enumerate(zip(table.rows, *both, strict=True), start=1)
         for level, failed in zip(levels, (False, True), strict=True)
-        if level is not None
+        if not math.isnan(level)
     ]
-    return Layout(trials, [failures, runouts], "a specimen to each row")
+    return StaircaseLayout(trials, [failures, runouts], [], "a specimen to each row")
 
 
-def _counted(table: Records, level: Field, column: Field, failed: bool) -> Iterator[Trial]:
-    for row, at, n in zip(table.rows, table.required(level), _counts(table, column), strict=True):
-        yield from [Trial(at, failed, row.number)] * n
+def _counted(table: Table, failures: Column, runouts: Column) -> StaircaseLayout:
+    cycles = columns.cycles_column(table)
+    level = columns.level_column(table, failures, runouts, cycles)
+    for column in (failures, runouts):
+        check_heading(table, column, RESULTS)
+    counts = zip(_counts(table, failures), _counts(table, runouts), strict=True)
+    trials = [
+        Trial(at, failed, row.number)
+        for row, at, (broken, intact) in zip(
+            table.rows, table.read(level).tolist(), counts, strict=True
+        )
+        for failed in [True] * broken + [False] * intact
+    ]
+    is_listing = [trial.line for trial in trials] == [row.number for row in table.rows]
+    if not is_listing and len(set(level.cells)) < len(level.cells):
+        lines = [trial.line for trial in trials]
+        odd = next(row for row in table.rows if lines.count(row.number) != 1)
+        raise table.row_error(odd, "the levels recur, so each row must hold one result")
+    how = "with the failures and runouts counted beside them"
+    if not is_listing:
+        return StaircaseLayout(trials, [level], [failures, runouts], how, in_order=False)
+    ticks = Column(failures.heading, tuple("failure" if t.failed else "runout" for t in trials))
+    return _tests(table, level, ticks, cycles, [runouts])
 
 
-def _counts(table: Records, column: Field) -> Iterator[int]:
+def _counts(table: Table, column: Column) -> Iterator[int]:
     for row, cell in zip(table.rows, column.cells, strict=True):
         whole, _, fraction = cell.strip("-–—").replace(",", ".").partition(".")
-        ticks = len(words.marks_in(cell)) or sum(map(cell.count, "✓✔"))
-        is_count = whole.isdecimal() and int(whole) <= _MOST_AT_A_LEVEL and not fraction.strip("0")
+        ticks = len(marks.marks_in(cell)) or sum(map(cell.count, "✓✔"))
+        is_count = (
+            whole.isdecimal() and int(whole[:9]) <= MOST_AT_A_LEVEL and not fraction.strip("0")
+        )
         if whole and not (ticks or is_count):
             problem = f"{cell!r:.30} in column {column.heading} is no count"
-            raise table.sheet.fault(row, f"{problem}. Give 0 to {_MOST_AT_A_LEVEL}")
+            raise table.row_error(row, f"{problem}. Give 0 to {MOST_AT_A_LEVEL}")
         yield ticks or int(whole or 0)
 
 
-def _chart(table: Records, level: Field, crosses: Sequence[Field], failure: str | None) -> Layout:
+def _chart(table: Table, crosses: Sequence[Column]) -> StaircaseLayout:
     """A row for each level, and a column for each test or specimen."""
-    said = {failure: True} if failure else legend(table)
-    swapped = any(words.marks_in(mark) == [not failed] for mark, failed in said.items())
-    trials, levels = [], table.required(level)
-    tallies = any(len(words.marks_in(cell)) > 1 for column in crosses for cell in column.cells)
-    stacked = len(crosses) < len(table.rows) and all(len(c.filled) > 1 for c in crosses)
-    marked = [f for f in table.fields if crosses[0].heading.place <= f.heading.place]
-    for column in (f for f in marked if f.heading.place <= crosses[-1].heading.place):
-        for at, row, cell in sorted(zip(levels, table.rows, column.cells, strict=True), key=_first):
-            if cell.strip("-–—.") and not words.marks_in(cell):
-                raise table.sheet.fault(row, f"{cell!r:.30} is neither x nor o. Write one of them")
-            name = column.heading.name or str(column.heading.place)
-            trials += [Trial(at, x != swapped, row.number, name) for x in words.marks_in(cell)]
-    if tallies or (stacked and not _each_ends_once(trials)):
-        trials = [Trial(trial.level, trial.failed, trial.line) for trial in trials]
-        return Layout(trials, [level], "with their marks beside them", in_order=False)
-    return Layout(trials, [level], "a specimen to each column of marks")
-
-
-def _first(entry: tuple[float, object, object]) -> float:
-    return entry[0]
-
-
-def _each_ends_once(trials: Sequence[Trial]) -> bool:
-    broken = [trial.specimen for trial in trials if trial.failed]
-    return len(broken) == len(set(broken))
-
-
-def _listing(table: Records, source: StaircaseSource, key: Spelling) -> Layout:
-    cycles = columns.cycles_column(table, source, key)
-    result = columns.result_column(table, source, key, cycles)
-    if not (result or cycles):
+    level = columns.level_column(table)
+    said = {table.keys["failure"]: True} if table.keys["failure"] else legend(table)
+    swapped = any(marks.marks_in(mark) == [not failed] for mark, failed in said.items())
+    trials, levels = [], table.read(level).tolist()
+    marked = table.columns[table.columns.index(crosses[0]) : table.columns.index(crosses[-1]) + 1]
+    for column in marked:
+        for i in sorted(range(len(levels)), key=levels.__getitem__):
+            row, cell = table.rows[i], column.cells[i]
+            if cell.strip("-–—.") and not marks.marks_in(cell):
+                raise table.row_error(row, f"{cell!r:.30} is neither x nor o. Write one of them")
+            name = column.heading.text or str(column.heading.place)
+            trials += [
+                Trial(levels[i], x != swapped, row.number, name) for x in marks.marks_in(cell)
+            ]
+    if len({trial.failed for trial in trials}) < 2 and all(c.heading.text for c in crosses):
         raise InputError(
-            f"{table.sheet}: none of the columns {titles(table.fields)} holds results or cycles. "
-            f"Write failure or runout in each row, or name the column with {key('result_column')}"
+            f"{table.sheet}: columns {titles(crosses)} all have the same mark, and their headings "
+            f"are not known as failure and runout. Name one with {table.keys.name('result_column')}"
+            f", and its mark with {table.keys.name('failure')}"
         )
-    count = next((f for f in table.fields if f.heading.says(words.COUNT)), None)
-    level = columns.level_column(table, source, key, result, cycles, count)
-    specimen = columns.specimen_column(table, source, key, [level, result, cycles, count])
+    broken = [trial.specimen for trial in trials if trial.failed]
+    is_stacked = len(crosses) < len(table.rows) and all(len(c.filled) > 1 for c in crosses)
+    if _has_tallies(crosses) or (is_stacked and len(broken) > len(set(broken))):
+        trials = [Trial(trial.level, trial.failed, trial.line) for trial in trials]
+        return StaircaseLayout(
+            trials, [level], marked, "with their marks beside them", in_order=False
+        )
+    return StaircaseLayout(trials, [level], marked, "a specimen to each column of marks")
+
+
+def _listing(table: Table) -> StaircaseLayout:
+    cycles = columns.cycles_column(table)
+    result = columns.result_column(table, cycles)
+    count = next((c for c in table.columns if c.heading.says("count") and c is not cycles), None)
+    level = columns.level_column(table, result, cycles, count)
+    layout = _tests(table, level, result, cycles, [count])
+    if count and (counts := list(_counts(table, count))) != [1] * len(table.rows):
+        trials = [trial for trial, n in zip(layout.trials, counts, strict=True) for _ in range(n)]
+        how = f"{layout.how}, counts in {count.heading.label!r}"
+        return StaircaseLayout(trials, [level], layout.others, how, in_order=False)
+    return layout
+
+
+def _tests(
+    table: Table,
+    level: Column,
+    result: Column | None,
+    cycles: Column | None,
+    taken: Sequence[Column | None],
+) -> StaircaseLayout:
+    """One test to each row."""
+    places = {column.heading.place for column in (level, result, cycles, *taken) if column}
+    taken = [column for column in table.columns if column.heading.place in places]
+    specimen = columns.specimen_column(table, taken)
     names = specimen.carried_down().cells if specimen else [None] * len(table.rows)
-    failed = outcomes(table, result, cycles, source.failure, key)
-    lines = (row.number for row in table.rows)
-    trials = list(map(Trial, table.required(level), failed, lines, names))
-    used = {"results": result, "cycles": cycles, "specimens": specimen, "counts": count}
-    how = ", ".join(f"{what} in {f.heading.label!r}" for what, f in used.items() if f)
-    if count and (counts := list(_counts(table, count))) != [1] * len(trials):
-        trials = [trial for trial, n in zip(trials, counts, strict=True) for _ in range(n)]
-        return Layout(trials, [level], how, in_order=False)
-    return Layout(trials, [level], how, named=bool(specimen and columns.is_specimen(specimen)))
+    levels, lines = table.read(level).tolist(), (row.number for row in table.rows)
+    trials = list(map(Trial, levels, outcomes(table, result, cycles), lines, names))
+    used = {"results": result, "cycles": cycles, "specimens": specimen}
+    how = ", ".join(f"{what} in {c.heading.label!r}" for what, c in used.items() if c)
+    is_named = bool(specimen and columns.is_specimen(specimen))
+    return StaircaseLayout(trials, [level], [*taken, specimen], how, named=is_named)

@@ -2,97 +2,124 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from fescf.errors import InputError, listed
-from fescf.inputs.staircase_source import Spelling
-from fescf.readers.staircase import words
-from fescf.readers.tables.records import Field, Records
+from fescf.readers.staircase import marks
+from fescf.readers.tables import Column, Table
+from fescf.readers.tables.meaning import check_heading
+from fescf.readers.tables.quantities import Quantity
 
 RUNOUT_CYCLES = 1e7
 _LEGEND = re.compile(r"(?<![^\s(\[,;|])([^\s(\[,;|=:]{1,3}) ?[=:] ?(.+?)(?=[,;|/)\]]| \S+ ?[=:]|$)")
+_BESIDE = (
+    "failure",
+    "runout",
+    "negation",
+    "result",
+    "count",
+    "counter",
+    "specimen",
+    "place",
+    "fatigue",
+)
+RESULTS = Quantity("result", "results", (), (*_BESIDE, "mark"))
+_CYCLES = Quantity(
+    "cycles", "cycles", ("cycles",), (*_BESIDE, "load", "million", "thousand", "sum")
+)
+_SCALED_CYCLES = replace(_CYCLES, allowed=(*_CYCLES.allowed, "factor", "number"))
 
 
-def legend(table: Records) -> dict[str, bool]:
+def legend(table: Table) -> dict[str, bool]:
     """What the table says of its own marks, as in "1 = failure"."""
-    texts = [*(f.heading.text for f in table.fields), *(line.shown for line in table.prose)]
-    pairs = (pair for text in texts for pair in _LEGEND.findall(text))
-    said = {words.bare(mark): words.outcome_in(text) for mark, text in pairs}
+    texts = [*(c.heading.text for c in table.columns), *(line.shown for line in table.notes)]
+    pairs = (pair for text in texts for pair in _LEGEND.findall(text[:500]))
+    said = {marks.bare(mark): marks.outcome_in(text) for mark, text in pairs}
     return {mark: failed for mark, failed in said.items() if failed is not None}
 
 
-def outcomes(
-    table: Records, result: Field | None, cycles: Field | None, failure: str | None, key: Spelling
-) -> list[bool]:
+def outcomes(table: Table, result: Column | None, cycles: Column | None) -> list[bool]:
     """Whether each row is a failure."""
     lives = list(_lives(table, cycles)) if cycles else [None] * len(table.rows)
     short = [None if life is None else life < RUNOUT_CYCLES for life in lives]
-    marks = [words.bare(cell) for cell in result.cells] if result else [""] * len(lives)
-    meaning = _meanings(table, result, marks, short, failure, key) if result else {}
-    found = []
-    for row, mark, life, broke in zip(table.rows, marks, lives, short, strict=True):
-        failed = meaning[mark] if mark else broke
+    signs = [marks.bare(cell) for cell in result.cells] if result else [""] * len(lives)
+    meaning = _meanings(table, result, signs, short, table.keys["failure"]) if result else {}
+    if cycles and not result:
+        is_scaled = marks.cycle_factor(cycles.heading) != 1
+        check_heading(table, cycles, _SCALED_CYCLES if is_scaled else _CYCLES)
+    failures = []
+    for row, sign, life, broke in zip(table.rows, signs, lives, short, strict=True):
+        failed = meaning.get(sign, broke)
         if failed is None and cycles:
-            failed = words.failed_by(row.cell(cycles.heading.place))
+            failed = marks.failed_by(row.cell(cycles.heading.place))
         if failed is None:
-            raise table.sheet.fault(row, "it has no result. Add one, or put # before the line")
+            raise table.row_error(row, "it has no result. Add one")
         if broke and not failed:
-            raise table.sheet.fault(
-                row,
-                f"a runout survives 10^7 cycles, and this one ran {life:.4g}. If the column "
-                "counts in millions, say so in its heading",
-            )
-        found.append(failed)
-    return found
+            raise table.row_error(row, _too_short(f"this one ran {life:.4g}"))
+        failures.append(failed)
+    if all(failures) and all(short):
+        longest = max(life or 0 for life in lives)
+        raise InputError(
+            f"{table.sheet} holds no runout: {_too_short(f'none ran over {longest:.4g}')}"
+        )
+    return failures
 
 
-def _lives(table: Records, cycles: Field) -> Iterator[float | None]:
-    factor = words.cycle_factor(cycles.heading.text)
+def _too_short(finding: str) -> str:
+    return (
+        f"by the rule a runout survives 10^7 cycles, and {finding}. If the cycles are counted in "
+        "thousands or millions, say so in their heading"
+    )
+
+
+def _lives(table: Table, cycles: Column) -> Iterator[float | None]:
+    factor = marks.cycle_factor(cycles.heading)
     for row, cell in zip(table.rows, cycles.cells, strict=True):
-        life = words.cycles_in(cell, factor)
-        if life is None and cell.strip("-–—") and words.failed_by(cell) is None:
-            raise table.sheet.fault(row, f"{cell!r:.30} is no number of cycles. Write it as 2.4e6")
+        life = marks.cycles_in(cell, factor)
+        if life is None and cell.strip("-–—") and marks.failed_by(cell) is None:
+            raise table.row_error(row, f"{cell!r:.30} is no number of cycles. Write it as 2.4e6")
         yield life
 
 
 def _meanings(
-    table: Records,
-    result: Field,
-    marks: Sequence[str],
+    table: Table,
+    result: Column,
+    signs: Sequence[str],
     short: Sequence[bool | None],
     failure: str | None,
-    key: Spelling,
 ) -> dict[str, bool]:
-    used = list(dict.fromkeys(filter(None, marks)))
-    if failure is not None and words.bare(failure) not in used:
+    """Whether each sign in the column stands for a failure. A lone tick leaves the rest empty."""
+    used, key = list(dict.fromkeys(filter(None, signs))), table.keys.name("failure")
+    if failure is not None and marks.bare(failure) not in used:
         raise InputError(
-            f"{key('failure')} = {failure!r}: column {result.heading} of {table.sheet} "
+            f"{key} = {failure!r}: column {result.heading} of {table.sheet} "
             f"holds only {listed(map(repr, used))}. Give one of these"
         )
-    stated = {words.bare(failure): True} if failure is not None else legend(table)
-    stated = {mark: failed for mark, failed in stated.items() if mark in used}
+    stated = {marks.bare(failure): True} if failure is not None else legend(table)
+    stated = {sign: failed for sign, failed in stated.items() if sign in used}
+    if failure is not None and len(used) == 1 and short[0] is None:
+        return stated | {"": False}
     if len(used) == 2 and len(stated) == 1:
-        ((mark, failed),) = stated.items()
-        return {other: failed == (other == mark) for other in used}
-    known = {mark: stated.get(mark, _plain_meaning(mark, result, used)) for mark in used}
-    for mark in (mark for mark in used if known[mark] is None and words.is_mark(mark)):
-        lives = {broke for own, broke in zip(marks, short, strict=True) if own == mark}
-        known[mark] = lives.pop() if len(lives) == 1 else None
-    if unknown := [mark for mark in used if known[mark] is None]:
-        row = table.rows[marks.index(unknown[0])]
-        mend = f"Name the mark of a failure with {key('failure')}"
-        if len(used) > 2:
-            mend = "Write failure or runout, or put # before a test that is not to count"
+        ((sign, failed),) = stated.items()
+        return {other: failed == (other == sign) for other in used}
+    known = {sign: stated.get(sign, _plain_meaning(sign, result, used)) for sign in used}
+    for sign in (sign for sign in used if known[sign] is None and marks.is_mark(sign)):
+        lives = {broke for each, broke in zip(signs, short, strict=True) if each == sign}
+        known[sign] = lives.pop() if len(lives) == 1 else None
+    if unknown := [sign for sign in used if known[sign] is None]:
+        row = table.rows[signs.index(unknown[0])]
+        advice = f"Name the mark of a failure with {key}" if len(used) < 3 else "Write one of these"
         cell = row.cell(result.heading.place)
-        raise table.sheet.fault(row, f"{cell!r:.30} could be a failure or a runout. {mend}")
-    return {mark: bool(failed) for mark, failed in known.items()}
+        raise table.row_error(row, f"{cell!r:.30} could be a failure or a runout. {advice}")
+    return {sign: bool(failed) for sign, failed in known.items()}
 
 
-def _plain_meaning(mark: str, result: Field, used: Sequence[str]) -> bool | None:
-    if mark == "r" and "nr" in used:  # rupture and non-rupture
+def _plain_meaning(sign: str, result: Column, used: Sequence[str]) -> bool | None:
+    if sign == "r" and "nr" in used:  # rupture and non-rupture
         return True
-    asked = words.outcome_in(result.heading.text)  # as by the heading "Broken?"
-    if asked is not None and words.YES.fullmatch(mark):
-        return asked
-    if asked is not None and words.NO.fullmatch(mark):
-        return not asked
-    return words.failed_by(mark)
+    asked = marks.outcome_in(result.heading.text)  # as by the heading "Broken?"
+    if marks.YES.fullmatch(sign) or marks.NO.fullmatch(sign):
+        is_clear = asked is not None and not any(RESULTS.doubts(result.heading.terms))
+        return asked == bool(marks.YES.fullmatch(sign)) if is_clear else None
+    is_tick = asked is False and marks.marks_in(sign)  # x under "Runout" may mean either
+    return None if is_tick else marks.failed_by(sign)

@@ -1,63 +1,145 @@
-"""The one reader of tables, whether text in any encoding and with any separator, or xlsx."""
+"""The one reader of tables: text in any encoding and with any separator, or a workbook.
 
+file → sheets → rows and header → columns. Whatever holds numbers is used, or is left out for a
+reason that the result lists, or the table is refused with the key that settles the doubt.
+"""
+
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import median_low
 
 from fescf.errors import InputError, listed
-from fescf.readers.tables.delimited import Fit, read_delimited
+from fescf.inputs.table_keys import Choice, line_ranges
+from fescf.readers.tables import rows
+from fescf.readers.tables.delimited import Rating, read_delimited
+from fescf.readers.tables.headings import headings, read_header
+from fescf.readers.tables.keys import Keys
 from fescf.readers.tables.lines import LIMIT_MB, Line, Sheet, folded
+from fescf.readers.tables.table import Column, Table, line_list
 from fescf.readers.text import read_bytes
 
-__all__ = ["Line", "Sheet", "folded", "read_sheets"]
+__all__ = ["Column", "Keys", "Line", "Sheet", "Table", "TableKind", "read_table", "read_tables"]
+
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# So many lines of figures could be a table in a form that is not understood, as with "3000 Nm".
+_MANY_LINES, _FIGURES = 12, re.compile(r"(\S+?[;,]|\S+ \| )?-?\d[^;,|\t]*[;,|\t] *-?\d")
 
 
-def read_sheets(
-    path: Path,
-    fit: Fit,
-    holds: Callable[[Sheet], bool],
-    choice: tuple[str, str | int] | None = None,
-    enough: float = 1,
-) -> list[Sheet]:
-    """Every visible sheet that `holds` the table wanted, or else the one that comes nearest.
+@dataclass(frozen=True)
+class TableKind:
+    """What the common reader must know of one kind of table."""
 
-    A text file is one sheet. `fit` rates lines, and so picks its separator: the first whose
-    rating is `enough`, as a part of the best. `choice` is a key with the name or number of a sheet,
-    which may then be a hidden one.
-    """
+    content: str  # completes the message "holds no rows of ..."
+    quantities: tuple[str, ...]  # the meanings of its main headings; that of the first column first
+    why_not: Callable[[Table], str | None]  # the reason why a sheet's table is not of this kind
+    is_value: Callable[[str], bool] = rows.is_numeric
+
+    def rate(self, lines: Sequence[Line]) -> tuple[int, int]:
+        fitting = [i for i, line in enumerate(lines) if rows.could_be_row(line, self.is_value)]
+        fitting = [i for i in fitting if not lines[i].marked] or fitting
+        among = lines[fitting[0] : fitting[-1]] if fitting else ()
+        unsplit = [
+            ln for ln in among if len(ln.cells) == 1 and not ln.marked and rows.is_unsplit(ln)
+        ]
+        return len(fitting), len(unsplit)
+
+
+def read_sheets(path: Path, rate: Rating) -> tuple[list[Sheet], list[Sheet]]:
+    """The visible sheets and the hidden ones. A text file is one sheet, split as `rate` prefers."""
     raw = read_bytes(path, LIMIT_MB)
-    if not raw.startswith(b"PK\x03\x04"):
-        if path.suffix.lower() in (".xls", ".xlsx", ".ods"):
-            raise InputError(f"{path} is no xlsx workbook. Save it as .xlsx or .csv")
-        if choice:
-            raise InputError(
-                f"{choice[0]} = {choice[1]!r}: {path} has no sheets. Leave the key out"
-            )
-        return [read_delimited(path, fit, enough)]
-    from fescf.readers.tables.workbook import Workbook
+    if not raw.startswith(_WORKBOOK_STARTS):
+        return [read_delimited(path, rate)], []
+    from fescf.readers.tables.workbooks import read_workbook
 
-    book = Workbook(path, raw)
-    if choice:
-        return [book.sheet(_chosen(path, book.visible, book.hidden, *choice))]
-    sheets = [book.sheet(name) for name in book.visible]
-    if not sheets:
-        raise InputError(f"{path} has no visible sheet. Unhide the one with the table")
-    found = list(filter(holds, sheets)) or [max(sheets, key=lambda sheet: fit(sheet.lines))]
-    hidden = f"Hidden sheets were passed over: {listed(map(repr, book.hidden))}."
-    return [replace(sheet, notes=(hidden,) if book.hidden else ()) for sheet in found]
+    return read_workbook(path, raw)
 
 
-def _chosen(
-    path: Path, visible: Sequence[str], hidden: Sequence[str], key: str, choice: str | int
-) -> str:
-    if isinstance(choice, int) and choice <= len(visible):
-        return visible[choice - 1]
-    names = [*visible, *hidden]
-    named = [n for n in names if n == choice] or [
-        n for n in names if folded(n) == folded(str(choice))
-    ]
+def read_tables(path: Path, kind: TableKind, keys: Keys) -> list[Table]:
+    """The table of each sheet that the key names, or else of each visible sheet of this kind."""
+    (visible, hidden), key = read_sheets(path, kind.rate), keys.name("sheet")
+    named = [_named_sheet(visible, hidden, key, choice) for choice in keys.several("sheet")]
+    if not (tables := [(sheet, find_table(sheet, kind, keys)) for sheet in named or visible]):
+        raise InputError(f"{path} has no visible sheet. Name a hidden one with {key}")
+    reasons = {s.name: "hidden" for s in hidden} | {s.name: f"not named by {key}" for s in visible}
+    if len(tables) > 1 and not named:
+        others = {
+            sheet.name: why for sheet, table in tables if (why := _why_not(sheet, table, kind))
+        }
+        # If none is of the kind, the largest goes on, so that the message names its fault.
+        largest = max(tables, key=lambda pair: len(pair[1].rows) if pair[1] else 0)
+        tables = [pair for pair in tables if pair[0].name not in others] or [largest]
+        reasons |= others
+    for sheet, table in tables:
+        reasons.pop(sheet.name, None)
+        if table is None:
+            advice = f". Or name the sheets to be read with {key}" * (len(visible) > 1)
+            raise InputError(f"{sheet} holds no rows of {kind.content}{advice}")
+    first, *further = (table for _, table in tables if table)
+    left_out = tuple(f"sheet {name!r}: {why}" for name, why in reasons.items())
+    return [replace(first, other_sheets=left_out), *further]
+
+
+def read_table(path: Path, kind: TableKind, keys: Keys) -> Table:
+    """The file's only table of this kind."""
+    table, *rivals = read_tables(path, kind, keys)
+    if rivals:
+        names = listed(repr(each.sheet.name) for each in (table, *rivals))
+        key = keys.name("sheet")
+        raise InputError(f"{path}: sheets {names} could each be meant. Choose one with {key}")
+    return table
+
+
+def _named_sheet(visible: list[Sheet], hidden: list[Sheet], key: str, choice: Choice) -> Sheet:
+    sheets = [*visible, *hidden]
+    if sheets[0].name is None:
+        raise InputError(f"{key} = {choice!r}: {sheets[0]} has no sheets. Leave the key out")
+    named = [sheet for sheet in sheets if sheet.name == choice]
+    named = named or [sheet for n, sheet in enumerate(visible, start=1) if str(n) == str(choice)]
+    named = named or [sheet for sheet in sheets if folded(sheet.name or "") == folded(str(choice))]
     if len(named) != 1:
-        raise InputError(
-            f"{key} = {choice!r}: the sheets of {path} are {listed(map(repr, visible))}"
-        )
+        names = listed(repr(sheet.name) for sheet in visible)
+        raise InputError(f"{key} = {choice!r}: the sheets of {sheets[0].path} are {names}")
     return named[0]
+
+
+def _why_not(sheet: Sheet, table: Table | None, kind: TableKind) -> str | None:
+    if table:
+        return kind.why_not(table)
+    with_figures = sum(bool(_FIGURES.match(line.shown)) for line in sheet.lines)
+    return None if with_figures >= _MANY_LINES else "it holds no table"
+
+
+def find_table(sheet: Sheet, kind: TableKind, keys: Keys) -> Table | None:
+    ranges = line_ranges(keys["lines"] or "1-")
+    chosen = [line for line in sheet.lines if any(line.number in each for each in ranges)]
+    form = rows.find_form(chosen, kind.is_value)
+    if form is None or (first := rows.first_row(chosen, form, kind.quantities)) is None:
+        return None
+    body = chosen[first:]
+    above = [line for line in sheet.lines if line.number < body[0].number]
+    if keys["lines"]:  # the header of a later series may stand above an earlier one
+        above = [line for line in above if line.marked or not form.fits(line)]
+    width = max(max(form.places) + 1, median_low(len(line.cells) for line in body[:99]))
+    header = read_header(sheet, above, width, kind.quantities)
+    data, notes = rows.sort_lines(body, form, header, keep_marked=bool(keys["lines"]))
+    if not keys["lines"] and (marked := rows.marked_case(body, form)):
+        raise _comment_or_name(sheet, keys, data, marked)
+    taken = {line.number for line in (*header, *body)}
+    for line in (line for line in sheet.lines if line.number not in taken):
+        notes[line] = rows.UNLISTED if keys["lines"] and line.number > min(taken) else rows.OUTSIDE
+    titles = headings(list(header.values()), max((len(row.cells) for row in data), default=0))
+    columns = (Column(title, tuple(row.cell(title.place) for row in data)) for title in titles)
+    notes = dict(sorted(notes.items(), key=lambda note: note[0].number))
+    table = Table(sheet, keys, tuple(data), tuple(c for c in columns if c.filled), notes)
+    return table if data else None
+
+
+def _comment_or_name(sheet: Sheet, keys: Keys, data: list[Line], marked: list[Line]) -> InputError:
+    every, plain = (line_list(line.number for line in each) for each in (data + marked, data))
+    return sheet.error(
+        marked[0],
+        f"{len(marked)} rows begin like this, so the mark could start a comment or be part of a "
+        f'name. Give {keys.name("lines")} as "{every}" to read them, or else "{plain}"',
+    )

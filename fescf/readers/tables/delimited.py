@@ -4,12 +4,25 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from fescf.errors import InputError
-from fescf.readers.tables.lines import COMMENT_MARK, LIMIT_MB, MOST_LINES, Line, Sheet, trimmed
+from fescf.readers.tables.lines import (
+    COMMENT_MARK,
+    LIMIT_MB,
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_LINES,
+    TOO_LARGE,
+    Line,
+    Sheet,
+    trimmed,
+)
 from fescf.readers.text import read_text
 
-Fit = Callable[[Sequence[Line]], float]
+T = TypeVar("T")
+# How many of the lines are rows, and how many lines among the rows were not split.
+Rating = Callable[[Sequence[Line]], tuple[int, int]]
 
 BLANKS, MIXED, MIXED_WITH_COMMAS = " ", "mixed", "mixed with commas"
 # Of those that fit equally, the first counts: a comma may be a decimal mark, a blank in a name.
@@ -20,22 +33,21 @@ _REWRITTEN = {
     MIXED_WITH_COMMAS: re.compile(r"[ \t]*[;|,][ \t]*|[ \t]+"),
 }
 _HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
-_NUMBERS = re.compile(r"\d([,;|\t ]+[\d.]+){4}")  # make a row of it, whatever it begins with
-_SAMPLE = 200  # lines from the start, and as many from the rest, that decide the separator
-_END = "\x03"  # follows the last line, where only a quote that was left open takes it in
+_NUMBERS = re.compile(r"\d([,;|\t ]+[\d.]+){4}")  # a line with so many is a row
+_SAMPLE = 200  # lines
+_END = "\x03"  # is added as a last line, to detect a quote that was left open
 
 
-def read_delimited(path: Path, fit: Fit, enough: float = 1) -> Sheet:
+def read_delimited(path: Path, rate: Rating) -> Sheet:
     texts = read_text(path, LIMIT_MB).split("\n")
-    if len(texts) > MOST_LINES:
-        raise InputError(f"{path} has more than the limit of {MOST_LINES:,} lines")
+    widths = [_most_cells(text) for text in texts[:MOST_LINES]]
+    if len(texts) > MOST_LINES or max(widths) > MOST_COLUMNS or sum(widths) > MOST_CELLS:
+        raise InputError(f"{path} {TOO_LARGE}")
     if hint := _HINT.match(texts[0]):
         texts[0] = ""
-    sample = texts[:_SAMPLE] + texts[_SAMPLE :: 1 + len(texts) // _SAMPLE]
+    size = min(_SAMPLE, _SAMPLE**2 // max(widths) + 3)
     try:
-        rated = {s: fit(list(_split(sample, s))) for s in ((hint[1],) if hint else SEPARATORS)}
-        best = max(rated.values())
-        separator = next(s for s, rating in rated.items() if rating >= min(best, enough * best))
+        separator = hint[1] if hint else _separator(sample(texts, size), rate)
         *lines, last = _split([*texts, _END], separator)
     except csv.Error as error:
         raise InputError(
@@ -43,10 +55,26 @@ def read_delimited(path: Path, fit: Fit, enough: float = 1) -> Sheet:
         ) from None
     sheet = Sheet(path, tuple(lines), separator=separator)
     if last.cells != (_END,):
-        raise sheet.fault(last, 'a quote (") is never closed. Close or remove it')
+        raise sheet.error(last, 'a quote (") is never closed. Close or remove it')
     if swallowing := next((line for line in lines if _swallows(line, separator)), None):
-        raise sheet.fault(swallowing, 'a quote (") takes in the next line. Close or remove it')
+        raise sheet.error(swallowing, 'a quote (") takes in the next line. Close or remove it')
     return sheet
+
+
+def sample(items: Sequence[T], size: int = _SAMPLE) -> list[T]:
+    """The first `size` items, and about as many spread over the rest."""
+    return [*items[:size], *items[size :: 1 + len(items) // size]]
+
+
+def _most_cells(text: str) -> int:
+    return 1 + max(len(text.split(maxsplit=MOST_COLUMNS)) - 1, *map(text.count, "\t;|,"))
+
+
+def _separator(texts: Sequence[str], rate: Rating) -> str:
+    """Splitting at blanks turns some titles into rows, so the most rows need not be the best."""
+    ratings = {separator: rate(list(_split(texts, separator))) for separator in SEPARATORS}
+    most = max(rows for rows, _ in ratings.values())
+    return min((s for s in SEPARATORS if 2 * ratings[s][0] >= most), key=lambda s: ratings[s][1])
 
 
 def split_line(text: str, separator: str) -> tuple[str, ...]:
@@ -60,7 +88,10 @@ def keeps_places(separator: str | None) -> bool:
 
 def _split(texts: Sequence[str], separator: str) -> Iterator[Line]:
     pattern = _REWRITTEN.get(separator)
-    ready = (f"{pattern.sub(' ', t.strip()) if pattern else t}\n" for t in map(_harmless, texts))
+    ready = (
+        f"{pattern.sub(' ', t.strip()) if pattern else t}\n"
+        for t in map(_without_stray_quote, texts)
+    )
     reader = csv.reader(ready, delimiter=" " if pattern else separator, skipinitialspace=True)
     start = 0
     for values in reader:
@@ -69,7 +100,7 @@ def _split(texts: Sequence[str], separator: str) -> Iterator[Line]:
         start = reader.line_num
 
 
-def _harmless(text: str) -> str:
+def _without_stray_quote(text: str) -> str:
     """A stray quote in a comment must not open a cell."""
     is_stray = text.count('"') % 2 and COMMENT_MARK.match(text) and not _NUMBERS.search(text)
     return text.replace('"', "") if is_stray else text

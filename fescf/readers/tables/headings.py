@@ -1,134 +1,125 @@
-"""What the words above a column say of it."""
+"""The headings of a table's columns, taken from the lines above its first row."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from fescf.errors import InputError, listed
 from fescf.inputs.numbers import is_number
-from fescf.inputs.pressure_units import UNIT, plain, units_in
+from fescf.inputs.units import Dimension, Unit, is_unit_alone, normalised
 from fescf.readers.tables.delimited import keeps_places, split_line
 from fescf.readers.tables.lines import Line, Sheet, folded, unmarked
+from fescf.readers.tables.words import Term, says, terms
 
-
-def words(whole: str, parts: str = "(?!)") -> re.Pattern[str]:
-    """A pattern for `whole` as words of their own, and for `parts` within any word."""
-    return re.compile(rf"(?<![^\W\d_])(?:{whole})(?![^\W\d_])|{parts}")
-
-
-RADIANS = words("rad|radians?|рад")
-DEGREES = words("deg|degs|degrees?|degca|grad|cad|град", "°")
-_BRACKETED = re.compile(r"\s*[(\[{<][^)\]}>]*[)\]}>]")
-_TRAILING_UNIT = re.compile(
-    rf"([\s_,/]+(in )?|^)({UNIT.pattern}|deg|degrees?|rad|°)([\s_]+(abs|absolute|gauge|a|g)\.?)?$"
-)
-_WORD_WITH_UNIT = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?")
-_UNIT_ALONE = re.compile(
-    r"[(\[][^)\]]*[)\]]|-*|°\s?\w{0,2}|deg\w*( \w+)?|grad|rad\w*|m?s|k?n|k|cad?"
-    r"|rpm|[1ru] ?/ ?min|[km]?n ?[-·*.]? ?mm?|ksi"
-)
-_VALUE = re.compile(r"[+-]?[\d.,]+ ?[^\d\s.,]")
-_MOST_ROWS = 4  # a name, a description, a unit and one to spare
-
-
-@dataclass(frozen=True)
-class Chief:
-    """What heads a kind of table's two chief columns. It tells a header from other lines."""
-
-    first: re.Pattern[str]
-    second: re.Pattern[str]
+_MOST_ROWS = 4  # of a header: a name, a description, a unit and one to spare
+_BRACKETED = r"[(\[{<][^)\]}>]*[)\]}>]"
 
 
 @dataclass(frozen=True)
 class Heading:
-    place: int  # from 0
-    name: str = ""
-    unit: str = ""  # from a row of units
-    aliases: tuple[str, ...] = ()  # from the rows above the name
+    place: int  # the column's index, from 0
+    parts: tuple[str, ...] = ()  # its filled cells in the header's rows, from the top
 
-    @property
+    @cached_property
     def text(self) -> str:
-        return " ".join(f"{self.name} {self.unit}".split())
+        return " ".join(" ".join(self.parts).split())
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        """A single word under another is read as if in brackets, since it may be a unit."""
+        parts = (f"[{p}]" if i and " " not in p else p for i, p in enumerate(self.parts))
+        return terms(" ".join(parts))
 
     @property
     def label(self) -> str:
         return self.text or f"column {self.place + 1}"
 
     def __str__(self) -> str:
-        return f"{self.place + 1} ({self.text!r})" if self.text else str(self.place + 1)
+        return f"{self.place + 1} ({self.text[:60]!r})" if self.text else str(self.place + 1)
+
+    def says(self, *meanings: str) -> bool:
+        return any(term.means(*meanings) for term in self.terms)
+
+    def units(self, *dimensions: Dimension) -> list[Unit]:
+        """Its units of these dimensions, or all of them."""
+        units = [term.unit for term in self.terms if term.unit]
+        return [unit for unit in units if unit.dimension in dimensions or not dimensions]
 
     @property
-    def has_other_unit(self) -> bool:
-        return bool(self.unit or _BRACKETED.search(self.name)) and not units_in(self.text)
+    def is_known(self) -> bool:
+        return all(term.meanings or term.unit for term in self.terms)
 
-    def says(self, words: re.Pattern[str]) -> bool:
-        return bool(words.search(plain(self.text)))
-
-    def answers_to(self, name: str) -> bool:
-        whole = [self.text, self.name, *self.aliases, " ".join([*self.aliases, self.name])]
-        bare = [_without_unit(text) for text in whole]
-        return folded(name) in map(folded, [*whole, *bare])
-
-
-def chosen(titles: Sequence[Heading], key: str, choice: str | int, among: str) -> int:
-    """Which of the titles the user means, by its words or by its column's number."""
-    found = [title for title in titles if isinstance(choice, str) and title.answers_to(choice)]
-    found = [title for title in found if title.text == choice] or found
-    found = found or [title for title in titles if str(title.place + 1) == str(choice)]
-    if len(found) != 1:
-        raise InputError(
-            f"{key} = {choice!r} must name one column {among}. They are "
-            f"{listed(map(str, found or titles))}; give a heading or its number"
+    def answers_to(self, name: str | int) -> bool:
+        """Whether a key may call it so: by any of its rows, with or without the unit."""
+        ends = range(len(self.parts) + 1)
+        texts = [" ".join(self.parts[a:b]) for a in ends for b in ends if a < b]
+        return isinstance(name, str) and folded(name) in map(
+            folded, [*texts, *map(_without_unit, texts)]
         )
-    return titles.index(found[0])
 
 
-def headings(
-    sheet: Sheet, above: Sequence[Line], width: int, chief: Chief
-) -> tuple[list[Heading], list[Line]]:
-    """One for each column, from the lines above the data; and the lines that gave none."""
-    rows: dict[Line, tuple[str, ...]] = {}
-    for line in reversed(above):
-        if not any(map(str.isalnum, line.shown)) or _is_statistic(line):
-            continue
-        if (cells := _aligned(sheet, line, width, chief)) and len(rows) < _MOST_ROWS:
-            rows[line] = cells
-        elif rows or not (line.marked or len(line.cells) == 1 or _is_setting(line.cells, chief)):
-            break  # only a comment or a label, such as Cycle 1, may part a header from its data
-    units = next((line for line, cells in rows.items() if _holds_units(cells, chief)), None)
-    worded = [line for line in rows if line is not units]
-    names, upper = next(iter(worded), None), worded[1:]
-
-    def cell(line: Line | None, place: int) -> str:
-        return "".join(rows[line][place : place + 1]) if line else ""
-
-    found = [
-        Heading(i, cell(names, i), cell(units, i), tuple(cell(line, i) for line in upper[::-1]))
-        for i in range(max([width, *map(len, rows.values())]))
-    ]
-    return found, [line for line in above if line not in (names, units)]
+def read_header(
+    sheet: Sheet, above: Sequence[Line], width: int, quantities: Sequence[str]
+) -> dict[Line, tuple[str, ...]]:
+    """The lines that form the header, from the top, each with its cells over the columns."""
+    header: list[tuple[Line, tuple[str, ...]]] = []
+    for line in reversed([line for line in above if any(map(str.isalnum, line.shown))]):
+        cells = _aligned(sheet, line, width, quantities)
+        if header and line.marked != header[-1][0].marked:
+            break
+        if cells and (not header or _joins(cells, header[-1][1], quantities)):
+            header.append((line, cells))
+        elif header or not (line.marked or len(line.filled) == 1 or is_setting(line.cells)):
+            break  # only a comment or a label, such as "Cycle 1", may part a header from its rows
+    return dict(reversed(header[:_MOST_ROWS]))
 
 
-def _is_statistic(line: Line) -> bool:
-    return line.sums_up and any(map(is_number, line.cells))
+def headings(rows: Sequence[Sequence[str]], width: int) -> list[Heading]:
+    """A heading that is merged over two rows counts once."""
+    columns = ([row[place] for row in rows if place < len(row)] for place in range(width))
+    return [Heading(i, tuple(dict.fromkeys(filter(None, c)))) for i, c in enumerate(columns)]
 
 
-def _aligned(sheet: Sheet, line: Line, width: int, chief: Chief) -> tuple[str, ...]:
-    """The line's cells if they stand over the columns. A header may have its own separator."""
-    own = (unmarked(line.cells[0]) or line.cells[0], *line.cells[1:])
-    if own[0].endswith((":", "=")) or _is_setting(own, chief):
-        return ()
-    fitting = next((cells for cells in _splittings(sheet, line) if len(cells) == width), ())
-    if keeps_places(sheet.separator) and len(own) > 1:
-        return fitting if line.marked and fitting else own
-    return fitting
-
-
-def _is_setting(cells: Sequence[str], chief: Chief) -> bool:
-    """Such as Speed;900 or Boost;3.1 bar."""
-    if len(cells) != 2 or chief.first.search(plain(cells[0])):
+def is_setting(cells: Sequence[str]) -> bool:
+    """Whether the cells give one value a name, such as "Speed;900" or "Boost;3.1;bar"."""
+    label, *rest = (cell for cell in cells if cell)
+    if not rest or not re.match(r"[+-]?[.,]?\d", rest[0]) or re.match(r"[+±-]?[.,]?\d", label):
         return False
-    return is_number(cells[1]) or bool(_VALUE.match(cells[1]))
+    return all(is_unit_alone(cell) and not is_number(cell) for cell in rest[1:])
+
+
+def names_a_quantity(cell: str, quantities: Sequence[str]) -> bool:
+    return says(cell, *quantities) or any(term.unit for term in terms(cell))
+
+
+def _are_units(cells: Sequence[str]) -> bool:
+    units = [is_unit_alone(cell) or cell[0] in "([-" for cell in cells if cell]
+    return 2 * sum(units) > len(units)
+
+
+def _joins(cells: Sequence[str], below: Sequence[str], quantities: Sequence[str]) -> bool:
+    """Whether an upper row belongs to the header, and is no title such as "Operator;Smith"."""
+    named = [names_a_quantity(cell, quantities) for cell in cells if cell]
+    is_alike = len(cells) >= len(below) and 2 * sum(named) >= len(named)
+    return len(named) > 1 and (not cells[0] or _are_units(below) or is_alike)
+
+
+def _aligned(sheet: Sheet, line: Line, width: int, quantities: Sequence[str]) -> tuple[str, ...]:
+    """The line's cells if they stand over the columns. A header may have its own separator."""
+    cells = (unmarked(line.cells[0]) or line.cells[0], *line.cells[1:])
+    if cells[0].endswith((":", "=")) or (is_setting(cells) and not says(cells[0], quantities[0])):
+        return ()
+    is_split = keeps_places(sheet.separator) and len(cells) > 1
+    if is_split and not line.marked:
+        return cells
+
+    def is_header(parts: Sequence[str]) -> bool:
+        """Only its words tell it from a title that happens to have as many parts."""
+        named = [names_a_quantity(part, quantities) for part in parts]
+        return all(named) or _are_units(parts) or any(says(part, quantities[0]) for part in parts)
+
+    splittings = [parts for parts in _splittings(sheet, line) if len(parts) == width]
+    return next(filter(is_header, [*splittings, cells] if is_split else splittings), ())
 
 
 def _splittings(sheet: Sheet, line: Line) -> Iterator[tuple[str, ...]]:
@@ -136,21 +127,14 @@ def _splittings(sheet: Sheet, line: Line) -> Iterator[tuple[str, ...]]:
     for separator in "\t;|,":
         yield split_line(text, separator)
     yield tuple(re.split(r"\s{2,}", text))
-    if not keeps_places(sheet.separator) or line.marked or units_in(text):
-        yield tuple(re.findall(r"[(\[][^)\]]*[)\]]", text)) if text.startswith(("(", "[")) else ()
-        yield tuple(part.strip() for part in re.findall(r"[^(\[]+[(\[][^)\]]*[)\]]", text))
-        yield tuple(_WORD_WITH_UNIT.findall(text)) if '"' not in text else split_line(text, " ")
-
-
-def _holds_units(cells: Sequence[str], chief: Chief) -> bool:
-    filled = [plain(cell) for cell in cells if cell]
-    alone = [
-        c for c in filled if _UNIT_ALONE.fullmatch(c) or (units_in(c) and not _without_unit(c))
-    ]
-    return 2 * len(alone) > len(filled) or (
-        len(alone) > 1 and not any(chief.second.search(cell) for cell in filled)
-    )
+    if not keeps_places(sheet.separator) or line.marked or any(t.unit for t in terms(text)):
+        yield tuple(re.findall(_BRACKETED, text)) if text.startswith(("(", "[")) else ()
+        yield tuple(part.strip() for part in re.findall(rf"[^(\[]++{_BRACKETED}", text[:5000]))
+        words = re.findall(rf"[^\s(\[]+(?:\s*{_BRACKETED})?", text)
+        yield split_line(text, " ") if '"' in text else tuple(words)
 
 
 def _without_unit(text: str) -> str:
-    return _TRAILING_UNIT.sub("", _BRACKETED.sub("", plain(text))).strip()
+    text = normalised(re.sub(_BRACKETED, "", text))
+    start = next((term.start for term in terms(text) if term.unit), len(text))
+    return re.sub(r"[\s_,/]+(in )?$", "", text[:start])

@@ -1,4 +1,4 @@
-"""A table as lines of trimmed text, and what any table's lines can be besides data."""
+"""A sheet as numbered lines of text cells, and the limits on its size."""
 
 import re
 from collections.abc import Iterable
@@ -8,15 +8,14 @@ from pathlib import Path
 from fescf.errors import InputError
 
 LIMIT_MB = 20
-MOST_LINES = 500_000
-_SPREADSHEET_ERROR = r"#(N/A|NV|REF!|DIV/0!|VALUE!|NUM!|NAME\?|NULL!|WERT!|BEZUG!|ZAHL!)"
-COMMENT_MARK = re.compile(rf"\s*(?!{_SPREADSHEET_ERROR})(#+|%+|!+|//+|\*+|\$+)\s*")
-_SUMMARY = re.compile(
-    r"\W*(grand |sub-? ?)?(totals?|sum(me|mary)?|gesamt(summe)?|count|anzahl|mean|average|avg"
-    r"|median|mittel(wert)?|moyenne|p?_?(max|min)(imum)?|peak|std\.? ?(dev)?|stdev|cov"
-    r"|standard deviation)( values?| of .*)?\W*",
-    re.IGNORECASE,
+MOST_LINES, MOST_COLUMNS, MOST_CELLS = 500_000, 16_384, 5_000_000
+TOO_LARGE = (
+    f"passes the limit of {MOST_LINES} lines, {MOST_COLUMNS} columns or {MOST_CELLS} cells. "
+    "Export only the table that is needed"
 )
+_SPREADSHEET_ERROR = r"#(N/A|NV|REF!|DIV/0!|VALUE!|NUM!|NAME\?|NULL!|WERT!|BEZUG!|ZAHL!)"
+FORMULA = re.compile(r"=[^=\s]")  # how a cell shows a formula that was never calculated
+COMMENT_MARK = re.compile(rf"\s*(?!{_SPREADSHEET_ERROR})(?:#+|%+|!+|//+|\*+|\$+)\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,14 +29,13 @@ class Line:
         return self.cells[column] if column < len(self.cells) else ""
 
     @property
-    def marked(self) -> bool:
-        """Whether it begins like a comment. A name may do so too."""
-        return bool(COMMENT_MARK.match(self.text or self.cells[0]))
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
 
     @property
-    def sums_up(self) -> bool:
-        """Whether a cell says Total, Max or the like."""
-        return any(map(_SUMMARY.fullmatch, self.cells))
+    def marked(self) -> bool:
+        """Whether it begins with the mark of a comment. A name such as #3 does so too."""
+        return bool(COMMENT_MARK.match(self.text or self.cells[0]))
 
     @property
     def shown(self) -> str:
@@ -50,22 +48,21 @@ class Sheet:
     lines: tuple[Line, ...]
     name: str | None = None  # None for a text file
     separator: str | None = None  # None for a workbook
-    notes: tuple[str, ...] = ()  # what else the file holds, and was passed over
 
     def __str__(self) -> str:
         return f"{self.path}, sheet {self.name!r}" if self.name else str(self.path)
 
     @property
     def title(self) -> str:
-        """Without its folder, for a report."""
+        """The file and the sheet without the folder, for a report."""
         return self.path.name + (f", sheet {self.name!r}" if self.name else "")
 
-    def fault(self, line: Line, problem: str) -> InputError:
+    def error(self, line: Line, problem: str) -> InputError:
         return InputError(f"{self}, line {line.number}, {line.shown!r:.80}: {problem}")
 
 
-def trimmed(values: Iterable[object]) -> tuple[str, ...]:
-    cells = ["" if value is None else str(value).replace("\u200b", "").strip() for value in values]
+def trimmed(values: Iterable[str]) -> tuple[str, ...]:
+    cells = [value.replace("\u200b", "").strip() for value in values]
     while cells and not cells[-1]:
         cells.pop()
     return tuple(cells)
@@ -78,5 +75,5 @@ def unmarked(text: str) -> str:
 
 
 def folded(name: str) -> str:
-    """A name as it is compared with what the user typed."""
+    """A name without case and blanks, to compare it with what the user typed."""
     return "".join(name.casefold().split())

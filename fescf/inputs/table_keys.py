@@ -1,0 +1,54 @@
+"""The types of the keys that say how a table is to be read."""
+
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator
+
+from fescf.inputs.model import Number
+
+# Turns a key into its name for a message: the command has options where a loads file has keys.
+KeyName = Callable[[str], str]
+
+_LINE_RANGE = re.compile(r"\s*(\d{1,9})\s*(?:([-–])\s*(\d{1,9})?)?\s*")
+
+
+def _heading_or_number(value: Any) -> Any:
+    if isinstance(value, str) and value.strip():
+        return value.strip()
+    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
+        raise ValueError("give a name in quotes, or a number from 1")
+    return value
+
+
+def _one_or_several(value: Any) -> Any:
+    is_list = isinstance(value, list | tuple) and value
+    return tuple(map(_heading_or_number, value)) if is_list else _heading_or_number(value)
+
+
+def line_ranges(text: str) -> list[range]:
+    """The lines that a text such as "2-17, 20, 22-" names."""
+    matches = [_LINE_RANGE.fullmatch(part) for part in text.split(",")]
+    ranges = [range(int(m[1]), int(m[3] or (10**9 if m[2] else m[1])) + 1) for m in matches if m]
+    if len(ranges) < len(matches) or not all(ranges):
+        raise ValueError('give line numbers and rising ranges in quotes, such as "2-17, 20, 22-"')
+    return ranges
+
+
+def _valid_lines(text: str) -> str:
+    line_ranges(text)
+    return text
+
+
+def _not_zero(scale: float) -> float:
+    if not scale:
+        raise ValueError("give the factor by which the table's values are to be multiplied")
+    return scale
+
+
+Choice = Annotated[str | int, BeforeValidator(_heading_or_number)]  # a column or a sheet
+Choices = Annotated[str | int | tuple[str | int, ...], BeforeValidator(_one_or_several)]
+Lines = Annotated[str, AfterValidator(_valid_lines)]
+Scale = Annotated[Number, AfterValidator(_not_zero)]
+DecimalMark = Literal[".", ","]

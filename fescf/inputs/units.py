@@ -1,0 +1,123 @@
+"""The one table of units, with the ways in which headings and keys spell them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+# A stress is a pressure. Units of the kind "other" only show that a column is not one of ours.
+Dimension = Literal["pressure", "torque", "force", "angle", "speed", "length", "density", "other"]
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    dimension: Dimension
+    factor: float = 1  # converts to MPa, N·m, N, degrees, rpm, mm or kg/m³
+
+
+BAR, MPA = Unit("bar", "pressure", 0.1), Unit("MPa", "pressure")
+RADIAN = Unit("radians", "angle", 57.29577951308232)
+ATMOSPHERE = 1.01325  # bar
+
+_TIMES = "[ ·⋅*.-]?"
+_PER = "(?: ?/ ?|_per_)"
+# Where one spelling is the start of another, the longer one comes first.
+_SPELLINGS = {
+    Unit("N·m", "torque"): f"[nн]{_TIMES}[mм]|newton.?met(?:er|re)s?",
+    Unit("kN·m", "torque", 1e3): f"(?:kn|кн){_TIMES}[mм]",
+    Unit("MN·m", "torque", 1e6): f"(?-i:MN|Mn|mn){_TIMES}m",
+    Unit("daN·m", "torque", 10): f"dan{_TIMES}m",
+    Unit("N·mm", "torque", 1e-3): f"n{_TIMES}mm",
+    Unit("kgf·m", "torque", 9.80665): f"(?:kgf|kp){_TIMES}m",
+    Unit("lbf·ft", "torque", 1.355818): f"lbf?{_TIMES}ft|ft{_TIMES}lb[fs]?",
+    Unit("lbf·in", "torque", 0.1129848): rf"lbf?{_TIMES}in|in[·*.-]lb[fs]?",
+    BAR: "bars?|бар",
+    MPA: rf"mpa|n{_PER}mm\^?2?|n[_ ]mm\^?-?2|mn{_PER}m\^?2|мпа|н/мм2?",
+    Unit("kPa", "pressure", 1e-3): rf"kpa|kn{_PER}m\^?2|кпа",
+    Unit("Pa", "pressure", 1e-6): rf"pa|pascals?|n{_PER}m\^?2?|па",
+    Unit("mbar", "pressure", 1e-4): "mbar|hpa",
+    Unit("psi", "pressure", 0.006894757): rf"psi|lbf?{_PER}in\^?2",
+    Unit("ksi", "pressure", 6.894757): "ksi",
+    Unit("GPa", "pressure", 1e3): "gpa",
+    Unit("kgf/cm²", "pressure", 0.0980665): rf"(?:kgf?|kp)(?:{_PER}|[_ ])cm\^?2?|кгс?/см\^?2?",
+    Unit("kgf/mm²", "pressure", 9.80665): rf"(?:kgf?|kp){_PER}mm\^?2?",
+    Unit("atm", "pressure", ATMOSPHERE / 10): "atm|атм",
+    Unit("rpm", "speed"): rf"rpm|(?:1|r|revs?|u|tr|giri|omw|об){_PER}(?:min|mn|мин)|min\^?-1|upm",
+    Unit("Hz", "speed", 60): f"hz|rps|(?:1|r|rev){_PER}s",
+    Unit("rad/s", "speed", 9.549296585513721): f"rad{_PER}s",
+    Unit("kg/m³", "density"): rf"kg{_PER}m\^?3",
+    Unit("°C", "other"): "(?:°|deg) ?[cf]",
+    Unit("degrees", "angle"): "°|deg(?:s|rees?|res?)?|grad[io]?s?|град|度",
+    RADIAN: "rad|radians?|рад",
+    Unit("N", "force"): "n|newtons?",
+    Unit("kN", "force", 1e3): "kn",
+    Unit("lbf", "force", 4.448222): "lbf",
+    Unit("kgf", "force", 9.80665): "kgf",
+    Unit("mm", "length"): "mm|millimet(?:er|re)s?",
+    Unit("cm", "length", 10): "cm",
+    Unit("m", "length", 1e3): "m|met(?:er|re)s?",
+    Unit("inch", "length", 25.4): r"inch(?:es)?|zoll|(?<=[(\[])in(?=[)\]])",
+    Unit("another unit", "other"): (
+        r"%|‰|[cdm]?m\^?[23]|μm|με|ft|[mμu]?s|m?sec|seconds?|[km]?j|[km]?w|m?v|volts?|ma|pc|k|l"
+        r"|kg(?: ?m\^?2)?|mrad|mn|cpm|vpm|hv|hrc|hb"
+    ),
+}
+UNITS = tuple(_SPELLINGS)
+_LETTER = r"[^\W\d_]"
+_ANY = "|".join(
+    f"({spelling})" + ("(?:a|g|abs)?" if unit.dimension == "pressure" else "")
+    for unit, spelling in _SPELLINGS.items()
+)
+# A unit that is divided by a further one, such as bar/deg, is of another kind.
+UNIT = re.compile(
+    rf"(?:(?<!{_LETTER})|(?=[°%‰]))(?:{_ANY})(?:(?!{_LETTER})|(?<=°))(/(?:°|{_LETTER})+)?", re.I
+)
+_PRESSURE = "|".join(_SPELLINGS[unit] for unit in UNITS if unit.dimension == "pressure")
+_ZEROS = {
+    "absolute": rf"p?abs(?:olute?|olutdruck)?|абс|(?:{_PRESSURE})(?:abs|[ _-]?a|\s?[(\[]a[)\]])",
+    "gauge": rf"gau?ge|rel(?:ative?)?|uberdruck|(?:{_PRESSURE})(?:[ _-]?g|\s?[(\[]g[)\]])",
+}
+_SUPERSCRIPTS = re.compile("(?<=10)(?=[⁻²³⁴⁵⁶⁷⁸⁹])")
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z][a-z]{2}|MPa)|(?<=[a-z]{2})(?=kPa|kNm|Nm)")
+
+
+def normalised(text: str) -> str:
+    """The text without accents and special forms of characters, and with CamelCase split."""
+    text = re.sub("\ufffd[A-Za-z](?![A-Za-z])", "\ufffd", text)  # a two-byte letter's second half
+    text = unicodedata.normalize("NFKD", _SUPERSCRIPTS.sub("^", text.replace("º", "°")))
+    text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", text))
+    return _CAMEL_CASE.sub(" ", text.replace("\u2212", "-"))
+
+
+def unit_of(match: re.Match[str]) -> Unit:
+    """The unit that a match of UNIT spells."""
+    return UNITS[min(match.lastindex or 0, len(UNITS)) - 1]
+
+
+def units_in(text: str, *dimensions: Dimension) -> list[Unit]:
+    units = map(unit_of, UNIT.finditer(normalised(text)))
+    return [unit for unit in units if unit.dimension in dimensions]
+
+
+def zeros_in(text: str) -> set[str]:
+    """What the text says that a pressure counts from: "absolute", "gauge", both or neither."""
+    return {zero for zero in _ZEROS if _zero(zero).search(normalised(text))}
+
+
+def _zero(name: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!{_LETTER})(?:{_ZEROS[name]})(?!{_LETTER})", re.I)
+
+
+def is_unit_alone(text: str) -> bool:
+    """Whether the text holds nothing but units and words such as "abs"."""
+    rest = _zero("gauge").sub("", _zero("absolute").sub("", normalised(text)))
+    return not UNIT.sub("", rest).strip(" ,.()[]")
+
+
+def check_unit(text: str, *dimensions: Dimension) -> str:
+    """Validate a key that names a unit."""
+    if len(set(units_in(text, *dimensions))) != 1:
+        names = (unit.name for unit in UNITS if unit.dimension in dimensions)
+        raise ValueError(f"give one of {', '.join(names)}")
+    return text

@@ -1,0 +1,95 @@
+"""Those words of a title or a comment that describe a quantity's values.
+
+In "Engine 7: torque in kNm at full load" they are "torque in kNm". The rest may say anything.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from fescf.readers.tables.lines import Line, unmarked
+from fescf.readers.tables.quantities import FACTORS, HARMLESS, POWER_OF_TEN, Quantity
+from fescf.readers.tables.words import Term, terms, with_neighbours
+
+_CLAUSE_END = re.compile(r"[;,] |(?<=\w{5})\. |\s[-–—]\s")
+_CELL_END = re.compile(r"[;|\t]+(?! )|(?<!\d),+(?! )")
+
+
+def describing_words(line: Line, quantity: Quantity, has_unit: bool) -> list[Term]:
+    """`has_unit` is false if the unit must come from a title, so that any word could be it."""
+    text = _CELL_END.sub(": ", unmarked(line.text or "\t".join(line.cells))[:2000]).strip(": ")
+    words: list[Term] = []
+    for clause in map(terms, _CLAUSE_END.split(text)):
+        runs = groupby(clause, lambda term: term.means("connector") and not term.bracketed)
+        phrases = [list(run) for is_connector, run in runs if not is_connector]
+        described = [term for p in phrases for term in _describing(p, quantity)]
+        if phrases and _is_bare_scale(phrases[0], quantity, has_unit):
+            described += phrases[0]
+        if described and not has_unit and len(clause) > 1 and clause[-2].means("in"):
+            described += [term for term in clause[-1:] if not term.text.istitle()]
+        words += described
+    return words
+
+
+def _describing(phrase: list[Term], quantity: Quantity) -> list[Term]:
+    is_elsewhere = any(term.means("elsewhere") and not quantity.accepts(term) for term in phrase)
+    if is_elsewhere or _gives_one_value(phrase, quantity):
+        return []
+    names = [
+        i for i, t in enumerate(phrase) if len(t.text) > 1 and t.means("values", *quantity.names)
+    ]
+    if not names:
+        return _units(phrase, quantity)
+    # What stands before a colon, or after "of", only says where the values come from.
+    start = max((i + 1 for i in range(names[0]) if phrase[i].means("colon")), default=0)
+    ends = (i for i in range(names[-1] + 1, len(phrase) - 1) if phrase[i].means("of"))
+    end = next((i for i in ends if not phrase[i + 1].means("number", *FACTORS)), len(phrase))
+    is_prose = any(phrase[i].text.islower() for i in names)
+    beside = list(_without_names(phrase[start:end])) if is_prose else phrase[start:end]
+    return _units(phrase[:start], quantity) + beside + _units(phrase[end:], quantity)
+
+
+def _is_bare_scale(phrase: Sequence[Term], quantity: Quantity, has_unit: bool) -> bool:
+    """Whether it says nothing but a factor, as "×1000" does, or what could be a unit: "in mV"."""
+    rest = [term for term in phrase if not term.means("number", *HARMLESS)]
+    if rest and all(term.means(*FACTORS) for term in rest):
+        return phrase[-1].text != "1"
+    foreign = [term for term in phrase if not quantity.accepts(term)]
+    is_one_word = not has_unit and len(foreign) == 1 and not foreign[0].text.istitle()
+    return is_one_word and (foreign[0].bracketed or phrase[0].means("in"))
+
+
+def _units(words: Sequence[Term], quantity: Quantity) -> list[Term]:
+    """The units with the factors beside them, and words such as "rms" that are never names."""
+    runs = groupby(words, lambda t: quantity.has_unit(t) or t.means("number", "zero", *FACTORS))
+    return [
+        term
+        for run in (list(run) for is_scale, run in runs if is_scale)
+        if any(t.means("measure") or (quantity.has_unit(t) and len(t.text) > 1) for t in run)
+        for term in run
+    ]
+
+
+def _gives_one_value(phrase: Sequence[Term], quantity: Quantity) -> bool:
+    """Whether it is like "peak pressure 199 bar", and so says nothing of a column."""
+    if any(term.means("factor") for term in phrase):
+        return phrase[-1].text == "1"
+    for before, term, after in with_neighbours(phrase):
+        if term.means("number") and (before.means("colon") or quantity.has_unit(after)):
+            may_be_unit = (
+                before.means("in") or term.bracketed or any(t.means("values") for t in phrase)
+            )
+            return not (may_be_unit and after.text and POWER_OF_TEN.fullmatch(term.text))
+    return False
+
+
+def _without_names(words: Sequence[Term]) -> Iterator[Term]:
+    """In running text, an unknown word with a capital is a name, as in "MV Aurora torques"."""
+
+    def could_be_name(term: Term) -> bool:
+        return not (term.meanings or term.unit) and term.text[:1].isupper()
+
+    for before, term, after in with_neighbours(words):
+        is_name = could_be_name(after) if term is words[0] else not before.means("in")
+        if not (is_name and could_be_name(term)):
+            yield term
