@@ -386,7 +386,11 @@ def test_one_cycle_in_unsorted_rows_is_one_cycle(tmp_path, order):
         (table("angle,p [% of max]", values=P / 2), "'%'", {"pressure_scale": 2}),
         (table("angle,p\ndeg,zorb", values=P / 10), "'zorb'", {"pressure_unit": "MPa"}),
         (table("angle,p [0.5 bar]", values=P * 2), "'0.5'", {"pressure_scale": 0.5}),
-        (table("Normalised pressure\nangle,p", values=P / 2), "'Normalised'", {"pressure_scale": 2}),
+        (
+            table("Normalised pressure\nangle,p", values=P / 2),
+            "'Normalised'",
+            {"pressure_scale": 2},
+        ),
         (table("# in mV\nangle,p", values=P / 2), "'mV'", {"pressure_scale": 2}),
         (table("angle,Zorb [bar]"), "'Zorb'", {"pressure_column": 2}),
         (table("angle [deg BTDC],p", angles=-A), "'BTDC'", {"angle_scale": -1}),

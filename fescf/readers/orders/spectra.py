@@ -151,8 +151,8 @@ def _radians(table: Table, column: Column, orders: Floats) -> tuple[Floats, str]
             'give vibration.phase_unit as "degrees", "radians" or "crank-degrees"'
         )
     unit = unit or ("radians" if True in in_radians else "degrees")
-    factor = {"radians": 1, "degrees": np.pi / 180, "crank-degrees": np.radians(orders)}[unit]
-    return values * factor, f"{column.heading.label!r} in {unit}"
+    angles = values if unit == "radians" else np.radians(values)
+    return angles * (orders if unit == "crank-degrees" else 1), f"{column.heading.label!r} in {unit}"
 
 
 def _gridded(table: Table, values: Floats) -> tuple[Floats, Floats, Floats, Floats | None]:

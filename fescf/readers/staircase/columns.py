@@ -46,7 +46,11 @@ def names_levels(heading: Heading) -> bool:
 def is_other_quantity(heading: Heading) -> bool:
     """Whether the heading makes it certain that the column holds neither levels nor counts."""
     has_other_unit = set(heading.units()) - set(heading.units(*LEVEL.dimensions))
-    others = (t for t in heading.terms if t.text == "f" or not (t.means(*LEVEL.names) or LEVEL.has_unit(t)))
+    others = (
+        t
+        for t in heading.terms
+        if t.text == "f" or not (t.means(*LEVEL.names) or LEVEL.has_unit(t))
+    )
     is_other = any(term.means(*_OTHER_QUANTITIES) for term in others)
     return bool(has_other_unit) or (heading.is_known and is_other and not heading.says("count"))
 
@@ -83,12 +87,18 @@ def is_specimen(column: Column) -> bool:
 def cycles_column(table: Table) -> Column | None:
     """Lives that differ go before one that is the same throughout, which may be the target."""
     lives = {
-        column: {marks.cycles_in(cell, marks.cycle_factor(column.heading)) or 0 for cell in column.filled}
+        column: {
+            marks.cycles_in(cell, marks.cycle_factor(column.heading)) or 0 for cell in column.filled
+        }
         for column in table.columns
-        if not (counts_up(column) or is_specimen(column) or column.heading.units("pressure", "torque"))
+        if not (
+            counts_up(column) or is_specimen(column) or column.heading.units("pressure", "torque")
+        )
     }
     headed = [column for column in lives if any(lives[column]) and _names_cycles(column.heading)]
-    long = [c for c in lives if max(lives[c]) >= _LONG_LIFE and not c.heading.says("other", "counter")]
+    long = [
+        c for c in lives if max(lives[c]) >= _LONG_LIFE and not c.heading.says("other", "counter")
+    ]
     columns = headed or [column for column in long if not names_levels(column.heading)]
     return table.choose("cycles", [c for c in columns if len(lives[c]) > 1] or columns[:1])
 

@@ -24,7 +24,7 @@ __all__ = ["Column", "Keys", "Line", "Sheet", "Table", "TableKind", "read_table"
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 # So many lines of figures could be a table in a form that is not understood, as with "3000 Nm".
-_MANY_LINES, _FIGURES = 12, re.compile(r"(\S+?[;,]|\S+ \| )?-?\d[^;,|\t]*[;,|\t] *-?\d")
+_MANY_LINES, _FIGURES = 12, re.compile(r"(?:^|[;,|\t] *)-?\d")
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ def _named_sheet(visible: list[Sheet], hidden: list[Sheet], key: str, choice: Ch
 def _why_not(sheet: Sheet, table: Table | None, kind: TableKind) -> str | None:
     if table:
         return kind.why_not(table)
-    with_figures = sum(bool(_FIGURES.match(line.shown)) for line in sheet.lines)
+    with_figures = sum(len(_FIGURES.findall(line.shown)) > 1 for line in sheet.lines)
     return None if with_figures >= _MANY_LINES else "it holds no table"
 
 

@@ -55,7 +55,9 @@ def read_unit(table: Table, column: Column, quantity: Quantity) -> Unit | None:
 
 def missing_unit(table: Table, column: Column, quantity: Quantity) -> InputError:
     key = table.keys.name(f"{quantity.key}_unit")
-    names = " or ".join(u.name for u in UNITS if u.dimension in quantity.dimensions and u.factor == 1)
+    names = " or ".join(
+        u.name for u in UNITS if u.dimension in quantity.dimensions and u.factor == 1
+    )
     return table.error(f"column {column.heading} states no unit. Give {key}, such as {names}")
 
 
