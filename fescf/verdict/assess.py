@@ -20,7 +20,7 @@ from fescf.verdict.data_sheet import data_sheet
 from fescf.verdict.defaults import alternatives
 from fescf.verdict.doubts import FESCF_CLAUSE, Doubt, plausibility_checks, unused_confirmations
 from fescf.verdict.findings import Finding, WarningText, not_checked
-from fescf.verdict.loading import loading
+from fescf.verdict.loading import loading, with_pressure_units
 from fescf.verdict.places import AssessedSite, assess_site, worst_first
 from fescf.verdict.plausibility import input_doubts
 from fescf.verdict.shrink_fit.limits import evaluate_fit, torque_limits
@@ -109,7 +109,7 @@ def assessed(result: Result, setup: AssessmentSetup, source: Source) -> Result:
         staircases={each.title: each.test for each in setup.case.tests.values() if each.test},
         shrink_fit=setup.case.fit,
         data_sheet=setup.data_sheet,
-        input=setup.case.duty,
+        input=with_pressure_units(setup.case.duty, setup.case.load),
         warnings=tuple(dict.fromkeys(texts)),
     )
     all_warnings = (*without_assessment(result).warnings, *assessment.warnings)

@@ -104,6 +104,18 @@ def _cycle_mean(values: Floats, angles: Floats, cycle: float) -> float:
     return float(np.average(values, weights=np.diff(angles, append=angles[0] + cycle)))
 
 
+def with_pressure_units(duty: Duty, load: Loading) -> Duty:
+    """The input with the unit in which each pressure table was read, where no key gave it."""
+    if (engine := duty.engine) is None:
+        return duty
+    first, *second = (curve.read.unit.lower() for curve in load.curves)
+    bank = engine.v
+    if bank and second:
+        bank = bank.model_copy(update={"pressure_unit": bank.pressure_unit or second[0]})
+    changes = {"pressure_unit": engine.pressure_unit or first, "v": bank}
+    return duty.model_copy(update={"engine": engine.model_copy(update=changes)})
+
+
 def _curves(engine: Engine) -> list[PressureCurve]:
     first, bank = read_pressure(engine, engine.strokes), engine.v
     if bank is None or bank.pressure_curve is None:

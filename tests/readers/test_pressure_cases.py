@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import fescf
 from tests.readers.curves import ANGLES, BAR, BOOST, CASES, INDEX, KELVIN, MOTORED, SECONDS, rows
 from tests.support import GEOMETRY
+from tests.verdict.cases import assess
 
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 RIGHT_Q = [1.260, 1.116, 1.118]
@@ -49,6 +50,13 @@ def test_each_case_gives_the_right_q_or_names_the_key(tmp_path, name):
             Q(tmp_path, CASES / name)
     if name not in CAUSES:
         assert Q(tmp_path, CASES / name, **keys) == pytest.approx(RIGHT_Q, abs=6e-4)
+
+
+@pytest.mark.parametrize(("name", "unit"), [("kpa.csv", "kpa"), ("absolute.csv", "bar absolute")])
+def test_the_unit_stands_in_the_input_of_the_result(name, unit):
+    engine = assess(engine={"pressure_curve": CASES / name}).input.engine
+    assert engine.pressure_unit == unit
+    assert pytest.approx(RIGHT_Q[0], abs=6e-4) == assess(engine=engine.model_dump()).crankpin.Q
 
 
 UNITS = {"bar": 1, "MPa": 10, "kPa": 0.01, "Pa": 1e-5, "psi": 0.0689476, "kgf/cm²": 0.980665}

@@ -152,7 +152,9 @@ def _radians(table: Table, column: Column, orders: Floats) -> tuple[Floats, str]
         )
     unit = unit or ("radians" if True in in_radians else "degrees")
     angles = values if unit == "radians" else np.radians(values)
-    return angles * (orders if unit == "crank-degrees" else 1), f"{column.heading.label!r} in {unit}"
+    return angles * (
+        orders if unit == "crank-degrees" else 1
+    ), f"{column.heading.label!r} in {unit}"
 
 
 def _gridded(table: Table, values: Floats) -> tuple[Floats, Floats, Floats, Floats | None]:

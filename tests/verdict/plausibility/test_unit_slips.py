@@ -16,12 +16,12 @@ from tests.verdict.test_shrink_fit import FIT, LOADS, THROW
 from tests.verdict.test_vibration import resonant, text_of
 
 FACTORS = (1000, 1 / 1000)
-STAIRCASE = {"table": "example-staircase.csv", "step": 25, "s": 40}
+STAIRCASE = {"table": "example-staircase.csv", "step": 25, "s": 40, "level_scale": 1}
 ZONE = {"round_shaft": 180, "along_fillet": [5, 90], "depth": 3, "hardness": 300}
 ZONE |= {"ball_radius": 5, "feed": 2, "force": 40_000}
 BANK = {"rods": "articulated", "angle": 60, "firing_interval": 420, "link_radius": 150}
 BANK |= {"link_angle": 62, "rod_length": 500, "oscillating_mass": 50, "pressure_factor": 1}
-BANK |= {"pressure_curve": str(CURVE), "angle_offset": 2}
+BANK |= {"pressure_curve": str(CURVE), "angle_offset": 2, "pressure_scale": 1, "angle_scale": 1}
 SHEET = {"cylinders": 6, "power": 1300, "mean_effective_pressure": 20, "compression_ratio": 15}
 SHEET |= {"mean_indicated_pressure": 22, "charge_air_pressure": 2.6, "yield_strength": 650}
 SHEET |= {"reduction_of_area": 50, "elongation": 14, "impact_energy": 35, "journal_tensile": 850}
@@ -42,7 +42,10 @@ POINTS = {"outline": "points", "points": [[-150, -150], [300, -150, 200], [300, 
 
 # These pass, and the test raises the torque until they just fail.
 OVERLOADED = {
-    "engine": {"engine": {"angle_offset": 2}, "submission": SHEET},
+    "engine": {
+        "engine": {"angle_offset": 2, "pressure_scale": 1, "angle_scale": 1},
+        "submission": SHEET,
+    },
     "V engine": {"engine": {"v": BANK}, "T": 40_000},
     "stated loads": {
         "alternating": AMPLITUDES | {"kind": "crosshead"},
@@ -163,7 +166,7 @@ def with_orders(folder, scale=1, speeds=1, **keys):
 
 
 SPEEDS = {"rated_speed": 900, "lowest_speed": 400, "barred": [590, 640]}
-SPEEDS |= {"barred_misfiring": [[700, 750]]}
+SPEEDS |= {"barred_misfiring": [[700, 750]], "amplitude_scale": 1, "speed_scale": 1}
 
 
 @pytest.mark.parametrize("name", OVERLOADED)
