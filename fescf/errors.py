@@ -1,10 +1,10 @@
-"""The two ways in which fescf declines to give a result."""
+"""The two errors that fescf reports to its user, and a helper for their messages."""
 
 from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """The input is wrong. The message names the field, its value and the mend."""
+    """The input is wrong. The message names the field, its value and how to correct it."""
 
 
 class ComputeError(RuntimeError):

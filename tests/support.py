@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import fescf
-from fescf.analysis.finite import analyse_throw
+from fescf.analysis.finite_element import analyse_throw
 from fescf.inputs.model import parse
 
 ROOT = Path(__file__).parent.parent

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 import fescf
-from fescf.analysis.finite import analyse_throw
-from fescf.files.skin import skin_of
+from fescf.analysis.finite_element import analyse_throw
+from fescf.files.surface_mesh import surface_mesh_of
 from fescf.inputs.throw import Arc, Collar
 from fescf.report.charts.style import BLUE, GREEN, INK, PAGE_WIDTH, STEEL, style, svg
 from fescf.report.drawing.pen import Pen, Point
@@ -118,7 +118,7 @@ def fillets() -> Figure:
     figure = Figure(figsize=(PAGE_WIDTH, 1.9), layout="constrained")
     for axes, (title, profile) in zip(figure.subplots(1, 5), FILLETS.items(), strict=True):
         edge = profile.collar.diameter / 2 if profile.collar else 130
-        face = [(0, edge), (-profile.set_back, edge), (-profile.set_back, 130)]
+        face = [(0, edge), (-profile.collar_height, edge), (-profile.collar_height, 130)]
         contour = np.vstack([(22, 100), profile.sampled(), *face])
         axes.fill(*np.vstack([contour, (-20, 130), (-20, 88), (22, 88)]).T, color=STEEL, lw=0)
         axes.plot(*contour.T, color=INK, lw=0.8)
@@ -129,20 +129,18 @@ def fillets() -> Figure:
 
 
 def _label(pen: Pen, profile: Profile) -> None:
-    for bend in profile.bends[:1]:
-        text = "radius" if len(profile.bends) > 1 else "R"
-        pen.dimension(
-            text, bend.centre, bend.at((max(bend.start, 0) + min(bend.end, math.pi / 2)) / 2)
-        )
-    if len(profile.bends) > 1:
-        first = profile.bends[0]
+    for arc in profile.arcs[:1]:
+        text = "radius" if len(profile.arcs) > 1 else "R"
+        pen.dimension(text, arc.centre, arc.at((max(arc.start, 0) + min(arc.end, math.pi / 2)) / 2))
+    if len(profile.arcs) > 1:
+        first = profile.arcs[0]
         for turn in (first.start, first.end):
             pen.line(first.centre, first.at(turn))
         pen.leader(
             "angle", (first.centre[0] - 0.8, first.centre[1] - 4), (first.centre[0] - 4, 126)
         )
     if profile.recess:
-        pen.line((-profile.recess, profile.bends[0].centre[1]), (-profile.recess, 127))
+        pen.line((-profile.recess, profile.arcs[0].centre[1]), (-profile.recess, 127))
         pen.dimension("T", (-profile.recess, 125), (0, 125))
     if collar := profile.collar:
         pen.line((0, collar.diameter / 2), (0, 127))
@@ -152,16 +150,16 @@ def _label(pen: Pen, profile: Profile) -> None:
         pen.line((0, 100), (profile.run_out, 100))
         pen.dimension(
             "",
-            (profile.bends[0].centre[0], 100 - profile.undercut),
-            (profile.bends[0].centre[0], 100),
+            (profile.arcs[0].centre[0], 100 - profile.undercut),
+            (profile.arcs[0].centre[0], 100),
         )
-        pen.text((profile.bends[0].centre[0], 92), "undercut")
+        pen.text((profile.arcs[0].centre[0], 92), "undercut")
 
 
 def headline() -> Figure:
     """For the README: torsion of an example, whole and close up."""
     analysis = analyse_throw(fescf.load(ROOT / "geometry/medium-speed-inline.toml"))
-    by_case = stress_scenes(analysis.result, skin_of(analysis.solution))
+    by_case = stress_scenes(analysis.result, surface_mesh_of(analysis.solution))
     scenes = next(case for case in by_case if case.case.name == "torsion").scenes[:2]
     with rendering([captioned.scene for captioned in scenes]) as finished:
         pictures = finished()

@@ -9,7 +9,7 @@ from fescf.inputs.staircase_source import StaircaseSource
 from fescf.readers.staircase import MPA, Trial, Trials
 from fescf.readers.tables import Sheet
 from fescf.results.staircase import Staircase
-from fescf.verdict.testing.staircase import evaluated
+from fescf.verdict.testing.staircase import evaluate_staircase
 from validation.tables import record
 
 MEAN, S = 400, 20  # MPa
@@ -40,7 +40,7 @@ def evaluation(trials: Iterator[Trial], method: str) -> Staircase | None:
     source = StaircaseSource(table=Path(), method=method, failure="x")
     try:
         table = Trials(Sheet(Path(), ()), tuple(trials), True, True, MPA, None, "")
-        return evaluated(table, source, str)
+        return evaluate_staircase(table, source, str)
     except InputError:
         return None
 

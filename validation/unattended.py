@@ -6,7 +6,7 @@ A number after the set's name limits how many throws are solved at once.
 import sys
 
 from fescf import Result
-from fescf.study.rows import Outcome
+from fescf.study.rows import RowResult
 from fescf.study.runner import run_rows
 from fescf.study.sweep import backend
 from validation import random_throws
@@ -38,7 +38,7 @@ def main(kind: str, jobs: int | None) -> None:
     )
 
 
-def _row(outcome: Outcome) -> dict[str, object]:
+def _row(outcome: RowResult) -> dict[str, object]:
     row: dict[str, object] = {"name": outcome.name, "status": outcome.status}
     if result := outcome.result:
         factors = result.scf.present()

@@ -29,7 +29,7 @@ def _half(side: Side, end: float, drilled: list[np.ndarray]) -> float:
     stops += [front, front + pin.run_out, front - pin.recess, front - pin.wall]
     stops += [back + web.pin_chamfer.depth] if web.pin_chamfer else []
     stops += [front - web.journal_chamfer.depth] if web.journal_chamfer else []
-    stops += [back + journal.set_back, front - pin.set_back]
+    stops += [back + journal.collar_height, front - pin.collar_height]
     for rings in drilled:
         x = side.x(rings[..., 0])
         stops += [*np.linspace(x.min(), x.max(), 25).clip(0, end)]
@@ -55,7 +55,7 @@ def _area(side: Side, outline: shapely.Polygon, drilled: list[np.ndarray], x: fl
     ):
         inner, outer = _gap(profile, u)
         area = area & _disc(y, inner) if u > 0 else area - (_disc(y, outer) - _disc(y, inner))
-        if profile.collar and u > -profile.set_back:
+        if profile.collar and u > -profile.collar_height:
             area &= _disc(y, profile.collar.diameter / 2)
     for rings in drilled:
         area -= _slice(rings, side.x(x))

@@ -120,13 +120,13 @@ def _factors(all_notches: Sequence[Notch], side: Side | None, fit: Estimates) ->
 def _factor(name: str, empirical: Empirical, web: SideName | None, fit: Estimates) -> Factor:
     return Factor(
         formula=empirical.value,
-        in_range=not empirical.broken,
-        broken_ranges=empirical.broken,
+        in_range=not empirical.reasons_invalid,
+        broken_ranges=empirical.reasons_invalid,
         ratios=tuple(empirical.ratios),
-        ratios_outside=tuple(empirical.breaches),
+        ratios_outside=tuple(empirical.ratios_out_of_range),
         note=empirical.note,
         fitted=fit.factors.get(name),
-        not_fitted=None if name in fit.factors else fit.why_no_others,
+        not_fitted=None if name in fit.factors else fit.why_not_fitted,
         web=web,
     )
 

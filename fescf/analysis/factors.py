@@ -44,7 +44,7 @@ def _fe_factors(
             empirical[name], peak_result, solution, errors.get(key_of(peak_result))
         )
     for notch in (notch for notch in notches(solution.throw) if notch.side == side):
-        for derived in notch.differences():
+        for derived in notch.derived_factors():
             factors[derived.factor] = _derived_factor(empirical[derived.factor], derived, factors)
     return factors
 

@@ -17,7 +17,7 @@ from fescf.store.folder import read_result
 from fescf.throw.checks import check_possible
 
 if TYPE_CHECKING:
-    from fescf.study.rows import Outcome
+    from fescf.study.rows import RowResult
 
 AnyPath = str | PathLike[str]
 ROW_TIME_LIMIT = 1800.0  # seconds
@@ -106,7 +106,7 @@ def sweep(
     timeout: float = ROW_TIME_LIMIT,
     report: bool = True,
     draft: bool = False,
-) -> "list[Outcome]":
+) -> "list[RowResult]":
     """Run or resume a study. Each row comes back with its `name`, `status` and `result`."""
     from fescf.study import sweep as sweeping
 

@@ -14,7 +14,7 @@ from fescf.store.folder import stored_result, write_folder
 from fescf.store.identity import stamped
 from fescf.store.reuse import reused
 from fescf.system.locking import locked
-from fescf.verdict.assess import assessed, brief
+from fescf.verdict.assess import assessment_setup, with_assessment
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 def assess_throw(throw: Throw, source: Source, folder: Path | None, report: bool) -> Result:
     """Return the assessed result. Files are written only if there is a `folder`."""
     throw = as_draft(throw, False)  # a verdict needs the rule's mesh
-    setup, result, solution = brief(throw), formula(throw), None
+    setup, result, solution = assessment_setup(throw), formula(throw), None
     with ExitStack() as stack:
         stored = None
         if folder:
@@ -36,7 +36,7 @@ def assess_throw(throw: Throw, source: Source, folder: Path | None, report: bool
             result, solution = stack.enter_context(
                 analysis_for_files(throw, report and writes_files, writes_files)
             )
-        result = assessed(result, setup, source)
+        result = with_assessment(result, setup, source)
         if folder:
             write_folder(folder, result, solution, report, vtk=True)
     return result

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fescf.analysis.finite import analyse_throw
+from fescf.analysis.finite_element import analyse_throw
 from fescf.errors import InputError
 from fescf.inputs.throw import Throw
 from fescf.results.result import Result

@@ -13,7 +13,7 @@ from typing import Any, get_args
 from fescf.analysis.budget import check_size, estimated_unknowns
 from fescf.errors import InputError
 from fescf.inputs.cad import Cad
-from fescf.inputs.model import Table, parse
+from fescf.inputs.model import Schema, parse
 from fescf.inputs.throw import Dimensions, RightSide, Throw
 from fescf.solid.client import call_gmsh
 from fescf.system.writing import check_writable, write_text
@@ -78,13 +78,13 @@ def _optional_tables() -> Iterator[str]:
             yield "\n" + textwrap.indent(_toml_table(name, examples), "# ")
 
 
-def _table_models() -> dict[str, type[Table]]:
+def _table_models() -> dict[str, type[Schema]]:
     """Return the model of each table of a throw's file, by the table's name."""
     return {
         field.alias or name: kind
         for name, field in Throw.model_fields.items()
         for kind in (field.annotation, *get_args(field.annotation))
-        if isinstance(kind, type) and issubclass(kind, Table)
+        if isinstance(kind, type) and issubclass(kind, Schema)
     }
 
 
@@ -113,7 +113,7 @@ def _toml_value(value: Any) -> str:
 
 def _from_cad(path: Path, cad: Cad) -> str:
     """Return the text of a throw file at `path` that describes the CAD model."""
-    survey = call_gmsh("fescf.cad.survey:survey", cad, cad=cad.file)
+    survey = call_gmsh("fescf.cad.measurement:measure_model", cad, cad=cad.file)
     tables, file = survey.tables, cad.file.resolve()
     if file.drive == path.resolve().drive:
         file = Path(os.path.relpath(file, path.resolve().parent))
@@ -147,7 +147,7 @@ def _dry_run(data: Mapping[str, Any], path: Path) -> tuple[Sequence[str], dict[s
     """
     throw = parse(Throw, data, path)
     check_buildable(throw)
-    planes, report = call_gmsh("fescf.mesh.sector:rehearse", throw, cad=throw.cad_file)
+    planes, report = call_gmsh("fescf.mesh.sector:check_solid", throw, cad=throw.cad_file)
     unknowns = estimated_unknowns(throw, symmetry=False) / 2 ** len(planes)
     # Refuse only a model that this machine's memory cannot hold. The limit can be raised.
     unlimited = throw.mesh.model_copy(update={"max_unknowns": math.inf})

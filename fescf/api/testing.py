@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from fescf.inputs.model import parse
-from fescf.inputs.staircase_source import Spelling, StaircaseSource
+from fescf.inputs.staircase_source import StaircaseSource
+from fescf.inputs.table_keys import KeyName
 from fescf.results.staircase import Staircase
 from fescf.system.locking import locked
 from fescf.system.writing import staged
@@ -22,7 +23,7 @@ def staircase(
     return evaluate(Path(table), Path(out) if out else None, options, str)
 
 
-def evaluate(table: Path, out: Path | None, options: dict[str, Any], key: Spelling) -> Staircase:
+def evaluate(table: Path, out: Path | None, options: dict[str, Any], key: KeyName) -> Staircase:
     """As `staircase`. `key` spells an option's name for messages, for example as a flag."""
     test = evaluation.staircase(parse(StaircaseSource, {"table": table, **options}), key)
     if out:

@@ -18,7 +18,7 @@ from fescf.cad.corner import ShaftCorner, WebFace
 from fescf.cad.crankshaft import Crankshaft
 from fescf.cad.layout import JournalEnd, ThrowLayout
 from fescf.cad.web import MeasuredWeb, measure_web
-from fescf.inputs.cad import Shape
+from fescf.inputs.cad import UncoveredShape
 from fescf.inputs.throw import Throw
 from fescf.notches.fillet import described_shapes
 from fescf.results.cad import measured_key
@@ -52,9 +52,9 @@ class Comparison:
         """The input tables for the solid's notches other than the fillets."""
         return oil_bores.oil_bore_table(self.crank, self.layout, self.start, throw)
 
-    def undeclared_shapes(self, throw: Throw) -> tuple[Shape, ...]:
+    def undeclared_shapes(self, throw: Throw) -> tuple[UncoveredShape, ...]:
         """Shapes that the formulas do not cover and that the input's dimensions do not show."""
-        ends, undeclared = (self.layout.left, self.layout.right), list[Shape]()
+        ends, undeclared = (self.layout.left, self.layout.right), list[UncoveredShape]()
         for side, end in zip(sides(throw), ends, strict=True):
             shapes = measure_web(self.crank, end.journal, self.layout.pin).shapes()
             described = described_shapes(side, (side.pin_fillet, side.journal_fillet))
@@ -160,7 +160,7 @@ def _fillet_checks(
         yield error_check(corner.fault)
         return
     if not corner.arcs:
-        if given.bends:
+        if given.arcs:
             yield error_check(
                 f"it has no {side.name} {kind} fillet, and a sharp corner has no factor. Add the "
                 "fillet to the model, or name its faces under [cad.faces]. For a journal without "

@@ -100,7 +100,9 @@ def measure_corner(faces: Sequence[Face], axis: Axis, radius: float, depth: floa
         undercut=_significant(radius - float(axis.rho(points).min(initial=radius)), radius),
         collar=_collar(top_faces, web_face, stepped_faces, axis, radius),
         sloping=bool(web_face.normal @ axis.direction < math.cos(_PERPENDICULAR)),
-        unknown_blend=next((blend.rim[0] for blend in blends if blend not in fillet), None),
+        unknown_blend=next(
+            (blend.boundary_points[0] for blend in blends if blend not in fillet), None
+        ),
     )
 
 
@@ -118,7 +120,7 @@ def _profile(fillet: Sequence[Face], axis: Axis) -> tuple[tuple[MeasuredArc, ...
     facing = [face for face in fillet if off_plane[face] < min(off_plane.values()) + _IN_PLANE]
     arcs: list[MeasuredArc] = []
     for face in sorted(facing, key=lambda face: meridians[face][1].mean()):
-        least_radius, radius = recognise.hollow_radii(face, axis) or (0, 0)
+        least_radius, radius = recognise.concave_radii(face, axis) or (0, 0)
         if arcs and abs(radius / arcs[-1].radius - 1) < _SAME_RADIUS:
             earlier = arcs.pop()
             radius, least_radius = earlier.radius, min(least_radius, earlier.least_radius)
@@ -150,7 +152,7 @@ def _web_faces(
     """
     reached, front = list(start), list(start)
     for _ in range(_MAX_FACES_BETWEEN):
-        neighbours = [face for face in recognise.beside(faces, front) if face not in reached]
+        neighbours = [face for face in recognise.neighbours_of(faces, front) if face not in reached]
         axial = {face: float((face.samples[1] @ axis.direction).min()) for face in neighbours}
         planes = [
             _tangent_plane(f, front, axis) for f in neighbours if axial[f] > math.cos(_MAX_DRAFT)
@@ -160,7 +162,7 @@ def _web_faces(
         onwards = (
             f
             for f in neighbours
-            if axial[f] > _OPPOSITE_FACE_NORMAL and recognise.revolves(f, axis)
+            if axial[f] > _OPPOSITE_FACE_NORMAL and recognise.is_surface_of_revolution(f, axis)
         )
         front = list(filter(passable, onwards))
 
@@ -179,7 +181,7 @@ def _is_run_out_cone(web_face: WebFace, axis: Axis, radius: float) -> bool:
     assert web_face.face is not None
     slopes = recognise.outwardness(web_face.face, axis)
     conical = slopes.min() > _PERPENDICULAR or slopes.max() < -_PERPENDICULAR
-    return bool(conical and np.ptp(axis.rho(web_face.face.rim)) < _NARROW_CONE * radius)
+    return bool(conical and np.ptp(axis.rho(web_face.face.boundary_points)) < _NARROW_CONE * radius)
 
 
 def _extrapolated_face(arcs: Sequence[MeasuredArc], points: Floats, axis: Axis) -> WebFace:
@@ -198,7 +200,9 @@ def _collar(
     radius: float,
 ) -> tuple[float, float] | None:
     """The diameter and height of a collar round the shaft, or None if the face has no step."""
-    outermost = max((float(axis.rho(face.rim).max()) for face in top_faces), default=radius)
+    outermost = max(
+        (float(axis.rho(face.boundary_points).max()) for face in top_faces), default=radius
+    )
     for other in stepped_faces:
         height, rho = float((web_face.point - other.point) @ axis.direction), axis.rho(other.point)
         if _significant(height, radius) and outermost < rho + _MIN_STEP * radius:

@@ -89,7 +89,10 @@ def built_up_crank(parts: Sequence[StepSolid]) -> Crankshaft | None:
     if not crank or not crank.throws:
         return None
     layout = crank.throws[0]
-    spans = [np.concatenate([layout.frame.along(f.rim) for f in part.faces]) for part in parts]
+    spans = [
+        np.concatenate([layout.frame.along(f.boundary_points) for f in part.faces])
+        for part in parts
+    ]
     ends = np.array([(span.min(), span.max()) for span in spans])
     bounds = np.unique(ends)
     middles = (bounds[1:] + bounds[:-1]) / 2

@@ -33,7 +33,7 @@ class Cylinder:
 
     def span(self, axis: Axis) -> tuple[float, float]:
         """The lowest and highest coordinate of the cylinder along `axis`."""
-        along = np.concatenate([axis.along(face.rim) for face in self.faces])
+        along = np.concatenate([axis.along(face.boundary_points) for face in self.faces])
         return float(along.min()), float(along.max())
 
     def parallel_to(self, axis: Axis) -> bool:

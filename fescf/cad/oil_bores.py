@@ -203,7 +203,9 @@ def _with_outlet_edges(
     }
     radii = tuple(radius for radius in edges.values() if radius)
     widths = [
-        channel.axis.rho(f.rim).max() - bore.DO / 2 for f, radius in edges.items() if not radius
+        channel.axis.rho(f.boundary_points).max() - bore.DO / 2
+        for f, radius in edges.items()
+        if not radius
     ]
     sizes = float(f"{min(radii, default=0):.3g}"), float(f"{max(widths, default=0):.3g}")
     return MeasuredBore(replace(bore, edge_radius=sizes[0], chamfer=sizes[1]), radii, outlets)

@@ -10,7 +10,7 @@ import numpy as np
 
 from fescf.cad.cylinders import Cylinder
 from fescf.solid.kernel import Face
-from fescf.solid.recognise import beside, revolves
+from fescf.solid.recognise import is_surface_of_revolution, neighbours_of
 from fescf.throw.axis import Axis
 
 _MIN_SHOULDER = 1.02  # in shaft radii; a lower step is not a shoulder
@@ -43,10 +43,14 @@ def _shoulder_directions(cylinder: Cylinder, faces: Sequence[Face]) -> tuple[flo
     axis, reached, directions = cylinder.axis, list(cylinder.faces), set()
     middle, front = sum(cylinder.span(axis)) / 2, reached
     while front:
-        neighbours = [face for face in beside(faces, front) if face not in reached]
-        larger = [f for f in neighbours if axis.rho(f.rim).max() > _MIN_SHOULDER * cylinder.radius]
+        neighbours = [face for face in neighbours_of(faces, front) if face not in reached]
+        larger = [
+            f
+            for f in neighbours
+            if axis.rho(f.boundary_points).max() > _MIN_SHOULDER * cylinder.radius
+        ]
         for face in larger:
-            nearest = face.rim[axis.rho(face.rim).argmin()]
+            nearest = face.boundary_points[axis.rho(face.boundary_points).argmin()]
             direction = float(np.sign(axis.along(nearest) - middle))
             if -direction * (face.samples[1] @ axis.direction).mean() > _MIN_AXIAL_NORMAL:
                 directions.add(direction)
@@ -57,9 +61,11 @@ def _shoulder_directions(cylinder: Cylinder, faces: Sequence[Face]) -> tuple[flo
 
 def _may_precede_shoulder(face: Face, cylinder: Cylinder) -> bool:
     """Whether the face is a groove, a relief, a low step or a thinner part of the shaft."""
-    rho = cylinder.axis.rho(face.rim) / cylinder.radius
+    rho = cylinder.axis.rho(face.boundary_points) / cylinder.radius
     level = abs(rho - 1).max() < _MIN_SHOULDER - 1
-    return bool(level or (rho.min() < _MIN_SHOULDER and revolves(face, cylinder.axis)))
+    return bool(
+        level or (rho.min() < _MIN_SHOULDER and is_surface_of_revolution(face, cylinder.axis))
+    )
 
 
 def join_across_grooves(row: Sequence[Cylinder], line: Axis) -> list[Cylinder]:

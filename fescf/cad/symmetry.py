@@ -17,7 +17,8 @@ def is_symmetric(faces: Sequence[Face], plane: Plane, tolerance: float) -> bool:
     differently.
     """
     mirrored = reflect(
-        np.vstack([points for f in faces for points in (f.rim, f.inner_points)]), [plane]
+        np.vstack([points for f in faces for points in (f.boundary_points, f.inner_points)]),
+        [plane],
     )
     for face in sorted(faces, key=lambda face: face.kind != "Plane"):
         low, high = np.reshape(gmsh.model.getBoundingBox(2, face.tag), (2, 3))

@@ -12,7 +12,7 @@ from fescf.cad.corner import ShaftCorner, WebFace, measure_corner
 from fescf.cad.crankshaft import Crankshaft
 from fescf.cad.cylinders import Cylinder
 from fescf.cad.layout import frame_of
-from fescf.inputs.cad import Shape
+from fescf.inputs.cad import UncoveredShape
 from fescf.throw.axis import Axis
 
 # In shaft radii. With two deep recesses, crankpin and journal can overlap along x.
@@ -83,10 +83,10 @@ class MeasuredWeb:
         bores = (c for c in self.crank.cylinders if c.is_bore and c.radius < shaft.radius)
         return [bore for bore in bores if bore.coaxial_with(shaft.axis)]
 
-    def shapes(self) -> Iterator[Shape]:
+    def shapes(self) -> Iterator[UncoveredShape]:
         """The shapes of this web that the rule's formulas do not cover."""
         corners = self.at_journal, self.at_pin
-        present: dict[Shape, bool] = {
+        present: dict[UncoveredShape, bool] = {
             "undercuts": any(c.undercut for c in corners),
             "collars": any(c.collar for c in corners),
             "draft": any(c.sloping for c in corners),
@@ -105,7 +105,9 @@ class MeasuredWeb:
         journal_side, pin_side = (
             self.frame.along(c.web_face.point) for c in (self.at_journal, self.at_pin)
         )
-        points = np.vstack([f.spread(_WALL_SPACING * self.pin.radius) for f in drilling.faces])
+        points = np.vstack(
+            [f.sample_points(_WALL_SPACING * self.pin.radius) for f in drilling.faces]
+        )
         x = self.frame.along(points)
         points = points[(x > journal_side) & (x < pin_side)]
         shafts = self.pin, self.journal

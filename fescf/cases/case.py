@@ -31,7 +31,7 @@ HINGED = Supports(
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class LoadCase:
     name: str  # its key in results and files
     title: str
     load: float  # the load's magnitude, in `unit`

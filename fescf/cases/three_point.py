@@ -1,14 +1,14 @@
 """3-point bending: a radial force on the crankpin, shared equally by the connecting rods."""
 
-from fescf.cases.case import HINGED, Case
+from fescf.cases.case import HINGED, LoadCase
 from fescf.cases.loads import loads
 from fescf.inputs.throw import Throw
 from fescf.throw.axis import Y
 
 
-def three_point(throw: Throw) -> Case:
+def three_point(throw: Throw) -> LoadCase:
     P, rods = loads(throw).radial_force, throw.dimensions.rods
-    return Case(
+    return LoadCase(
         name="three_point",
         title="3-point bending",
         load=P,

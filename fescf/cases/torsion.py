@@ -1,14 +1,14 @@
 """Torsion: a torque on the left end, with the right end clamped."""
 
-from fescf.cases.case import CLAMPED, Case
+from fescf.cases.case import CLAMPED, LoadCase
 from fescf.cases.loads import loads
 from fescf.inputs.throw import Throw
 from fescf.throw.axis import X
 
 
-def torsion(throw: Throw) -> Case:
+def torsion(throw: Throw) -> LoadCase:
     T = loads(throw).torque
-    return Case(
+    return LoadCase(
         name="torsion",
         title="Torsion",
         load=T,

@@ -78,7 +78,7 @@ def staircase(
     if as_json:
         print_json(test.to_json())
     else:
-        from fescf.report.terminal.factors import console
+        from fescf.report.terminal.console import console
         from fescf.report.terminal.verdict import print_staircase
 
         print_staircase(test, console())

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from fescf.arrays import Floats, Ints
-from fescf.cases.case import LEFT, Case, end_centres
+from fescf.cases.case import LEFT, LoadCase, end_centres
 from fescf.fem.constraints import rigid_motions
 from fescf.inputs.throw import Material
 from fescf.notches.regions import region_numbers
@@ -98,7 +98,7 @@ def rigid_end(mesh: Mesh, end: str, centre: Floats) -> Iterator[str]:
             yield ", ".join(f"{n}, {dof}, {_number(factor)}" for n, dof, factor in terms)
 
 
-def _step(solution: Solution, case: Case) -> Iterator[str]:
+def _step(solution: Solution, case: LoadCase) -> Iterator[str]:
     mesh = solution.body.mesh
     yield from (
         f"** {case.name}: {case.load:.7g} {case.unit.replace('·', ' ')}",

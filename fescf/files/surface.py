@@ -12,7 +12,7 @@ import numpy as np
 
 from fescf.arrays import Floats
 from fescf.files.packed_vtu import packed_vtu
-from fescf.files.skin import Skin
+from fescf.files.surface_mesh import SurfaceMesh
 from fescf.results.factors import Peak
 from fescf.results.hot_spots import HotSpot
 from fescf.results.result import Result
@@ -28,7 +28,7 @@ _UNROUNDED_STEPS = 4
 _STRESS = "_stress"
 
 
-def write_surface(surface: Skin, result: Result, path: Path) -> None:
+def write_surface(surface: SurfaceMesh, result: Result, path: Path) -> None:
     arrays = {
         f"{case}_{name}": values
         for case, stress in surface.stresses.items()
@@ -39,11 +39,11 @@ def write_surface(surface: Skin, result: Result, path: Path) -> None:
     path.write_bytes(content + stamp.encode())
 
 
-def read_surface(path: Path) -> Skin:
+def read_surface(path: Path) -> SurfaceMesh:
     import meshio
 
     stored = meshio.vtu.read(path)
-    return Skin(
+    return SurfaceMesh(
         points=stored.points.astype(float),
         triangles=stored.cells_dict["triangle6"].astype(np.int64),
         regions=stored.point_data["region"].astype(np.int64),

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fescf.arrays import Floats
-from fescf.cases.case import Case
+from fescf.cases.case import LoadCase
 from fescf.fem.field import DisplacementField
 from fescf.files.regions import region_arrays
 from fescf.results.factors import Measure
@@ -32,7 +32,7 @@ def write_vtu(solution: Solution, path: Path) -> None:
     meshio.vtu.write(path, meshio.Mesh(mesh.points, cells, point_data, cell_data), compression=None)
 
 
-def _case_fields(solution: Solution, case: Case) -> dict[str, NDArray[Any]]:
+def _case_fields(solution: Solution, case: LoadCase) -> dict[str, NDArray[Any]]:
     """Return one load case's arrays at the nodes of the complete mesh, by name."""
     body, field = solution.body, solution.by_case[case.name].field
     # The sector's nodes come first. In a symmetric field, the other nodes' values are copied.

@@ -26,7 +26,7 @@ class Estimates:
     """The fitted factors by name, and the reasons why any other factor has no fitted value."""
 
     factors: Mapping[str, Fitted]
-    why_no_others: tuple[str, ...]
+    why_not_fitted: tuple[str, ...]
 
 
 def estimates(throw: Throw) -> Estimates:

@@ -43,7 +43,7 @@ def _proportions(side: Side, shaft: Shaft, other: Shaft) -> Features:
 
 def _recesses(side: Side, shaft: Shaft, other: Shaft) -> Features:
     d, recess, radii = side.dimensions, shaft.fillet.recess, shaft.radius + other.radius
-    exit_angle, to_side = shaft.exit_angle, d.B / 2 - shaft.fillet.reach
+    exit_angle, to_side = shaft.exit_angle, d.B / 2 - shaft.fillet.outer_radius
     # Near 1 if the bottoms of the two recesses cross when seen along the shaft, else near 0.
     crossing = _proximity(-(side.S + radii) / (0.7 * radii)) / 2
     return {
@@ -60,7 +60,7 @@ def _recesses(side: Side, shaft: Shaft, other: Shaft) -> Features:
 
 def _bores(side: Side, shaft: Shaft, other: Shaft) -> Features:
     size, r = shaft.diameter, shaft.radius
-    to_bore = side.dimensions.E - other.bore / 2 - shaft.fillet.reach
+    to_bore = side.dimensions.E - other.bore / 2 - shaft.fillet.outer_radius
     opening = (to_bore / r + 0.3) if other.bore else math.inf  # negative in the fillet
     exit_angle, has_bore = shaft.exit_angle, math.tanh(other.bore / r)
     return {
@@ -78,8 +78,8 @@ def _surroundings(side: Side, shaft: Shaft, other: Shaft) -> Features:
     return {
         "length": math.log(shaft.length / side.dimensions.W),
         "short shaft": _proximity((shaft.length - shaft.fillet.run_out) / decay_length),
-        "short end": _proximity((shaft.end - shaft.fillet.reach) / decay_length),
-        "short other end": _proximity((other.end - other.fillet.reach) / decay_length),
+        "short end": _proximity((shaft.end - shaft.fillet.outer_radius) / decay_length),
+        "short other end": _proximity((other.end - other.fillet.outer_radius) / decay_length),
         "journal": float(shaft.name == "journal"),
         "rounded": float(side.web is not None and side.web.outline == "rounded"),
     }
@@ -92,7 +92,7 @@ def _proximity(distance: float) -> float:
 
 def _ligament(side: Side, shaft: Shaft, other: Shaft) -> float:
     """The shortest distance in the crank plane from this fillet to the web's other side."""
-    d, reach = side.dimensions, other.fillet.reach
+    d, reach = side.dimensions, other.fillet.outer_radius
     face = np.column_stack([np.zeros(40), np.linspace(reach, max(d.E, reach), 40)])
     here, there = shaft.fillet.sampled(20), np.vstack([other.fillet.sampled(20), face])
     along, across = np.moveaxis(here[:, None] + there, -1, 0)

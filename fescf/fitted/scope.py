@@ -52,7 +52,7 @@ def rod_is_central(throw: Throw) -> bool:
 def has_small_bore_in_fillet(side: Side) -> bool:
     d, (pin, journal) = side.dimensions, shafts(side)
     return any(
-        0 < shaft.bore < SMALL_BORE * d.D and d.E - shaft.bore / 2 < other.fillet.reach
+        0 < shaft.bore < SMALL_BORE * d.D and d.E - shaft.bore / 2 < other.fillet.outer_radius
         for shaft, other in ((pin, journal), (journal, pin))
     )
 
@@ -93,7 +93,7 @@ def _ratios_with_ranges(side: Side) -> Iterator[RatioWithRange]:
 
 def _web_end(shaft: Shaft, D: float) -> tuple[float, float, float]:
     """Value and range. There is no upper bound, since a distant end does not affect the fillet."""
-    return (shaft.end - shaft.fillet.reach) / D, MIN_WEB_END, math.inf
+    return (shaft.end - shaft.fillet.outer_radius) / D, MIN_WEB_END, math.inf
 
 
 def _straight_length(

@@ -21,12 +21,12 @@ class Shaft:
 
     @property
     def radius(self) -> float:
-        return self.fillet.bends[0].radius
+        return self.fillet.arcs[0].radius
 
     @property
     def exit_angle(self) -> float:
         """The angle in radians that the fillet turns beyond 90° to leave its recess."""
-        return self.fillet.bends[0].end - QUARTER_TURN
+        return self.fillet.arcs[0].end - QUARTER_TURN
 
 
 def shafts(side: Side) -> tuple[Shaft, Shaft]:

@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fescf.inputs.model import AnyCase, Count, FilePath, Number, Table
+from fescf.inputs.model import AnyCase, Count, FilePath, Number, Schema
 
 Points = Annotated[tuple[tuple[Number, Number, Number], ...], Field(max_length=100)]
 
 
-class NamedFaces(Table):
+class NamedFaces(Schema):
     """A point on each face of a fillet, in the model's own coordinates, in mm."""
 
     left_pin_fillet: Points = ()
@@ -19,7 +19,7 @@ class NamedFaces(Table):
 
 
 # Shapes of a solid that the rule's formulas do not cover.
-Shape = Literal["undercuts", "collars", "draft", "fillets of several radii", "drillings"]
+UncoveredShape = Literal["undercuts", "collars", "draft", "fillets of several radii", "drillings"]
 
 
 def _numbers_or_names(value: Any) -> Any:
@@ -34,13 +34,13 @@ Solids = Annotated[
 ]
 
 
-class Cad(Table):
+class Cad(Schema):
     file: FilePath
     solids: Solids = Field(
         (), description="the crank's solids, by number or name; several are joined"
     )
     throw: Count | None = None
-    shapes: tuple[Annotated[Shape, AnyCase], ...] = Field(
+    shapes: tuple[Annotated[UncoveredShape, AnyCase], ...] = Field(
         (), description="shapes that the formulas do not cover"
     )
     faces: NamedFaces | None = None

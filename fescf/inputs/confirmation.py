@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, StrictStr, StringConstraints
 
-from fescf.inputs.model import Number, Table
+from fescf.inputs.model import Number, Schema
 
 
-class Confirmation(Table):
+class Confirmation(Schema):
     """One `[[confirmed]]` table. The checklist gives the doubt's name and its value."""
 
     doubt: Annotated[str, StringConstraints(strip_whitespace=True, max_length=100)]

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fescf.inputs.model import Number, Table
+from fescf.inputs.model import Number, Schema
 
 _Size = Annotated[Number, Field(ge=0.01, le=1e5)]
 
 
-class FilletEnvelope(Table):
+class FilletEnvelope(Schema):
     """The limits for one fillet. A limit that is left out is taken from the original fillet."""
 
     # Along the shaft, from the web's face. It is negative for a fillet deep in a recess.
@@ -19,6 +19,6 @@ class FilletEnvelope(Table):
     least_radius: _Size | None = None
 
 
-class DesignEnvelopes(Table):
+class DesignEnvelopes(Schema):
     pin: FilletEnvelope = Field(default_factory=FilletEnvelope)
     journal: FilletEnvelope = Field(default_factory=FilletEnvelope)

@@ -44,7 +44,7 @@ FilePath = Annotated[Path, AfterValidator(_beside_the_file)]
 AnyCase = BeforeValidator(_word)
 
 
-class Table(BaseModel):
+class Schema(BaseModel):
     """A frozen table whose keys may come in any letter case. An unknown key is an error."""
 
     model_config = ConfigDict(frozen=True, serialize_by_alias=True, defer_build=True)
@@ -62,15 +62,15 @@ class Table(BaseModel):
     def _spell_keys(cls, data: Any) -> Any:
         if not isinstance(data, Mapping):
             return data
-        known, spelt = cls.known_keys(), {}
+        known, spelled = cls.known_keys(), {}
         for key, value in data.items():
             proper = known.get(str(key).strip().lower())
             if proper is None:
                 raise ValueError(unknown_key(str(key), known))
-            if proper in spelt:
+            if proper in spelled:
                 raise ValueError(f"{proper} is given twice; keep one")
-            spelt[proper] = value
-        return spelt
+            spelled[proper] = value
+        return spelled
 
 
 def unknown_key(key: str, known: Mapping[str, str]) -> str:
@@ -80,7 +80,7 @@ def unknown_key(key: str, known: Mapping[str, str]) -> str:
     return f"unknown key {key!r}; {guess}The keys are {', '.join(dict.fromkeys(known.values()))}"
 
 
-T = TypeVar("T", bound=Table)
+T = TypeVar("T", bound=Schema)
 
 
 def parse(table: type[T], data: Mapping[str, Any], source: Path | None = None) -> T:
@@ -99,7 +99,7 @@ def _describe(error: ErrorDetails) -> str:
         return f"{field} is missing; add it"
     if error["type"] == "model_type":
         return f"{field} = {error['input']!r}: give a table of keys and values"
-    mend = error["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+    advice = error["msg"].removeprefix("Value error, ").replace("Input should", "it must")
     if isinstance(error["input"], Mapping):
-        return f"[{field}]: {mend}" if field else mend
-    return f"{field} = {error['input']!r:.80}: {mend}"
+        return f"[{field}]: {advice}" if field else advice
+    return f"{field} = {error['input']!r:.80}: {advice}"

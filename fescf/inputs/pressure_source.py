@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
-from fescf.inputs.model import AnyCase, FilePath, Number, Table
+from fescf.inputs.model import AnyCase, FilePath, Number, Schema
 from fescf.inputs.table_keys import Choice, DecimalMark, Lines, Scale
 from fescf.inputs.units import check_unit, is_unit_alone
 
@@ -15,7 +15,7 @@ def _pressure_unit(text: str) -> str:
     return check_unit(text, "pressure")
 
 
-class PressureSource(Table):
+class PressureSource(Schema):
     """A table of crank angle and pressure. What is left out is taken from the table itself."""
 
     pressure_curve: FilePath

@@ -4,12 +4,12 @@ from typing import Annotated
 
 from pydantic import Field, StrictBool
 
-from fescf.inputs.model import Count, NonNegative, Number, Positive, Table
+from fescf.inputs.model import Count, NonNegative, Number, Positive, Schema
 
 _DRAFT_STRETCH = 4  # with longer elements, factors change by over 1 % and the solver is slower
 
 
-class MeshRecipe(Table):
+class MeshRecipe(Schema):
     """Lengths are in units of the local fillet radius r, unless a comment says otherwise."""
 
     # The rule's element size a: round the shaft, and as the first layer's thickness.

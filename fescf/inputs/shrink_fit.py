@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, StrictBool, model_validator
 
-from fescf.inputs.model import NonNegative, Number, Positive, Table
+from fescf.inputs.model import NonNegative, Number, Positive, Schema
 from fescf.inputs.quantities import Size, Stress
 
 LEAST_SR, HIGHEST_MU = 2.0, 0.2  # bolder values need experiments
@@ -13,7 +13,7 @@ _IMPOSSIBLE_OVERSIZE = 0.02  # of DS: ten times the usual, so the value is in µ
 Radius = Annotated[NonNegative, Field(le=1e5)]
 
 
-class RightFit(Table):
+class RightFit(Schema):
     """The values that differ at the right-hand web."""
 
     DS: Size | None = None
@@ -24,7 +24,7 @@ class RightFit(Table):
     Z_high: Positive | None = None
 
 
-class ShrinkFit(Table):
+class ShrinkFit(Schema):
     DS: Size
     LS: Size
     DA: Size | None = None  # by default from the web's outline

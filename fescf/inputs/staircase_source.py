@@ -4,20 +4,19 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, StrictBool
 
-from fescf.inputs.model import AnyCase, FilePath, Positive, Table
-from fescf.inputs.table_keys import Choice, DecimalMark, KeyName, Lines
+from fescf.inputs.model import AnyCase, FilePath, Positive, Schema
+from fescf.inputs.table_keys import Choice, DecimalMark, Lines
 from fescf.inputs.units import check_unit
 
 Method = Literal["original", "modified"]
 Levels = Literal["local", "nominal"]
-Spelling = KeyName
 
 
 def _level_unit(text: str) -> str:
     return check_unit(text, "pressure", "torque", "force")
 
 
-class StaircaseSource(Table):
+class StaircaseSource(Schema):
     table: FilePath
     method: Annotated[Method, AnyCase] | None = None
     step: Positive | None = None

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, StringConstraints
 
-from fescf.inputs.model import Count, NonNegative, Number, Positive, Table
+from fescf.inputs.model import Count, NonNegative, Number, Positive, Schema
 from fescf.inputs.quantities import PerCent, Stress
 
 
@@ -19,7 +19,7 @@ Series = Annotated[Text, BeforeValidator(_with_dashes)]
 Pressure = Annotated[NonNegative, Field(le=600)]  # bar
 
 
-class Submission(Table):
+class Submission(Schema):
     builder: Text | None = None
     engine_type: Text | None = None
     combustion: Text | None = None

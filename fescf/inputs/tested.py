@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, ValidationInfo, WrapValidator, model_validator
 
-from fescf.inputs.model import AnyCase, Number, Positive, Table
+from fescf.inputs.model import AnyCase, Number, Positive, Schema
 from fescf.inputs.quantities import LevelName, PerCent, Size, Stress
 from fescf.inputs.staircase_source import Levels, StaircaseSource
 
@@ -27,12 +27,12 @@ TestResult = Annotated[float | StaircaseSource, WrapValidator(_number_or_table)]
 Angle = Annotated[Number, Field(ge=-90, le=180)]
 
 
-class FilletTest(Table):
+class FilletTest(Schema):
     bending: TestResult
     torsion: TestResult | None = None
 
 
-class Process(Table):
+class Process(Schema):
     """The parameters of a treatment, by which two cranks are compared."""
 
     round_shaft: Annotated[Positive, Field(le=360)] | None = None  # degrees that are treated
@@ -64,7 +64,7 @@ class OtherCrank(Process):
     DO: Size | None = None
 
 
-class Tested(Table):
+class Tested(Schema):
     crankpin: FilletTest | None = None
     journal: FilletTest | None = None
     oil_bore: TestResult | None = None

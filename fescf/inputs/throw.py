@@ -13,10 +13,10 @@ from pydantic import (
     model_validator,
 )
 
+from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.cad import Cad
-from fescf.inputs.duty import Duty
 from fescf.inputs.envelope import DesignEnvelopes
-from fescf.inputs.model import NonNegative, Number, Positive, Table
+from fescf.inputs.model import NonNegative, Number, Positive, Schema
 from fescf.inputs.recipe import MeshRecipe
 from fescf.inputs.web import Web
 
@@ -44,7 +44,7 @@ Rods = Annotated[
 ]
 
 
-class Arc(Table):
+class Arc(Schema):
     """One arc of a fillet of several radii.
 
     The last has no angle, since it ends at the web's face.
@@ -57,7 +57,7 @@ class Arc(Table):
 Arcs = Annotated[tuple[Arc, ...], Field(max_length=8)]
 
 
-class Collar(Table):
+class Collar(Schema):
     """A thrust collar: outside `diameter`, the web's face is set back by `height`."""
 
     diameter: Length
@@ -67,7 +67,7 @@ class Collar(Table):
 Coordinate = Annotated[Number, Field(ge=-LARGEST, le=LARGEST)]
 
 
-class Drilling(Table):
+class Drilling(Schema):
     """A flat-ended cylinder that is cut from the throw."""
 
     diameter: Length
@@ -81,7 +81,7 @@ class Drilling(Table):
         return self
 
 
-class Dimensions(Table):
+class Dimensions(Schema):
     """The `[throw]` table, in the rule's symbols."""
 
     D: Length = Field(description="crankpin diameter")
@@ -123,7 +123,7 @@ class Dimensions(Table):
         return self.L2 or (self.L3 / 2,)
 
 
-class RightSide(Table):
+class RightSide(Schema):
     """What differs at the right web. Its L1 is measured from the right bearing centre."""
 
     DG: Length | None = None
@@ -146,7 +146,7 @@ class RightSide(Table):
 STEEPEST_BORE = 70  # degrees from radial
 
 
-class OilBore(Table):
+class OilBore(Schema):
     """A straight bore through the crankpin. In a CAD model it may have only one outlet there."""
 
     DO: Length = Field(description="diameter", examples=[20])
@@ -164,7 +164,7 @@ class OilBore(Table):
     offset: Coordinate = Field(0, description="distance of its axis from the crankpin's")
 
 
-class Material(Table):
+class Material(Schema):
     young: Annotated[Number, Field(ge=1e3, le=2e6)] = Field(
         205_000, description="MPa", examples=[205_000]
     )
@@ -175,7 +175,7 @@ class Material(Table):
 Load = Annotated[Number, Field(ge=1e-6, le=1e12)]
 
 
-class UnitLoads(Table):
+class UnitLoads(Schema):
     """The loads of the three load cases. They scale the stresses, but not the factors."""
 
     torque: Load | None = None  # N·m
@@ -183,7 +183,7 @@ class UnitLoads(Table):
     radial_force: Load | None = None  # N
 
 
-class Throw(Table):
+class Throw(Schema):
     """One crank throw: its geometry, material, mesh settings and loads."""
 
     name: Annotated[str, Field(max_length=200, coerce_numbers_to_str=True)] = "throw"
@@ -197,7 +197,7 @@ class Throw(Table):
     mesh: MeshRecipe = Field(default_factory=MeshRecipe)
     loads: UnitLoads = Field(default_factory=UnitLoads)
     # These two do not affect the FE analysis, so a result neither stores nor hashes them.
-    duty: Duty | None = Field(default=None, exclude=True)
+    duty: AssessmentInput | None = Field(default=None, exclude=True)
     optimise: DesignEnvelopes | None = Field(default=None, exclude=True)
 
     @model_validator(mode="after")

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
-from fescf.inputs.model import AnyCase, FilePath, Table
+from fescf.inputs.model import AnyCase, FilePath, Schema
 from fescf.inputs.quantities import Speed
 from fescf.inputs.table_keys import Choice, Choices, DecimalMark, Lines, Scale
 from fescf.inputs.units import check_unit
@@ -34,7 +34,7 @@ Ranges = Annotated[
 ]
 
 
-class Vibration(Table):
+class Vibration(Schema):
     """The `[vibration]` table, which takes the place of a stated alternating torque."""
 
     orders: FilePath

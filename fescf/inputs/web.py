@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from fescf.inputs.model import AnyCase, Number, Positive, Table
+from fescf.inputs.model import AnyCase, Number, Positive, Schema
 
 
-class Corner(Table):
+class OutlinePoint(Schema):
     """A point of the web's outline. With a radius, an arc joins it to the next point."""
 
     y: Number
@@ -24,18 +24,18 @@ class Corner(Table):
         return dict(zip(("y", "z", "radius"), data, strict=False))
 
 
-class Chamfer(Table):
+class Chamfer(Schema):
     """A plane cut across the web's end."""
 
     depth: Positive  # along the shaft, at the web's end
     height: Positive  # from the web's end to where the cut runs out on the face
 
 
-class Web(Table):
+class Web(Schema):
     outline: Annotated[Literal["rectangle", "rounded", "points"], AnyCase] = "rectangle"
     above_pin: Positive | None = None  # from the crankpin's axis to the web's end
     below_journal: Positive | None = None  # from the journal's axis to the web's other end
-    points: Annotated[tuple[Corner, ...], Field(max_length=200)] = ()
+    points: Annotated[tuple[OutlinePoint, ...], Field(max_length=200)] = ()
     pin_chamfer: Chamfer | None = None  # at the crankpin's end, on the journal-side face
     journal_chamfer: Chamfer | None = None  # at the journal's end, on the crankpin-side face
 

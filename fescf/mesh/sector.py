@@ -57,7 +57,7 @@ def cut_sector(throw: Throw, plan: Plan, symmetry: bool = True) -> Sector:
     return Sector(planes, faces, tuple(patches.get(f, Patch()) for f in faces), zones, webs, report)
 
 
-def rehearse(throw: Throw) -> tuple[tuple[Plane, ...], CadReport | None]:
+def check_solid(throw: Throw) -> tuple[tuple[Plane, ...], CadReport | None]:
     """Run all steps before meshing, so that a bad solid is refused without making a mesh.
 
     Return the symmetry planes and, for a CAD solid, the report on it.
@@ -82,10 +82,10 @@ def _complete_solid(
     """Return the solid, its symmetry planes, any faces known by region, and the CAD report."""
     if throw.cad is None:
         return build_throw(throw), described_planes(throw), {}, None
-    from fescf.cad.placed import place
+    from fescf.cad.placement import place_throw
 
-    placed = place(throw, throw.cad)
-    return placed.solid, placed.planes, placed.named, placed.report
+    placed = place_throw(throw, throw.cad)
+    return placed.solid, placed.planes, placed.named_faces, placed.report
 
 
 def _cut_at_planes(solid: Entities, planes: Sequence[Plane]) -> Entities:
@@ -109,7 +109,7 @@ def _zone(notch: Notch, faces: Sequence[Face], named: list[Face] | None, plan: P
     notch_faces = named or notch.faces(faces)
     if not notch_faces:
         raise RuntimeError(f"no face of the solid is the {notch.title}")
-    if named and not any(notch.is_prescribed(face.rim).any() for face in named):
+    if named and not any(notch.is_prescribed(face.boundary_points).any() for face in named):
         raise InputError(
             f"cad.faces.{notch.region} misses the side that faces the other pin. "
             "Name a point on each face"

@@ -53,7 +53,7 @@ def curvature_spheres(face: Face, angle: float, smallest: float, largest: float)
     if turns[tightest].sum(axis=tightest).max() > _MAX_BLEND_ANGLE:
         smallest = min(smallest, 0.7 / curvatures[tightest])
     size = max(angle / curvatures[tightest], smallest)
-    grid = face.spread(size)
+    grid = face.sample_points(size)
     return covering_spheres(grid, np.full(len(grid), size), spacing=1.5)
 
 

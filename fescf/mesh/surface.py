@@ -75,7 +75,9 @@ def _extract(faces: Sequence[Face], planes: Sequence[Plane], scale: float) -> Su
     blocks = [gmsh.model.mesh.getElementsByType(TRIANGLE_6, face.tag)[1] for face in faces]
     for face, block in zip(faces, blocks, strict=True):
         if not len(block):
-            raise RuntimeError(f"gmsh left the face near {face.rim[0].round(1)} without a mesh")
+            raise RuntimeError(
+                f"gmsh left the face near {face.boundary_points[0].round(1)} without a mesh"
+            )
     points, triangles = nodes_of(np.concatenate(blocks))
     for plane in planes:
         points[abs(points[:, plane.axis] - plane.offset) < 1e-5 * scale, plane.axis] = plane.offset

@@ -3,7 +3,7 @@
 Each kind of notch has its own file. The rest of fescf treats all kinds alike, through `Notch`.
 """
 
-from fescf.cases.case import Case
+from fescf.cases.case import LoadCase
 from fescf.inputs.throw import Throw
 from fescf.notches import crankpin, journal, oil_bore
 from fescf.notches.notch import FactorDefinition, Notch
@@ -28,6 +28,6 @@ def definitions(throw: Throw) -> list[tuple[Notch, FactorDefinition]]:
     return [(notch, definition) for notch in notches(throw) for definition in notch.definitions()]
 
 
-def load_cases(throw: Throw) -> dict[str, Case]:
+def load_cases(throw: Throw) -> dict[str, LoadCase]:
     """Return the load cases that the factors need, by name, in the order of their first use."""
     return {definition.case.name: definition.case for _, definition in definitions(throw)}

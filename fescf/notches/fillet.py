@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fescf.arrays import Floats, Mask, dot, unit
-from fescf.inputs.cad import Shape
+from fescf.inputs.cad import UncoveredShape
 from fescf.inputs.recipe import MeshRecipe
 from fescf.notches.fillet_zone import FilletZone
 from fescf.notches.notch import Notch
@@ -58,7 +58,7 @@ class Fillet(Notch):
         return recognise.fillet_faces(among, self.axis, self.profile.shaft_radius, axial_range)
 
     def zone(self, notch_faces: Sequence["Face"], among: Sequence["Face"], plan: Plan) -> Zone:
-        measured = {face: recognise.hollow_radii(face, self.axis) for face in notch_faces}
+        measured = {face: recognise.concave_radii(face, self.axis) for face in notch_faces}
         radii = {face: fit[0] if fit else self.radius for face, fit in measured.items()}
         walls = recognise.recess_walls(among, notch_faces, self.axis)
         return FilletZone(self.region, radii, plan, self.axis, walls)
@@ -67,11 +67,11 @@ class Fillet(Notch):
         return abs(self.axis.round_angle(points)) <= QUARTER_TURN
 
     def estimated_corners(self, recipe: MeshRecipe) -> float:
-        bends = self.profile.bends
-        r = min(bend.radius for bend in bends)
-        round_shaft = 1.3 * math.pi * self.profile.reach / (recipe.stretch * recipe.size * r)
+        arcs = self.profile.arcs
+        r = min(arc.radius for arc in arcs)
+        round_shaft = 1.3 * math.pi * self.profile.outer_radius / (recipe.stretch * recipe.size * r)
         per_quarter = max(recipe.arc_cells, QUARTER_TURN / recipe.size)
-        along_arc = per_quarter * (bends[-1].end - bends[0].start) / QUARTER_TURN + 4
+        along_arc = per_quarter * (arcs[-1].end - arcs[0].start) / QUARTER_TURN + 4
         return round_shaft * along_arc * node_layer_count(recipe, r)
 
     def arc_angle(self, points: Floats, normals: Floats) -> Floats:
@@ -87,14 +87,14 @@ class Fillet(Notch):
         return np.array([self.axis.direction, unit(self.axis.radial(point))])
 
 
-def described_shapes(side: Side, fillets: Sequence[Profile]) -> list[Shape]:
+def described_shapes(side: Side, fillets: Sequence[Profile]) -> list[UncoveredShape]:
     """Return the features of these fillets that the rule's formulas do not cover.
 
     An undercut or a collar on either fillet counts, because it changes the whole web.
     """
     both = side.pin_fillet, side.journal_fillet
-    present: dict[Shape, bool] = {
-        "fillets of several radii": any(len(profile.bends) > 1 for profile in fillets),
+    present: dict[UncoveredShape, bool] = {
+        "fillets of several radii": any(len(profile.arcs) > 1 for profile in fillets),
         "undercuts": any(profile.undercut for profile in both),
         "collars": any(profile.collar for profile in both),
     }

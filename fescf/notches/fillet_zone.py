@@ -44,7 +44,7 @@ class FilletZone(Zone):
     @cached_property
     def outer_radius(self) -> float:
         """The distance from the axis to the fillet's outer edge."""
-        return max(float(self.axis.rho(face.rim).max()) for face in self.radii)
+        return max(float(self.axis.rho(face.boundary_points).max()) for face in self.radii)
 
     def circumferential_size(self, points: Floats) -> Floats:
         """Return the circumferential cell size (k,) at these points' angles, on the outer edge."""
@@ -84,7 +84,7 @@ class FilletZone(Zone):
 
     def unstructured_sizes(self) -> UnstructuredSizes:
         spacing = self.plan.recipe.size * self.radius / 2
-        points = np.vstack([face.spread(spacing) for face in self.radii])
+        points = np.vstack([face.sample_points(spacing) for face in self.radii])
         factor = self.refinement(points)
         a = self.plan.recipe.stretch * self.plan.recipe.size * self.radius
         sizes = np.minimum(self.circumferential_size(points), factor * a)
@@ -134,9 +134,12 @@ class FilletZone(Zone):
         joints = []
         for (tight, r), (wide, R) in itertools.permutations(self.radii.items(), 2):
             if _JOINT_RATIO * r < R and tight.touches([wide]):
-                gaps = length(tight.rim[:, None] - wide.rim).min(axis=1)
+                gaps = length(tight.boundary_points[:, None] - wide.boundary_points).min(axis=1)
                 joints.append(
-                    (tight.rim[gaps.argmin()], self._arc_size(r) * max(r / R, _FINEST_JOINT))
+                    (
+                        tight.boundary_points[gaps.argmin()],
+                        self._arc_size(r) * max(r / R, _FINEST_JOINT),
+                    )
                 )
         return joints
 

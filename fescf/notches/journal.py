@@ -30,7 +30,7 @@ class JournalFillet(Fillet):
             FactorDefinition("beta_BQ", P, "von_mises", Q * L1 / s.W_eqw, "σ_N = Q·L1/W_eqw"),
         )
 
-    def differences(self) -> Sequence[DerivedFactor]:
+    def derived_factors(self) -> Sequence[DerivedFactor]:
         return (DerivedFactor("beta_Q", "beta_BQ", "beta_B", lever_ratio(self.side), "σ_Q = Q/F"),)
 
     def size_keys(self) -> dict[str, float]:

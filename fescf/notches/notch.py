@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from fescf.arrays import Floats, Mask
-from fescf.cases.case import Case
-from fescf.inputs.model import Table
+from fescf.cases.case import LoadCase
+from fescf.inputs.model import Schema
 from fescf.inputs.recipe import MeshRecipe
 from fescf.inputs.throw import Throw
 from fescf.notches.plan import Plan
@@ -28,7 +28,7 @@ class FactorDefinition:
     """A factor that is the peak stress of one load case, divided by a nominal stress."""
 
     factor: str
-    case: Case
+    case: LoadCase
     measure: Measure
     nominal: float  # MPa
     nominal_text: str  # the nominal stress as a formula, for the report
@@ -76,10 +76,10 @@ class Notch(ABC):
         """Return the reasons why the rule's formulas do not apply to this throw's shape."""
         return ("the formulas do not cover drillings",) if self.throw.drilling else ()
 
-    def differences(self) -> Sequence[DerivedFactor]:
+    def derived_factors(self) -> Sequence[DerivedFactor]:
         return ()
 
-    def defaults(self) -> dict[str, Table]:
+    def defaults(self) -> dict[str, Schema]:
         """Return its tables of the throw's input, with all defaults filled in."""
         return {}
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from fescf.arrays import Floats, Mask, dot, unit
 from fescf.cases.bending import bending
-from fescf.cases.case import Case
+from fescf.cases.case import LoadCase
 from fescf.cases.torsion import torsion
-from fescf.inputs.model import Table
+from fescf.inputs.model import Schema
 from fescf.inputs.recipe import MeshRecipe
 from fescf.inputs.throw import Throw
 from fescf.notches.notch import FactorDefinition, Notch
@@ -93,7 +93,7 @@ class OilBoreOutlets(Notch):
             FactorDefinition("gamma_B", M, "principal", 1000 * M.load / s.W_e, "M/W_e"),
         )
 
-    def _bending(self) -> Case:
+    def _bending(self) -> LoadCase:
         """Return bending in the plane of the bore, which puts the outlets at the extreme fibre."""
         in_crank_plane = bending(self.throw)
         return replace(
@@ -105,7 +105,7 @@ class OilBoreOutlets(Notch):
             end_moment=1000 * in_crank_plane.load * np.cross(X, self.bore.radial),
         )
 
-    def defaults(self) -> dict[str, Table]:
+    def defaults(self) -> dict[str, Schema]:
         assert self.throw.oil_bore is not None
         filled = {"edge_radius": self.bore.edge_radius, "position": self.bore.position}
         return {"oil_bore": self.throw.oil_bore.model_copy(update=filled)}
@@ -205,7 +205,7 @@ class OutletZone(Zone):
 
     def unstructured_sizes(self) -> UnstructuredSizes:
         outlets, (a, on_wall) = self.outlets, self.outlets.element_sizes(self.plan.recipe)
-        points = np.vstack([face.spread(1.5 * a) for face in self.radii])
+        points = np.vstack([face.sample_points(1.5 * a) for face in self.radii])
         depth = outlets.passage.depth(points)
         points, depth = points[depth > -a], depth[depth > -a]
         # The peak in torsion can lie well down the bore, so the size grows slowly at first.
@@ -230,11 +230,11 @@ def outlet_faces(
         for face in faces
         if face not in wall
         and face not in pin
-        and axis.rho(face.rim).max() < bore.DO / 2 + margin
-        and abs(bore_passage.depth(face.rim)).max() < margin
+        and axis.rho(face.boundary_points).max() < bore.DO / 2 + margin
+        and abs(bore_passage.depth(face.boundary_points)).max() < margin
     ]
     edges = recognise.connected(recognise.connected(close, pin), wall)
-    near = [face for face in wall if bore_passage.depth(face.rim).min() < margin]
+    near = [face for face in wall if bore_passage.depth(face.boundary_points).min() < margin]
     return recognise.connected(wall, near, inclusive=True), edges
 
 

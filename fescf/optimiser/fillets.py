@@ -119,7 +119,7 @@ def bisect_largest(fits: Callable[[float], bool], low: float, high: float) -> fl
 
 def reach_of(profile: Profile) -> float:
     """The distance from the shaft's surface to the fillet's end on the web's face."""
-    return profile.reach - profile.shaft_radius
+    return profile.outer_radius - profile.shaft_radius
 
 
 def fillets(throw: Throw) -> tuple[DesignFillet, ...]:

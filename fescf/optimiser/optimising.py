@@ -13,10 +13,10 @@ from fescf.optimiser.goals import Goal, LowerFactors, RaiseQ
 from fescf.optimiser.performance import least_Q
 from fescf.optimiser.proposals import check_envelope
 from fescf.optimiser.search import Search
-from fescf.optimiser.solving import Solver, workers
+from fescf.optimiser.solving import Solver, worker_processes
 from fescf.results.result import Result
 from fescf.throw.checks import check_buildable
-from fescf.verdict.assess import brief
+from fescf.verdict.assess import assessment_setup
 
 log = logging.getLogger(__name__)
 
@@ -39,7 +39,7 @@ def checked_fillets(throw: Throw, assesses: bool) -> tuple[DesignFillet, ...]:
     for fillet in design_fillets:
         check_envelope(fillet)
     if assesses:
-        brief(throw)
+        assessment_setup(throw)
     return design_fillets
 
 
@@ -62,7 +62,7 @@ def best_contours(
         return replace(unchanged, why_unchanged=wording.oil_bore_governs(place))
     log.info("Searching on drafts")
     search = Search(throw, goal, solver.drafts)
-    with workers():
+    with worker_processes():
         search.run()
     failed = tuple(wording.failed_drafts(search.failures, len(search.tried)))
     unchanged = replace(unchanged, drafts=len(search.tried), warnings=failed)

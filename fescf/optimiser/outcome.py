@@ -64,13 +64,13 @@ def _fillet_record(fillet: DesignFillet, search: SearchResult) -> OptimisedFille
 def _shape(profile: Profile) -> FilletShape:
     arcs = (
         DrawnArc(
-            radius=bend.radius,
-            angle=round(math.degrees(bend.end - bend.start), 6),
-            centre=_point(bend.centre),
-            start=_point(bend.at(bend.start)),
-            end=_point(bend.at(bend.end)),
+            radius=arc.radius,
+            angle=round(math.degrees(arc.end - arc.start), 6),
+            centre=_point(arc.centre),
+            start=_point(arc.at(arc.start)),
+            end=_point(arc.at(arc.end)),
         )
-        for bend in profile.bends
+        for arc in profile.arcs
     )
     run_out, reach = _point((profile.run_out, reach_of(profile)))
     return FilletShape(arcs=tuple(arcs), run_out=run_out, recess=profile.recess, reach=reach)

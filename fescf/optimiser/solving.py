@@ -15,11 +15,11 @@ from fescf.store.folder import read_result
 from fescf.store.identity import identity
 from fescf.study import runner
 from fescf.study.local import solve_in_parallel
-from fescf.study.rows import Outcome, Row
+from fescf.study.rows import Row, RowResult
 from fescf.study.worker import ROW_PROCESS
 from fescf.system import child
 from fescf.system.writing import write_text
-from fescf.verdict.assess import assessed, brief
+from fescf.verdict.assess import assessment_setup, with_assessment
 
 CONVERGED = "converged"  # the subfolder for the convergence runs
 _DRAFT_TIME_LIMIT = 1800.0  # seconds
@@ -61,7 +61,7 @@ class Solver:
             result.model_copy(update={"name": throw.name, "input": renamed}), throw
         )
 
-    def _result_or_reason(self, outcome: Outcome) -> Result | str:
+    def _result_or_reason(self, outcome: RowResult) -> Result | str:
         if not (outcome.result and outcome.row.throw) or not _is_good_for_ranking(outcome.result):
             return outcome.status
         try:
@@ -70,11 +70,11 @@ class Solver:
             return str(error)
 
     def _assessed(self, result: Result, throw: Throw) -> Result:
-        return assessed(result, brief(throw), "fe") if self.assesses else result
+        return with_assessment(result, assessment_setup(throw), "fe") if self.assesses else result
 
 
 @contextmanager
-def workers() -> Iterator[None]:
+def worker_processes() -> Iterator[None]:
     """Stop the worker processes after the block, and hide their row-by-row progress within it."""
 
     def only_warnings(record: logging.LogRecord) -> bool:

@@ -41,9 +41,9 @@ class ContourFeatures:
         By default the points are the stations on each arc. The last term is the position on the
         contour.
         """
-        bends = self.profile.bends
-        radii = np.array([bend.radius for bend in bends]) / self.scale
-        turns = np.array([bends[0].start, *(bend.end for bend in bends)])
+        arcs = self.profile.arcs
+        radii = np.array([arc.radius for arc in arcs]) / self.scale
+        turns = np.array([arcs[0].start, *(arc.end for arc in arcs)])
         joints = np.append(0, np.cumsum(radii * np.diff(turns)))
         last = np.minimum(joints, np.interp(_MAX_TURN, turns, joints))
         stations = (last[:-1, None] + np.diff(last)[:, None] * _STATIONS).ravel()
@@ -61,8 +61,8 @@ class ContourFeatures:
 
     @property
     def length(self) -> float:
-        bends = self.profile.bends
-        return sum(b.radius * max(min(b.end, _MAX_TURN) - b.start, 0) for b in bends)
+        arcs = self.profile.arcs
+        return sum(b.radius * max(min(b.end, _MAX_TURN) - b.start, 0) for b in arcs)
 
 
 @dataclass(frozen=True)

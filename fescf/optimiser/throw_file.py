@@ -8,7 +8,7 @@ from typing import Any
 import tomli_w
 
 from fescf.analysis.drafts import as_draft
-from fescf.inputs.model import Table
+from fescf.inputs.model import Schema
 from fescf.inputs.throw import Throw
 from fescf.optimiser.fillets import reshaped
 from fescf.optimiser.optimising import SearchResult
@@ -35,6 +35,9 @@ def throw_text(given: Throw, search: SearchResult, folder: Path) -> str:
         and (needed := _HEADROOM * search.result.mesh.dofs) > throw.mesh.max_unknowns
     ):
         tables["mesh"] = tables.get("mesh", {}) | {"max_unknowns": round(needed, -5)}
+    if given.oil_bore and "psi" in given.oil_bore.model_fields_set:
+        # Without the key, an assessment would take the worst angle and not the default.
+        tables["oil_bore"]["psi"] = given.oil_bore.psi
     if duty := given.duty:
         tables |= _non_default_keys(
             duty.model_copy(update={"measured": None}) if search.contours else duty
@@ -42,7 +45,7 @@ def throw_text(given: Throw, search: SearchResult, folder: Path) -> str:
     return (_CHANGED if search.contours else _UNCHANGED) + tomli_w.dumps(_as_toml(tables, folder))
 
 
-def _non_default_keys(table: Table) -> dict[str, Any]:
+def _non_default_keys(table: Schema) -> dict[str, Any]:
     return table.model_dump(exclude_defaults=True, exclude_none=True)
 
 

@@ -7,24 +7,24 @@ from typing import Any
 from pydantic import Field
 
 from fescf.errors import InputError
-from fescf.inputs.duty import Duty
-from fescf.inputs.model import Table, parse, unknown_key
+from fescf.inputs.assessment import AssessmentInput
+from fescf.inputs.model import Schema, parse, unknown_key
 from fescf.inputs.recipe import MeshRecipe
 from fescf.inputs.throw import Throw, UnitLoads
 from fescf.readers.toml import read_toml
 
 
-class _RecipeFile(Table):
+class _RecipeFile(Schema):
     mesh: MeshRecipe
 
 
-class _LoadsFile(Table):
+class _LoadsFile(Schema):
     loads: UnitLoads = Field(default_factory=UnitLoads)
 
 
 def read_throw(path: Path, mesh: Path | None = None, loads: Path | None = None) -> Throw:
-    """A table in the recipe or the loads file replaces its namesake in the throw's file."""
-    tables, duty = set_duty_aside(read_toml(path), path, Throw.known_keys())
+    """A table in the recipe or the loads file replaces the throw's table of the same name."""
+    tables, duty = split_assessment_input(read_toml(path), path, Throw.known_keys())
     if not any(key.lower() == "name" for key in tables):
         tables["name"] = path.stem
     throw = parse(Throw, tables, path).model_copy(update={"duty": duty})
@@ -37,8 +37,8 @@ def read_throw(path: Path, mesh: Path | None = None, loads: Path | None = None) 
     return throw
 
 
-def read_loads(path: Path) -> tuple[UnitLoads | None, Duty | None]:
-    tables, duty = set_duty_aside(read_toml(path), path, _LoadsFile.known_keys())
+def read_loads(path: Path) -> tuple[UnitLoads | None, AssessmentInput | None]:
+    tables, duty = split_assessment_input(read_toml(path), path, _LoadsFile.known_keys())
     if not tables and not duty:
         raise InputError(f"{path} holds no loads; add [loads] or [engine] to it")
     return parse(_LoadsFile, tables, path).loads if tables else None, duty
@@ -48,21 +48,21 @@ def read_recipe(path: Path) -> MeshRecipe:
     return parse(_RecipeFile, read_toml(path), path).mesh
 
 
-def set_duty_aside(
+def split_assessment_input(
     data: dict[str, Any], path: Path, keys: Mapping[str, str]
-) -> tuple[dict[str, Any], Duty | None]:
-    """The tables that have these keys, and the duty that the others describe."""
-    own = {key: name for key, name in keys.items() if key != "duty"}
-    known = own | Duty.known_keys()
+) -> tuple[dict[str, Any], AssessmentInput | None]:
+    """The tables that `keys` names, and the assessment's input that the other tables give."""
+    wanted = {key: name for key, name in keys.items() if key != "duty"}
+    known = wanted | AssessmentInput.known_keys()
     for key in data:
         if key.lower() not in known:
             raise InputError(f"{path}: {unknown_key(key, known)}")
-    duty = {key: value for key, value in data.items() if key.lower() not in own}
-    rest = {key: value for key, value in data.items() if key not in duty}
-    return rest, parse(Duty, duty, path) if duty else None
+    others = {key: value for key, value in data.items() if key.lower() not in wanted}
+    tables = {key: value for key, value in data.items() if key not in others}
+    return tables, parse(AssessmentInput, others, path) if others else None
 
 
-def merged(first: Duty | None, second: Duty | None) -> Duty | None:
+def merged(first: AssessmentInput | None, second: AssessmentInput | None) -> AssessmentInput | None:
     if first is None or second is None:
         return first or second
     return first.model_copy(update={key: getattr(second, key) for key in second.model_fields_set})

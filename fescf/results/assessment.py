@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 from pydantic import Field, computed_field
 
-from fescf.inputs.duty import Duty
+from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.pressure_source import PressureReading
 from fescf.inputs.quantities import LevelName, PlaceName
 from fescf.results.data_sheet import DataSheet
@@ -140,7 +140,7 @@ class Assessment(Record):
     staircases: dict[str, Staircase] = Field(default_factory=dict)  # by what was tested
     shrink_fit: Fit | None = None
     data_sheet: DataSheet | None = None
-    input: Duty
+    input: AssessmentInput
     warnings: tuple[str, ...] = ()  # they also stand in the result's warnings
 
     @property

@@ -1,6 +1,6 @@
 """The record of what was recognised and measured in a CAD model."""
 
-from fescf.inputs.cad import Shape
+from fescf.inputs.cad import UncoveredShape
 from fescf.results.record import Record, Vector
 from fescf.throw.sides import SideName
 
@@ -29,7 +29,7 @@ class CadReport(Record):
     warnings: tuple[str, ...] = ()
     solids: tuple[CadSolid, ...] = ()
     # Shapes that the formulas do not cover and the input's dimensions do not show.
-    shapes: tuple[Shape, ...] = ()
+    shapes: tuple[UncoveredShape, ...] = ()
     # Polygons as well-known text (WKT): the section in the crank plane, in (x, y), and the section
     # through the left web, in (z, y).
     section: str | None = None

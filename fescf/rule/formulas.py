@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from fescf.rule.ranges import ROUNDING, breach, ratios
+from fescf.rule.ranges import ROUNDING, out_of_range, ratios
 from fescf.rule.sections import lever_ratio
 from fescf.throw.sides import Side
 
@@ -28,14 +28,14 @@ class Empirical:
     note: str | None = None
 
     @property
-    def breaches(self) -> dict[str, str]:
+    def ratios_out_of_range(self) -> dict[str, str]:
         """Each ratio that is out of its range, with a text that says so."""
-        return {name: text for name, q in self.ratios.items() if (text := breach(name, q))}
+        return {name: text for name, q in self.ratios.items() if (text := out_of_range(name, q))}
 
     @property
-    def broken(self) -> tuple[str, ...]:
+    def reasons_invalid(self) -> tuple[str, ...]:
         """Why the formula does not hold for this throw; empty if it does."""
-        return (*self.breaches.values(), *self.uncovered)
+        return (*self.ratios_out_of_range.values(), *self.uncovered)
 
 
 def crankpin_formulas(side: Side, uncovered: tuple[str, ...]) -> dict[str, Empirical]:
@@ -52,7 +52,7 @@ def journal_formulas(side: Side, uncovered: tuple[str, ...]) -> dict[str, Empiri
     bounding, r_torsion = _bounding(q, "rG"), q["rG"] * d.D / d.DG
     beta_B = Empirical(_beta_B(q) * _recess(side, q), bounding, uncovered)
     beta_Q, with_shear = _beta_Q(q) * _recess(side, q), (*uncovered, *_meaningless_shear(q["s"]))
-    stretched = not beta_B.broken and breach("rG", r_torsion)
+    stretched = not beta_B.reasons_invalid and out_of_range("rG", r_torsion)
     note = f"its formula takes RG/DG = {r_torsion:.4g}, outside r's range" if stretched else None
     derived = "derived as beta_B + beta_Q·W_ref/(6·L1): the rule has no formula for it"
     beta_BQ = beta_B.value + beta_Q / lever_ratio(side)

@@ -2,7 +2,7 @@
 
 import math
 
-from fescf.inputs.duty import NITRIDING_LIMIT, Hardening
+from fescf.inputs.assessment import NITRIDING_LIMIT, Hardening
 
 DEPTH_MARGIN = 1.2  # times the hardening depth, down to which stresses are needed
 NITRIDED_STRENGTH = 450.0  # MPa, a principal stress

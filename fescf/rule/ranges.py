@@ -33,7 +33,7 @@ def ratios(side: Side) -> dict[str, float]:
     return {name: size / d.D for name, size in sizes.items() if size is not None}
 
 
-def breach(name: str, value: float) -> str | None:
+def out_of_range(name: str, value: float) -> str | None:
     """How the ratio breaks its range, such as 'b = 2.3 > 2.2'."""
     low, high = RANGES[name]
     if value < low - ROUNDING:

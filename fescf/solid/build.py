@@ -79,7 +79,7 @@ def _outline(side: Side) -> Outline:
 def _prism(side: Side, start: float, end: float) -> Entities:
     """Extrude a web's outline from x = `start` to `end`."""
     contour: _Contour = []
-    for segment in _outline(side).strokes:
+    for segment in _outline(side).segments:
         corner, middle = np.insert(segment.at(np.array([0, 0.5])), 0, start, axis=1)
         contour.append((corner, middle if segment.turn else None))
     return solids_among(gmsh.model.occ.extrude(_face(contour), end - start, 0, 0))
@@ -107,7 +107,10 @@ def _collar_tools(side: Side, far: float) -> Iterator[Entities]:
     """Yield the tools that cut the web's faces back outside the collars, fillets included."""
     for profile, axis in (side.pin_fillet, side.pin_axis), (side.journal_fillet, side.journal_axis):
         if profile.collar:
-            back, front = -profile.set_back, max(profile.run_out, 0) + THINNEST * side.dimensions.D
+            back, front = (
+                -profile.collar_height,
+                max(profile.run_out, 0) + THINNEST * side.dimensions.D,
+            )
             rho = profile.collar.diameter / 2
             corners = (back, rho), (back, far), (front, far), (front, rho)
             yield _revolved([(_point(axis, *corner), None) for corner in corners], axis)
@@ -116,20 +119,20 @@ def _collar_tools(side: Side, far: float) -> Iterator[Entities]:
 def _fillet_contour(profile: Profile, axis: Axis, far: float) -> _Contour:
     """Return the contour from the shaft through the fillet, and outwards along the web's face."""
     contour: _Contour = [
-        (_point(axis, *bend.at(bend.start)), _point(axis, *bend.at((bend.start + bend.end) / 2)))
-        for bend in profile.bends
+        (_point(axis, *arc.at(arc.start)), _point(axis, *arc.at((arc.start + arc.end) / 2)))
+        for arc in profile.arcs
     ]
     if profile.wall > 0:
-        last = profile.bends[-1]
+        last = profile.arcs[-1]
         if profile.wall > _MIN_WALL * last.radius:
-            contour.append((_point(axis, -profile.wall, profile.reach), None))
+            contour.append((_point(axis, -profile.wall, profile.outer_radius), None))
         elif profile.wall > 1e-7 * last.radius:
             # So narrow a face would fill the mesh with slivers, and this lip carries no stress.
             turn = max(math.radians(150), (last.start + last.end) / 2)
             contour[-1] = (contour[-1][0], _point(axis, *last.at((last.start + turn) / 2)))
             u, rho = last.at((turn + last.end) / 2)
             contour.append((_point(axis, *last.at(turn)), _point(axis, u + profile.wall / 2, rho)))
-    return [*contour, (_point(axis, 0, profile.reach), None), (_point(axis, 0, far), None)]
+    return [*contour, (_point(axis, 0, profile.outer_radius), None), (_point(axis, 0, far), None)]
 
 
 def _point(axis: Axis, u: float, rho: float) -> Floats:

@@ -51,7 +51,7 @@ class Face:
         return tuple(abs(tag) for _, tag in bounds)
 
     @cached_property
-    def rim(self) -> Floats:
+    def boundary_points(self) -> Floats:
         """Sample points (k, 3) on its boundary curves."""
         return np.vstack([curve_samples(curve, 9)[1] for curve in self.curves])
 
@@ -85,7 +85,7 @@ class Face:
         parameters = self.grid(7, 7, margin=0.02)
         return self.points(parameters), self.normals(parameters)
 
-    def spread(self, spacing: float, max_count: int = 4000) -> Floats:
+    def sample_points(self, spacing: float, max_count: int = 4000) -> Floats:
         """Return points (k, 3) on the untrimmed surface, about `spacing` apart."""
         extents = (length(np.diff(self.samples[0], axis=i)).sum(axis=i).max() for i in (0, 1))
         counts = (min(max_count, math.ceil(1.1 * extent / spacing) + 1) for extent in extents)

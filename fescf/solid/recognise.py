@@ -31,7 +31,7 @@ _WEB_AXIAL = 0.95  # above this axial component it is a web's face, not a cone b
 _TINY = 1e-300  # prevents a division by zero at a surface's pole
 
 
-def revolves(face: Face, axis: Axis) -> bool:
+def is_surface_of_revolution(face: Face, axis: Axis) -> bool:
     """Return whether the face is a surface of revolution about the axis."""
     return bool(_circumferential(*face.samples, axis).max() < _NORMAL_TOLERANCE)
 
@@ -54,7 +54,7 @@ def is_cylinder(face: Face, axis: Axis, radius: float) -> bool:
 
 
 def rises_above(face: Face, axis: Axis, radius: float) -> bool:
-    return bool(axis.rho(face.rim).max() > (1 + LEVEL) * radius)
+    return bool(axis.rho(face.boundary_points).max() > (1 + LEVEL) * radius)
 
 
 def profile_direction(face: Face, axis: Axis) -> int:
@@ -63,7 +63,7 @@ def profile_direction(face: Face, axis: Axis) -> int:
     return int(np.argmin([abs(np.diff(np.unwrap(angles, axis=i), axis=i)).sum() for i in (0, 1)]))
 
 
-def hollow_radii(face: Face, axis: Axis) -> tuple[float, float] | None:
+def concave_radii(face: Face, axis: Axis) -> tuple[float, float] | None:
     """Return the smallest and the mean profile radius of a concave face round the axis, or None.
 
     A fillet against a sloping web is not a surface of revolution. It is accepted if it behaves like
@@ -114,7 +114,9 @@ def _curvature(points: Floats, normals: Floats, across: int) -> tuple[Floats, Fl
 
 def shaft_faces(faces: Sequence[Face], axis: Axis, radius: float) -> list[Face]:
     """Return the shaft's cylindrical faces, and the grooves and reliefs that are cut into it."""
-    low = [f for f in faces if not rises_above(f, axis, radius) and revolves(f, axis)]
+    low = [
+        f for f in faces if not rises_above(f, axis, radius) and is_surface_of_revolution(f, axis)
+    ]
     outer = [face for face in low if outwardness(face, axis).min() > _BORE_RADIAL]
     cylinders = [face for face in faces if is_cylinder(face, axis, radius)]
     return cylinders + [face for face in connected(outer, cylinders) if face not in cylinders]
@@ -129,20 +131,20 @@ def fillet_faces(
     lead to a face above the shaft.
     """
     shaft = shaft_faces(faces, axis, shaft_radius)
-    concave = [face for face in faces if hollow_radii(face, axis)]
+    concave = [face for face in faces if concave_radii(face, axis)]
     higher = [
         f for f in faces if rises_above(f, axis, shaft_radius) and _faces_away_from_web(f, axis)
     ]
-    seeds = [*shaft, *beside(concave, shaft)]
+    seeds = [*shaft, *neighbours_of(concave, shaft)]
     slopes = [f for f in higher if f not in concave and _is_slope(f, axis)]
     chain = connected([*concave, *slopes], seeds, inclusive=True)
     near = [f for f in chain if _at_this_web(f, axis, axial_range)]
-    leading = [f for f in near if rises_above(f, axis, shaft_radius) or beside(higher, [f])]
+    leading = [f for f in near if rises_above(f, axis, shaft_radius) or neighbours_of(higher, [f])]
     return [face for face in connected(chain, leading, inclusive=True) if face in concave]
 
 
 def reaches_into(face: Face, axis: Axis, axial_range: tuple[float, float]) -> bool:
-    along = axis.along(face.rim)
+    along = axis.along(face.boundary_points)
     return bool(along.min() < axial_range[1] and along.max() > axial_range[0])
 
 
@@ -156,10 +158,12 @@ def blends(
     faces: Sequence[Face], axis: Axis, radius: float, axial_range: tuple[float, float]
 ) -> list[Face]:
     """Return the faces of any shape that are tangent to the shaft and rise from it to the web."""
-    shaft = [face for face in shaft_faces(faces, axis, radius) if not hollow_radii(face, axis)]
-    rising = (face for face in beside(faces, shaft) if rises_above(face, axis, radius))
+    shaft = [face for face in shaft_faces(faces, axis, radius) if not concave_radii(face, axis)]
+    rising = (face for face in neighbours_of(faces, shaft) if rises_above(face, axis, radius))
     return [
-        f for f in rising if _at_this_web(f, axis, axial_range) and _tangent(f, beside(shaft, [f]))
+        f
+        for f in rising
+        if _at_this_web(f, axis, axial_range) and _tangent(f, neighbours_of(shaft, [f]))
     ]
 
 
@@ -177,13 +181,15 @@ def _faces_away_from_web(face: Face, axis: Axis) -> bool:
 
 
 def _is_slope(face: Face, axis: Axis) -> bool:
-    return revolves(face, axis) and bool((face.samples[1] @ axis.direction).max() < _WEB_AXIAL)
+    return is_surface_of_revolution(face, axis) and bool(
+        (face.samples[1] @ axis.direction).max() < _WEB_AXIAL
+    )
 
 
 def recess_walls(faces: Sequence[Face], arcs: Sequence[Face], axis: Axis) -> list[Face]:
     """Return the cylindrical walls between a recessed fillet's arcs and the web's face."""
-    outer_radius = max(float(axis.rho(face.rim).max()) for face in arcs)
-    inwards = (face for face in beside(faces, arcs) if outwardness(face, axis).max() < 0)
+    outer_radius = max(float(axis.rho(face.boundary_points).max()) for face in arcs)
+    inwards = (face for face in neighbours_of(faces, arcs) if outwardness(face, axis).max() < 0)
     return [face for face in inwards if is_cylinder(face, axis, outer_radius)]
 
 
@@ -191,7 +197,7 @@ def lies_on(face: Face, plane: Plane, tolerance: float) -> bool:
     return bool(abs(face.samples[0][..., plane.axis] - plane.offset).max() <= tolerance)
 
 
-def beside(faces: Iterable[Face], others: Sequence[Face]) -> list[Face]:
+def neighbours_of(faces: Iterable[Face], others: Sequence[Face]) -> list[Face]:
     """Return those of `faces` that share an edge with one of `others`, and are not among them."""
     curves = {curve for other in others for curve in other.curves}
     return [face for face in faces if not curves.isdisjoint(face.curves) and face not in others]
@@ -202,7 +208,7 @@ def connected(faces: Sequence[Face], seeds: Sequence[Face], inclusive: bool = Fa
 
     The chain starts at the seeds' neighbours, or with `inclusive` at the seeds that are in `faces`.
     """
-    linked = [face for face in faces if face in seeds] if inclusive else beside(faces, seeds)
-    while more := beside(faces, linked):
+    linked = [face for face in faces if face in seeds] if inclusive else neighbours_of(faces, seeds)
+    while more := neighbours_of(faces, linked):
         linked += more
     return linked

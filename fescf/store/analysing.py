@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
-from fescf.analysis import finite
+from fescf.analysis import finite_element as finite
 from fescf.inputs.throw import Throw
 from fescf.report.rendering import opengl
 from fescf.results.result import Result

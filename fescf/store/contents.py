@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fescf.files.skin import Skin, skin_of
 from fescf.files.stored_mesh import read_mesh
+from fescf.files.surface_mesh import SurfaceMesh, surface_mesh_of
 from fescf.results.result import Result
 from fescf.store.stamps import stamp_fields, stamped_page
 from fescf.system.waiting import first_finished
@@ -28,7 +28,7 @@ def write_contents(
     """Write the VTU files if `vtk`, and the pages if `report`. The two run in parallel."""
     if not (report or vtk):
         return
-    skin = skin_of(solution)
+    skin = surface_mesh_of(solution)
     with ThreadPoolExecutor(1) as pool:
         fields = pool.submit(_write_fields, folder, result, solution, skin) if vtk else None
         if report:
@@ -45,7 +45,7 @@ def rewrite_pages(folder: Path, result: Result, stored: Mapping[str, Path]) -> N
     _write_pages(folder, result, skin, read_mesh(stored[VTU]) if VTU in stored else None)
 
 
-def _write_fields(folder: Path, result: Result, solution: "Solution", skin: Skin) -> None:
+def _write_fields(folder: Path, result: Result, solution: "Solution", skin: SurfaceMesh) -> None:
     log.info("Writing the fields")
     from fescf.files.surface import write_surface
     from fescf.files.vtu import write_vtu
@@ -55,7 +55,7 @@ def _write_fields(folder: Path, result: Result, solution: "Solution", skin: Skin
     write_surface(skin, result, folder / SURFACE)
 
 
-def _write_pages(folder: Path, result: Result, skin: Skin | None, mesh: Mesh | None) -> None:
+def _write_pages(folder: Path, result: Result, skin: SurfaceMesh | None, mesh: Mesh | None) -> None:
     log.info("Drawing the report")
 
     def report() -> str:

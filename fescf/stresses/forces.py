@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from fescf.arrays import Floats
-from fescf.cases.case import LEFT, RIGHT, Case, end_centres
+from fescf.cases.case import LEFT, RIGHT, LoadCase, end_centres
 from fescf.fem.constraints import Coupling, resultant, rigid_motions
 from fescf.fem.section import section_areas
 from fescf.inputs.throw import Throw
@@ -17,7 +17,7 @@ from fescf.tetrahedra.mesh import Mesh
 from fescf.throw.axis import X
 
 
-def applied_forces(case: Case, mesh: Mesh) -> Floats:
+def applied_forces(case: LoadCase, mesh: Mesh) -> Floats:
     """Return the nodal forces (n, 3) of the case's section forces, each a uniform traction."""
     forces = np.zeros_like(mesh.points)
     for x, force in case.section_forces:
@@ -26,7 +26,7 @@ def applied_forces(case: Case, mesh: Mesh) -> Floats:
     return forces
 
 
-def balanced_forces(case: Case, throw: Throw, mesh: Mesh) -> Floats:
+def balanced_forces(case: LoadCase, throw: Throw, mesh: Mesh) -> Floats:
     """Return the nodal forces (n, 3) of the case's load together with the supports' reactions."""
     forces, ends = applied_forces(case, mesh), end_centres(throw)
     loads = {LEFT: np.append(np.zeros(3), case.end_moment), RIGHT: np.zeros(6)}
@@ -49,7 +49,7 @@ def end_motions(u: Floats, throw: Throw, mesh: Mesh) -> dict[str, Floats]:
     return by_end
 
 
-def on_supports(u: Floats, case: Case, throw: Throw, mesh: Mesh) -> Floats:
+def on_supports(u: Floats, case: LoadCase, throw: Throw, mesh: Mesh) -> Floats:
     """Return the displacements (n, 3) less the rigid-body motion that violates the supports."""
     ends, motions = end_centres(throw), end_motions(u, throw, mesh)
     violations = [motions[end][motion] for end, motion in case.supports.fixed]
@@ -57,7 +57,7 @@ def on_supports(u: Floats, case: Case, throw: Throw, mesh: Mesh) -> Floats:
     return u - rigid[:3] - np.cross(rigid[3:], mesh.points)
 
 
-def _support_motions(case: Case, ends: Mapping[str, Floats]) -> Floats:
+def _support_motions(case: LoadCase, ends: Mapping[str, Floats]) -> Floats:
     """Return how far each support (rows) moves in each rigid-body motion about the origin."""
     rows = {
         end: np.vstack([rigid_motions(c[None], 0 * X)[0], np.eye(6)[3:]]) for end, c in ends.items()

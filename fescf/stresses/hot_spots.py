@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fescf.arrays import Floats, Ints, Mask
-from fescf.cases.case import Case, end_centres
+from fescf.cases.case import LoadCase, end_centres
 from fescf.fem.field import DisplacementField
 from fescf.inputs.throw import Throw
 from fescf.results.hot_spots import HotSpot, SharpCorner
@@ -101,7 +101,7 @@ def _at_shrunk_joints(throw: Throw, points: Floats) -> Mask:
     return near
 
 
-def find_hot_spot(area: SearchArea, case: Case, field: DisplacementField) -> HotSpotResult:
+def find_hot_spot(area: SearchArea, case: LoadCase, field: DisplacementField) -> HotSpotResult:
     points, stresses = field.body.mesh.points[area.nodes], field.nodal_stresses(area.nodes)
     values, peaks = MEASURES[case.measure](stresses.averaged), _notch_peaks(area, case, field)
     limit = max(peaks[r.notch.region] for r in area.peak_results if r.notch.side)
@@ -125,7 +125,7 @@ def find_hot_spot(area: SearchArea, case: Case, field: DisplacementField) -> Hot
     return HotSpotResult(spot, area.nodes[coarse[np.argsort(-values[coarse])]])
 
 
-def _notch_peaks(area: SearchArea, case: Case, field: DisplacementField) -> dict[str, float]:
+def _notch_peaks(area: SearchArea, case: LoadCase, field: DisplacementField) -> dict[str, float]:
     """Return the peak stress of every notch, even if this case defines no factor there."""
     known = (p.peak for p in area.peak_results)
     peaks = {p.region: p.stress for p in known if (p.case, p.measure) == (case.name, case.measure)}

@@ -14,7 +14,7 @@ from fescf.stresses.peaks import PeakResult
 from fescf.tetrahedra.mesh import OUTSIDE, Facets, edge_keys, flat_normals, unique_nodes
 from fescf.tetrahedra.mirror import Body, reflect
 from fescf.tetrahedra.rays import NEAR_CENTROID, Rays, trace_rays
-from fescf.tetrahedra.tetra import QUARTERS
+from fescf.tetrahedra.tetra import SUBTRIANGLES
 from fescf.tetrahedra.triangles import SIDES
 
 _ROUND_STEP = 5  # degrees
@@ -102,7 +102,7 @@ def _crossings(facets: Facets, heights: Floats) -> tuple[Ints, Ints, Ints]:
     The arrays are the crossed edges (k, 2), the pairs of those edges (j, 2) that a segment of the
     path links, and the facet (j,) of each segment.
     """
-    sides = facets.nodes[:, QUARTERS][:, :, SIDES]
+    sides = facets.nodes[:, SUBTRIANGLES][:, :, SIDES]
     crossed = _straddling(heights, sides)
     _, first, link = np.unique(edge_keys(sides[crossed]), return_index=True, return_inverse=True)
     return sides[crossed][first], link.reshape(-1, 2), np.nonzero(crossed)[0][::2]

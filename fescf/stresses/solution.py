@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fescf.arrays import Ints
-from fescf.cases.case import Case, end_centres
+from fescf.cases.case import LoadCase, end_centres
 from fescf.fem.elasticity import ElasticMaterial
 from fescf.fem.statics import StaticSolution, solve_balanced
 from fescf.inputs.throw import Throw
@@ -27,7 +27,7 @@ log = logging.getLogger(__name__)
 class Solution:
     throw: Throw
     body: Body
-    cases: tuple[Case, ...]
+    cases: tuple[LoadCase, ...]
     by_case: Mapping[str, StaticSolution]
     peak_results: tuple[PeakResult, ...]  # one for each factor in each notch
     corners: Ints  # the nodes on sharp re-entrant edges

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from fescf.inputs.model import Table
+from fescf.inputs.model import Schema
 from fescf.inputs.throw import Throw
 
 Values = Mapping[str, Any]
 KeyPath = tuple[str | int, ...]  # the keys and list indices that lead to one value
 
 # Programs read results.csv, so these columns always come first, and in this order.
-LEADING = (
+LEADING_COLUMNS = (
     *("D", "DG", "E", "W", "B", "RH", "RG", "TH", "TG", "DBH", "DBG", "L1", "L2", "L3"),
     *(
         "outline",
@@ -62,7 +62,7 @@ def _plain_type(annotation: Any) -> Any:
 
 
 def _is_table(kind: Any) -> bool:
-    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, Table)
+    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, Schema)
 
 
 def _columns(
@@ -98,11 +98,11 @@ def _all_columns() -> dict[str, StudyColumn]:
             if not _is_table(_plain_type(field.annotation)) or of_table.keys() & columns.keys():
                 of_table = {f"{table}_{name}": column for name, column in of_table.items()}
             columns |= of_table
-    return {name: columns[name] for name in (*LEADING, *columns)}
+    return {name: columns[name] for name in (*LEADING_COLUMNS, *columns)}
 
 
 COLUMNS = _all_columns()
-KNOWN = {name.lower(): name for name in COLUMNS}
+NAME_BY_LOWER_CASE = {name.lower(): name for name in COLUMNS}
 _NAME_BY_PATH = {column.path: name for name, column in COLUMNS.items()}
 
 

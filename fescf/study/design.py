@@ -11,14 +11,14 @@ from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from fescf.analysis.empirical import formula
 from fescf.errors import InputError
-from fescf.inputs.duty import Duty
-from fescf.inputs.model import Count, FilePath, Number, Table, parse, unknown_key
+from fescf.inputs.assessment import AssessmentInput
+from fescf.inputs.model import Count, FilePath, Number, Schema, parse, unknown_key
 from fescf.inputs.throw import Throw
-from fescf.readers.files import merged, read_throw, set_duty_aside
+from fescf.readers.files import merged, read_throw, split_assessment_input
 from fescf.readers.toml import read_toml
-from fescf.study.columns import KNOWN, Values, flattened, with_values
+from fescf.study.columns import NAME_BY_LOWER_CASE, Values, flattened, with_values
 from fescf.study.header import unknown_column
-from fescf.study.rows import MOST_ROWS, Row, make_row
+from fescf.study.rows import MAX_ROWS, Row, make_row
 
 # The dimension that each ratio sets. It is the ratio times D, except for s and w.
 RATIOS = {
@@ -37,9 +37,9 @@ _MAX_DRAWS_PER_ROW = 200  # before a sample gives up
 
 def _checked_dimensions(varied: dict[str, Any]) -> dict[str, Any]:
     for key in varied:
-        if key.lower() not in KNOWN:
+        if key.lower() not in NAME_BY_LOWER_CASE:
             raise ValueError(unknown_column(key))
-    return _with_standard_spelling(varied, KNOWN)
+    return _with_standard_spelling(varied, NAME_BY_LOWER_CASE)
 
 
 def _checked_ratios(varied: dict[str, Any]) -> dict[str, Any]:
@@ -63,7 +63,7 @@ Levels = dict[str, Annotated[list[StrictBool | float | str], Field(min_length=1)
 Spans = dict[str, Annotated[tuple[Number, Number], AfterValidator(_checked_span)]]
 
 
-class GridStudy(Table):
+class GridStudy(Schema):
     """Every combination of the listed values."""
 
     dimensions: Annotated[Levels, AfterValidator(_checked_dimensions)] = Field(default_factory=dict)
@@ -72,10 +72,10 @@ class GridStudy(Table):
     ] = Field(default_factory=dict)
 
 
-class SobolStudy(Table):
+class SobolStudy(Schema):
     """A quasi-random sample, with each value between its lowest and its highest."""
 
-    count: Annotated[Count, Field(le=MOST_ROWS)]
+    count: Annotated[Count, Field(le=MAX_ROWS)]
     seed: Annotated[int, Field(ge=0)] = 0
     buildable_only: StrictBool = False  # draw again in place of an impossible throw
     outside_only: StrictBool = False  # draw again in place of one within the formulas' ranges
@@ -83,7 +83,7 @@ class SobolStudy(Table):
     ratios: Annotated[Spans, AfterValidator(_checked_ratios)] = Field(default_factory=dict)
 
 
-class StudyFile(Table):
+class StudyFile(Schema):
     """The keys of a TOML study, apart from those of its throw and its loads."""
 
     name: str | None = None
@@ -108,9 +108,11 @@ class StudyFile(Table):
         return self
 
 
-def read_design(path: Path, shared: Values) -> tuple[list[Row], Duty | None]:
+def read_design(path: Path, shared: Values) -> tuple[list[Row], AssessmentInput | None]:
     """Return a TOML study's rows, and their loads. `shared` holds tables for every row."""
-    data, duty = set_duty_aside(read_toml(path), path, StudyFile.known_keys() | Throw.known_keys())
+    data, duty = split_assessment_input(
+        read_toml(path), path, StudyFile.known_keys() | Throw.known_keys()
+    )
     study_keys = {
         key: value for key, value in data.items() if key.lower() in StudyFile.known_keys()
     }
@@ -142,9 +144,9 @@ def _grid(grid: GridStudy, path: Path) -> Iterator[tuple[Values, Values]]:
     count = math.prod(map(len, grid.dimensions.values())) * math.prod(
         map(len, grid.ratios.values())
     )
-    if count > MOST_ROWS:
+    if count > MAX_ROWS:
         raise InputError(
-            f"{path}: the grid has {count:,} rows, more than the limit of {MOST_ROWS:,}"
+            f"{path}: the grid has {count:,} rows, more than the limit of {MAX_ROWS:,}"
         )
     return itertools.product(_combinations(grid.dimensions), _combinations(grid.ratios))
 

@@ -11,17 +11,17 @@ from fescf.readers.code_pages import check_decoded
 from fescf.readers.tables import Line, Sheet
 from fescf.readers.tables.delimited import keeps_places
 from fescf.readers.tables.lines import unmarked
-from fescf.readers.tables.quantities import Quantity
+from fescf.readers.tables.roles import ColumnRole
 from fescf.readers.tables.titles import describing_words
 from fescf.readers.tables.words import terms
-from fescf.study.columns import COLUMNS, KNOWN
+from fescf.study.columns import COLUMNS, NAME_BY_LOWER_CASE
 
 NAME = "name"
 REQUIRED = tuple(name for name, column in COLUMNS.items() if column.required)
 FEWEST_KEYS = 3  # that make a line a header
 
-_KEYS = {NAME: NAME} | KNOWN
-_DIMENSIONS = Quantity(
+_KEYS = {NAME: NAME} | NAME_BY_LOWER_CASE
+_DIMENSIONS = ColumnRole(
     "",
     "dimensions",
     ("dimension",),

@@ -8,11 +8,11 @@ from fescf.report.charts.style import embedded, style
 from fescf.report.pages.templating import page
 from fescf.rule.fatigue import q_text
 from fescf.study.charts import deviation_chart, parity_chart
-from fescf.study.rows import OK, Outcome
-from fescf.study.statistics import accuracy_by_factor, points_by_factor, spread
+from fescf.study.rows import OK, RowResult
+from fescf.study.statistics import accuracy_by_factor, deviation_statistics, points_by_factor
 
 
-def study_page(name: str, outcomes: Sequence[Outcome]) -> str:
+def study_page(name: str, outcomes: Sequence[RowResult]) -> str:
     """Return the HTML of a study's report.html."""
     points = points_by_factor(outcomes)
     with style():
@@ -31,7 +31,9 @@ def study_page(name: str, outcomes: Sequence[Outcome]) -> str:
         drafts=sum(outcome.is_draft for outcome in outcomes),
         **_verdicts(outcomes),
         spreads={
-            inside: {factor: s for factor, p in points.items() if (s := spread(p, inside))}
+            inside: {
+                factor: s for factor, p in points.items() if (s := deviation_statistics(p, inside))
+            }
             for inside in (True, False)
         },
         fitted=accuracy_by_factor(outcomes),
@@ -41,7 +43,7 @@ def study_page(name: str, outcomes: Sequence[Outcome]) -> str:
     )
 
 
-def _verdicts(outcomes: Sequence[Outcome]) -> dict[str, object]:
+def _verdicts(outcomes: Sequence[RowResult]) -> dict[str, object]:
     """Return the template's values for the verdicts and the checklist."""
     assessed = [(outcome.name, outcome.assessment) for outcome in outcomes if outcome.assessment]
     verdicts, checklist = (

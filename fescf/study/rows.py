@@ -12,7 +12,7 @@ from fescf.results.result import Result
 from fescf.store.identity import identity
 from fescf.throw.checks import check_buildable
 
-MOST_ROWS = 20_000
+MAX_ROWS = 20_000
 OK = "ok"
 
 
@@ -34,7 +34,7 @@ class Row:
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class RowResult:
     """A row with its result, or with the reason why it was not solved or not assessed."""
 
     row: Row

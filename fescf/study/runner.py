@@ -14,7 +14,7 @@ from fescf.analysis.drafts import as_draft
 from fescf.analysis.empirical import with_defaults
 from fescf.inputs.throw import Throw
 from fescf.results.result import Result
-from fescf.study.rows import OK, Outcome, Row
+from fescf.study.rows import OK, Row, RowResult
 from fescf.study.worker import RowAnswer
 from fescf.system.writing import make_folder, write_text
 
@@ -29,7 +29,7 @@ _OTHER_CODE = (
 Backend = Callable[[Mapping[str, Throw]], Iterable[tuple[str, RowAnswer]]]
 
 
-def run_rows(rows: Sequence[Row], folder: Path, backend: Backend) -> list[Outcome]:
+def run_rows(rows: Sequence[Row], folder: Path, backend: Backend) -> list[RowResult]:
     """Solve the rows that have no result in `folder`/rows, and return all rows in their order.
 
     A row that crashed, timed out or ran short of memory is solved again by the next call.
@@ -67,11 +67,11 @@ def _full_row_if_stored(row: Row, store: Path) -> Row:
     return full if stored and not stored.cut_short else row
 
 
-def _outcome(row: Row, result: Result | None, problem: str) -> Outcome:
+def _outcome(row: Row, result: Result | None, problem: str) -> RowResult:
     if result is None:
-        return Outcome(row, None, row.problem or problem)
+        return RowResult(row, None, row.problem or problem)
     given = result.input.model_copy(update={"name": row.name})
-    return Outcome(row, result.model_copy(update={"name": row.name, "input": given}))
+    return RowResult(row, result.model_copy(update={"name": row.name, "input": given}))
 
 
 def _read_stored(store: Path, key: str) -> Result | None:

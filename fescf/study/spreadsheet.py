@@ -9,8 +9,8 @@ from typing import get_args
 from fescf.analysis.empirical import formula
 from fescf.inputs.quantities import PlaceName
 from fescf.results.factors import Factors
-from fescf.study.columns import COLUMNS, LEADING, flattened
-from fescf.study.rows import Outcome
+from fescf.study.columns import COLUMNS, LEADING_COLUMNS, flattened
+from fescf.study.rows import RowResult
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _VERDICT_COLUMNS = (
@@ -24,7 +24,7 @@ _FACTOR_SUFFIXES = ("fe", "formula", "in_range")
 _FITTED_FIELDS = {"fitted": "value", "fitted_low": "low", "fitted_high": "high"}
 
 
-def results_csv(outcomes: Sequence[Outcome]) -> str:
+def results_csv(outcomes: Sequence[RowResult]) -> str:
     """Return the text of results.csv."""
     lines = [_line(outcome) for outcome in outcomes]
     filled = {column for line in lines for column in line}
@@ -46,7 +46,7 @@ def results_csv(outcomes: Sequence[Outcome]) -> str:
     return text.getvalue()
 
 
-def _factor_names(outcomes: Sequence[Outcome]) -> list[str]:
+def _factor_names(outcomes: Sequence[RowResult]) -> list[str]:
     """Return the names of the factors that any of the throws has, solved or not."""
     results = [o.result or formula(o.row.throw) for o in outcomes if o.row.throw]
     present = {name for result in results for name in result.scf.present()}
@@ -55,13 +55,15 @@ def _factor_names(outcomes: Sequence[Outcome]) -> list[str]:
     )
 
 
-def _line(outcome: Outcome) -> dict[str, object]:
+def _line(outcome: RowResult) -> dict[str, object]:
     """Return one row's values by their columns."""
     line: dict[str, object] = {"name": outcome.row.name, "status": outcome.status}
     line |= outcome.row.inputs
     if (result := outcome.result) and result.mesh:
         with_defaults = flattened(result.input.model_dump())
-        line |= {column: with_defaults[column] for column in LEADING if column in with_defaults}
+        line |= {
+            column: with_defaults[column] for column in LEADING_COLUMNS if column in with_defaults
+        }
         line["dofs"] = result.mesh.dofs
         line["mesh"] = "draft" if result.is_draft else "full"
         line["identity"] = result.stamp.identity if result.stamp else ""
@@ -72,7 +74,7 @@ def _line(outcome: Outcome) -> dict[str, object]:
     return line | _fitted(outcome) | _verdict(outcome) | _checks(outcome)
 
 
-def _fitted(outcome: Outcome) -> dict[str, object]:
+def _fitted(outcome: RowResult) -> dict[str, object]:
     factors = outcome.result.scf.present() if outcome.result else {}
     line: dict[str, object] = {
         f"{name}_{part}": round(getattr(factor.fitted, field), 5)
@@ -84,7 +86,7 @@ def _fitted(outcome: Outcome) -> dict[str, object]:
     return line | ({"not_fitted": "; ".join(reasons)} if reasons else {})
 
 
-def _verdict(outcome: Outcome) -> dict[str, object]:
+def _verdict(outcome: RowResult) -> dict[str, object]:
     if (assessment := outcome.assessment) is None:
         return {}
     places = {name: place.Q for name in get_args(PlaceName) if (place := getattr(assessment, name))}
@@ -99,7 +101,7 @@ def _verdict(outcome: Outcome) -> dict[str, object]:
     }
 
 
-def _checks(outcome: Outcome) -> dict[str, object]:
+def _checks(outcome: RowResult) -> dict[str, object]:
     checks = outcome.assessment.checks if outcome.assessment else ()
     return {f"check: {check.name}": check.status for check in checks}
 

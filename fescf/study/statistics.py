@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fescf.results.factors import Factors, Fitted
-from fescf.study.rows import Outcome
+from fescf.study.rows import RowResult
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Spread:
+class DeviationStatistics:
     """The statistics of a formula's deviations from FE, in per cent."""
 
     count: int
@@ -39,9 +39,9 @@ class Accuracy:
 
     count: int
     median: float  # of the absolute errors
-    nine_in_ten: float  # their 90th percentile
+    percentile_90: float  # their 90th percentile
     worst: float
-    held: float  # the share of throws on which FE lies between low and high
+    coverage: float  # the share of throws on which FE lies between low and high
     half_width: float  # the median half width of the interval from low to high
 
 
@@ -51,14 +51,14 @@ def accuracy(pairs: Sequence[tuple[Fitted, float]]) -> Accuracy:
     return Accuracy(
         count=len(pairs),
         median=statistics.median(errors),
-        nine_in_ten=errors[math.ceil(0.9 * len(errors)) - 1],
+        percentile_90=errors[math.ceil(0.9 * len(errors)) - 1],
         worst=errors[-1],
-        held=100 * statistics.fmean(fitted.low <= fe <= fitted.high for fitted, fe in pairs),
+        coverage=100 * statistics.fmean(fitted.low <= fe <= fitted.high for fitted, fe in pairs),
         half_width=statistics.median(50 * (f.high - f.low) / abs(fe) for f, fe in pairs),
     )
 
 
-def accuracy_by_factor(outcomes: Sequence[Outcome]) -> dict[str, Accuracy]:
+def accuracy_by_factor(outcomes: Sequence[RowResult]) -> dict[str, Accuracy]:
     pairs: dict[str, list[tuple[Fitted, float]]] = {}
     for result in (o.result for o in outcomes if o.result and o.result.mesh_holds):
         for name, factor in result.scf.present().items():
@@ -67,7 +67,7 @@ def accuracy_by_factor(outcomes: Sequence[Outcome]) -> dict[str, Accuracy]:
     return {name: accuracy(of_factor) for name, of_factor in pairs.items()}
 
 
-def points_by_factor(outcomes: Sequence[Outcome]) -> dict[str, list[Point]]:
+def points_by_factor(outcomes: Sequence[RowResult]) -> dict[str, list[Point]]:
     """Return each factor's points. Rows whose mesh failed a check are left out."""
     points: dict[str, list[Point]] = {name: [] for name in Factors.model_fields}
     for outcome in outcomes:
@@ -84,13 +84,13 @@ def points_by_factor(outcomes: Sequence[Outcome]) -> dict[str, list[Point]]:
     return {name: of_factor for name, of_factor in points.items() if of_factor}
 
 
-def spread(points: Sequence[Point], in_range: bool) -> Spread | None:
+def deviation_statistics(points: Sequence[Point], in_range: bool) -> DeviationStatistics | None:
     """Return the statistics of the points inside, or else outside, the formula's ranges."""
     chosen = sorted((p for p in points if p.in_range == in_range), key=lambda p: p.deviation)
     if not chosen:
         return None
     deviations = [point.deviation for point in chosen]
-    return Spread(
+    return DeviationStatistics(
         count=len(chosen),
         bias=statistics.fmean(deviations),
         scatter=statistics.pstdev(deviations),

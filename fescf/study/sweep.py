@@ -15,7 +15,7 @@ from fescf.store.stamps import stamp_in
 from fescf.study.cluster import solve_on_cluster
 from fescf.study.design import read_design
 from fescf.study.local import solve_locally
-from fescf.study.rows import Outcome, Row
+from fescf.study.rows import Row, RowResult
 from fescf.study.runner import Backend, run_rows
 from fescf.study.spreadsheet import results_csv
 from fescf.study.table import read_table
@@ -64,7 +64,7 @@ def backend(jobs: int | None, scheduler: str | None, time_limit: float) -> Backe
 
 def sweep(
     path: Path, rows: Sequence[Row], folder: Path, solve: Backend, report: bool
-) -> list[Outcome]:
+) -> list[RowResult]:
     """Solve and assess the rows of the study in `path`, and write its table and its report."""
     if path.resolve() == (folder / RESULTS).resolve():
         raise InputError(f"{path} would be overwritten by its own results. Choose another --out")
@@ -99,7 +99,7 @@ def _has_verdicts(table: Path) -> bool:
         return False
 
 
-def _page(name: str, outcomes: Sequence[Outcome]) -> str:
+def _page(name: str, outcomes: Sequence[RowResult]) -> str:
     from fescf.study.page import study_page
 
     return study_page(name, outcomes)

@@ -23,7 +23,7 @@ from fescf.study.header import (
     read_header,
     required_keys,
 )
-from fescf.study.rows import MOST_ROWS, Row, make_row
+from fescf.study.rows import MAX_ROWS, Row, make_row
 
 log = logging.getLogger(__name__)
 
@@ -55,7 +55,7 @@ def read_table(path: Path, shared: Values) -> list[Row]:
     entries = [entry for sheet in sheets for entry in _entries(sheet)]
     if not entries:
         raise InputError(f"{path} has a header and no throws. Add a row for each throw")
-    if len(entries) > MOST_ROWS:
+    if len(entries) > MAX_ROWS:
         raise _too_many(path, len(entries))
     rows = [
         _row(f"row-{number}", entry, values, shared)
@@ -92,8 +92,8 @@ def _sheets(path: Path) -> list[Sheet]:
 
 def _entries(sheet: Sheet) -> list[_Entry]:
     """A further header starts a further table, whose columns may differ."""
-    lines, most = sheet.lines, _most_keys(sheet.lines[: 2 * MOST_ROWS])
-    if len(lines) > 2 * MOST_ROWS:
+    lines, most = sheet.lines, _most_keys(sheet.lines[: 2 * MAX_ROWS])
+    if len(lines) > 2 * MAX_ROWS:
         raise _too_many(sheet.path, len(lines))
     if most < FEWEST_KEYS:
         raise InputError(f"{sheet} has no header. Start it with: name, {', '.join(REQUIRED)}, RG")
@@ -119,7 +119,7 @@ def _entries(sheet: Sheet) -> list[_Entry]:
 
 
 def _too_many(path: Path, count: int) -> InputError:
-    return InputError(f"{path} has {count:,} rows, more than the limit of {MOST_ROWS:,}")
+    return InputError(f"{path} has {count:,} rows, more than the limit of {MAX_ROWS:,}")
 
 
 def _values(entries: Sequence[_Entry]) -> Iterator[dict[str, str | float]]:

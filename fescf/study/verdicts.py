@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fescf.errors import InputError
-from fescf.inputs.duty import Duty
-from fescf.study.rows import Outcome, Row
-from fescf.verdict.assess import assessed, brief
+from fescf.inputs.assessment import AssessmentInput
+from fescf.study.rows import Row, RowResult
+from fescf.verdict.assess import assessment_setup, with_assessment
 
 
-def with_loads(rows: Sequence[Row], duty: Duty) -> list[Row]:
+def with_loads(rows: Sequence[Row], duty: AssessmentInput) -> list[Row]:
     """Return the rows with these loads attached.
 
     A row that the loads do not fit becomes invalid. If they fit no row, raise an InputError.
@@ -21,22 +21,24 @@ def with_loads(rows: Sequence[Row], duty: Duty) -> list[Row]:
     return loaded
 
 
-def with_verdict(outcome: Outcome) -> Outcome:
+def with_verdict(outcome: RowResult) -> RowResult:
     """Return the row with its assessment, if it has a result and loads."""
     throw = outcome.row.throw
     if not (outcome.result and throw and throw.duty):
         return outcome
     try:
-        return replace(outcome, result=assessed(outcome.result, brief(throw), "fe"))
+        return replace(
+            outcome, result=with_assessment(outcome.result, assessment_setup(throw), "fe")
+        )
     except InputError as error:
         return replace(outcome, problem=f"not assessed: {error}")
 
 
-def _row_with_loads(row: Row, duty: Duty) -> Row:
+def _row_with_loads(row: Row, duty: AssessmentInput) -> Row:
     if row.throw is None:
         return row
     try:
-        brief(throw := row.throw.model_copy(update={"duty": duty}))
+        assessment_setup(throw := row.throw.model_copy(update={"duty": duty}))
     except InputError as error:
         return replace(row, throw=None, problem=str(error))
     return replace(row, throw=throw)

@@ -10,7 +10,7 @@ from fescf.arrays import Floats, dot, length
 EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
 # The face opposite each corner, anticlockwise from outside: three corners, then three mid-nodes.
 FACES = np.array([(1, 2, 3, 5, 9, 8), (0, 3, 2, 7, 9, 6), (0, 1, 3, 4, 8, 7), (0, 2, 1, 6, 5, 4)])
-QUARTERS = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])  # a face's four subtriangles
+SUBTRIANGLES = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])  # a face's four subtriangles
 NODES = np.vstack([np.eye(4), np.eye(4)[EDGES].mean(axis=1)])  # in barycentric coordinates
 # The node order that reverses a cell's orientation.
 MIRRORED = np.array([0, 2, 1, 3, 6, 5, 4, 7, 9, 8])

@@ -82,15 +82,15 @@ def _recess_faults(side: Side) -> Iterator[str]:
 def _collar_faults(side: Side) -> Iterator[str]:
     d, pin, journal = side.dimensions, side.pin_fillet, side.journal_fillet
     for key, fillet, other in (("pin_collar", pin, journal), ("journal_collar", journal, pin)):
-        least, room = 2 * fillet.shaft_radius, d.W - max(other.recess, other.set_back)
+        least, room = 2 * fillet.shaft_radius, d.W - max(other.recess, other.collar_height)
         if fillet.collar and fillet.collar.diameter < least + 2 * THINNEST * d.D:
             yield (
                 f"{side.table}.{key}.diameter = {fillet.collar.diameter:g} does not stand above "
                 f"its shaft. Give more than {least + 2 * THINNEST * d.D:g}"
             )
-        if fillet.collar and fillet.set_back > room - THINNEST * d.D:
+        if fillet.collar and fillet.collar_height > room - THINNEST * d.D:
             yield (
-                f"{side.table}.{key}.height = {fillet.set_back:g} cuts through the web. "
+                f"{side.table}.{key}.height = {fillet.collar_height:g} cuts through the web. "
                 f"Keep it below {room:g}, which is W less the other face's recess or collar"
             )
 
@@ -141,7 +141,7 @@ def _chamfer_faults(side: Side, web: Web) -> Iterator[str]:
         ("pin_chamfer", web.pin_chamfer, side.pin_fillet),
         ("journal_chamfer", web.journal_chamfer, side.journal_fillet),
     ):
-        room = d.W - max(behind.recess, behind.set_back)
+        room = d.W - max(behind.recess, behind.collar_height)
         if chamfer and chamfer.depth > room - THINNEST * d.D:
             yield (
                 f"{side.web_table}.{name}.depth = {chamfer.depth:g} cuts through the web. "

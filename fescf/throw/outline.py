@@ -8,7 +8,7 @@ import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import InputError
-from fescf.inputs.web import Corner, Web
+from fescf.inputs.web import OutlinePoint, Web
 
 Point = tuple[float, float]
 
@@ -35,12 +35,12 @@ class OutlineSegment:
 
 @dataclass(frozen=True)
 class Outline:
-    strokes: tuple[OutlineSegment, ...]
+    segments: tuple[OutlineSegment, ...]
 
     def sampled(self) -> Floats:
         """Return the corners (k, 2) of a polygon that follows each arc in 360 steps."""
-        steps = [np.linspace(0, 1, 360 if s.turn else 1, endpoint=False) for s in self.strokes]
-        return np.vstack([s.at(t) for s, t in zip(self.strokes, steps, strict=True)])
+        steps = [np.linspace(0, 1, 360 if s.turn else 1, endpoint=False) for s in self.segments]
+        return np.vstack([s.at(t) for s, t in zip(self.segments, steps, strict=True)])
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -56,27 +56,27 @@ def web_outline(web: Web, B: float, E: float, key: str) -> Outline:
     low, high, half = -web.below_journal, E + web.above_pin, B / 2
     if web.outline == "rectangle":
         corners = [(low, -half), (high, -half), (high, half), (low, half)]
-        return _outline_through([Corner(y=y, z=z) for y, z in corners], key)
+        return _outline_through([OutlinePoint(y=y, z=z) for y, z in corners], key)
     if high - low < B * (1 - 1e-9):
         raise InputError(
             f"{key}: a rounded web {high - low:g} long has no room for ends of diameter B = {B:g}. "
             "Raise above_pin or below_journal"
         )
     low, high = low + half, high - half
-    strokes = (
+    segments = (
         OutlineSegment((low, -half), (high, -half)),
         OutlineSegment((high, -half), (high, half), math.pi),
         OutlineSegment((high, half), (low, half)),
         OutlineSegment((low, half), (low, -half), math.pi),
     )
-    return Outline(tuple(s for s in strokes if math.dist(s.start, s.end) > 1e-8 * B))
+    return Outline(tuple(s for s in segments if math.dist(s.start, s.end) > 1e-8 * B))
 
 
-def _outline_through(corners: Sequence[Corner], key: str) -> Outline:
+def _outline_through(corners: Sequence[OutlinePoint], key: str) -> Outline:
     pairs = list(zip(corners, [*corners[1:], corners[0]], strict=True))
     # A positive radius bulges outwards, whether the corners run clockwise or anticlockwise.
     sense = 1 if sum(a.y * b.z - a.z * b.y for a, b in pairs) >= 0 else -1
-    strokes = []
+    segments = []
     for number, (a, b) in enumerate(pairs, start=1):
         chord = math.dist((a.y, a.z), (b.y, b.z))
         if chord == 0:
@@ -87,7 +87,7 @@ def _outline_through(corners: Sequence[Corner], key: str) -> Outline:
                 f"to the next point. Give at least {chord / 2:g}"
             )
         turn = 2 * math.asin(max(-1.0, min(1.0, chord / 2 / a.radius))) if a.radius else 0.0
-        strokes.append(OutlineSegment((a.y, a.z), (b.y, b.z), sense * turn))
-    if not strokes or (len(strokes) < 3 and not any(s.turn for s in strokes)):
+        segments.append(OutlineSegment((a.y, a.z), (b.y, b.z), sense * turn))
+    if not segments or (len(segments) < 3 and not any(s.turn for s in segments)):
         raise InputError(f"{key}.points enclose no area. Give at least three different points")
-    return Outline(tuple(strokes))
+    return Outline(tuple(segments))

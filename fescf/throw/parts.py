@@ -39,6 +39,6 @@ def _outer_part(side: Side, point: Floats, tolerance: float) -> str:
         if u > min(profile.run_out, 0) - tolerance and rho < profile.shaft_radius + tolerance:
             return shaft
         on_collar = profile.collar and abs(rho - profile.collar.diameter / 2) < tolerance
-        if on_collar and u > -profile.set_back - tolerance:
+        if on_collar and u > -profile.collar_height - tolerance:
             return f"the {side.name} {name} collar"
     return f"the {side.name} web"

@@ -39,34 +39,34 @@ class ProfileArc:
 class Profile:
     shaft_radius: float
     recess: float  # the depth of the deepest point below the web's face
-    bends: tuple[ProfileArc, ...]  # empty where the shaft meets the web in a sharp corner
+    arcs: tuple[ProfileArc, ...]  # empty where the shaft meets the web in a sharp corner
     undercut: float = 0.0
     collar: Collar | None = None
 
     @property
-    def set_back(self) -> float:
+    def collar_height(self) -> float:
         """How far the web's face lies behind u = 0, outside the collar."""
         return self.collar.height if self.collar else 0.0
 
     @property
     def run_out(self) -> float:
         """The u at which the fillet meets the shaft. It is negative in a deep recess."""
-        return self.bends[0].at(self.bends[0].start)[0] if self.bends else 0.0
+        return self.arcs[0].at(self.arcs[0].start)[0] if self.arcs else 0.0
 
     @property
-    def reach(self) -> float:
+    def outer_radius(self) -> float:
         """The rho at which the fillet, or the wall of its recess, meets the web's face."""
-        return self.bends[-1].at(self.bends[-1].end)[1] if self.bends else self.shaft_radius
+        return self.arcs[-1].at(self.arcs[-1].end)[1] if self.arcs else self.shaft_radius
 
     @property
     def wall(self) -> float:
         """The length of the cylindrical wall of a recess that is deeper than the fillet's arc."""
-        return max(0.0, -self.bends[-1].at(self.bends[-1].end)[0]) if self.bends else 0.0
+        return max(0.0, -self.arcs[-1].at(self.arcs[-1].end)[0]) if self.arcs else 0.0
 
-    def sampled(self, per_bend: int = 90) -> Floats:
+    def sampled(self, per_arc: int = 90) -> Floats:
         """Return points (u, rho) from the shaft to the web's face, as an array (k, 2)."""
-        arcs = [b.at(t) for b in self.bends for t in np.linspace(b.start, b.end, per_bend)]
-        return np.array([*arcs, (0.0, self.reach)])
+        points = [arc.at(t) for arc in self.arcs for t in np.linspace(arc.start, arc.end, per_arc)]
+        return np.array([*points, (0.0, self.outer_radius)])
 
 
 def fillet_profile(diameter: float, arcs: Sequence[Arc], recess: float, key: str) -> Profile:
@@ -79,7 +79,7 @@ def fillet_profile(diameter: float, arcs: Sequence[Arc], recess: float, key: str
     turns = _start_angles(arcs, key)
     spans = zip(arcs, turns, turns[1:], strict=False)
     drop = sum(arc.radius * (_sine_to_deepest(b) - _sine_to_deepest(a)) for arc, a, b in spans)
-    u, rho, bends = drop - recess, diameter / 2, []
+    u, rho, profile_arcs = drop - recess, diameter / 2, []
     for arc, start, end in zip(arcs, turns, turns[1:], strict=False):
         centre = (u + arc.radius * math.sin(start), rho + arc.radius * math.cos(start))
         on_face = math.pi - math.asin(min(1.0, max(0.0, centre[0] / arc.radius)))
@@ -89,24 +89,26 @@ def fillet_profile(diameter: float, arcs: Sequence[Arc], recess: float, key: str
                 f"{math.degrees(on_face):.1f}°, before its last arc begins. "
                 "Give smaller angles or a deeper recess"
             )
-        bends.append(ProfileArc(centre, arc.radius, start, on_face if arc.angle is None else end))
-        u, rho = bends[-1].at(bends[-1].end)
-    return Profile(diameter / 2, recess, tuple(bends))
+        profile_arcs.append(
+            ProfileArc(centre, arc.radius, start, on_face if arc.angle is None else end)
+        )
+        u, rho = profile_arcs[-1].at(profile_arcs[-1].end)
+    return Profile(diameter / 2, recess, tuple(profile_arcs))
 
 
 def undercut_profile(plain: Profile, undercut: float, key: str) -> Profile:
     """Return the arcs lowered into the shaft. The first is extended back to the shaft's surface."""
-    if not undercut or not plain.bends:
+    if not undercut or not plain.arcs:
         return plain
-    deepest = min(plain.bends[0].radius, plain.reach - plain.shaft_radius, plain.shaft_radius)
+    deepest = min(plain.arcs[0].radius, plain.outer_radius - plain.shaft_radius, plain.shaft_radius)
     if undercut > _MAX_UNDERCUT * deepest:
         raise InputError(
             f"{key} = {undercut:g} sinks the whole arc into the shaft, which makes it a groove "
             f"and not a fillet. Give at most {_MAX_UNDERCUT * deepest:.4g}"
         )
-    first, *rest = (replace(b, centre=(b.centre[0], b.centre[1] - undercut)) for b in plain.bends)
+    first, *rest = (replace(b, centre=(b.centre[0], b.centre[1] - undercut)) for b in plain.arcs)
     first = replace(first, start=-math.acos(1 - undercut / first.radius))
-    return replace(plain, bends=(first, *rest), undercut=undercut)
+    return replace(plain, arcs=(first, *rest), undercut=undercut)
 
 
 def _sine_to_deepest(turn: float) -> float:

@@ -109,8 +109,8 @@ class Side:
         web, d = self.given_web, self.dimensions
         if web is None or web.outline == "points":
             return web
-        pin = max(0.7 * d.D, self.pin_fillet.reach + 0.05 * d.D)
-        journal = max(d.DG / 2 + 0.2 * d.D, self.journal_fillet.reach + 0.05 * d.D)
+        pin = max(0.7 * d.D, self.pin_fillet.outer_radius + 0.05 * d.D)
+        journal = max(d.DG / 2 + 0.2 * d.D, self.journal_fillet.outer_radius + 0.05 * d.D)
         round_end = d.B / 2 if web.outline == "rounded" else 0
         ends = {
             "above_pin": web.above_pin or round(max(pin, journal - d.E, round_end), 6),

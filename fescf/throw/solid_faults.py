@@ -67,14 +67,14 @@ def _lip_faults(side: Side, outline: Outline) -> Iterator[str]:
     """Refuse a lip of almost no thickness between a recess and the outline or a collar's edge."""
     d, edge = side.dimensions, shapely.LinearRing(outline.sampled())
     for key, y, fillet in (("TH", d.E, side.pin_fillet), ("TG", 0, side.journal_fillet)):
-        lip = edge.distance(shapely.Point(y, 0)) - fillet.reach
+        lip = edge.distance(shapely.Point(y, 0)) - fillet.outer_radius
         if fillet.wall > THINNEST * d.D and abs(lip) < THINNEST * d.D:
             yield (
                 f"{side.table}.{key} = {fillet.recess:g}: the recess's wall just touches the web's "
                 "outline. That leaves a lip of no thickness, in which the stress is singular. "
                 "Move the outline (B) clear of the recess, or well into it"
             )
-        land = fillet.collar.diameter / 2 - fillet.reach if fillet.collar else 0
+        land = fillet.collar.diameter / 2 - fillet.outer_radius if fillet.collar else 0
         if fillet.wall > THINNEST * d.D and _NO_LAND * d.D < land < THINNEST * d.D:
             yield (
                 f"{side.table}.{key} = {fillet.recess:g}: the collar ends {land:.2g} outside the "
@@ -85,8 +85,8 @@ def _lip_faults(side: Side, outline: Outline) -> Iterator[str]:
 def _chamfer_faults(side: Side, web: Web, outline: Outline) -> Iterator[str]:
     d, (low, high) = side.dimensions, outline.ends
     for name, chamfer, room in (
-        ("pin_chamfer", web.pin_chamfer, high - side.journal_fillet.reach),
-        ("journal_chamfer", web.journal_chamfer, d.E - side.pin_fillet.reach - low),
+        ("pin_chamfer", web.pin_chamfer, high - side.journal_fillet.outer_radius),
+        ("journal_chamfer", web.journal_chamfer, d.E - side.pin_fillet.outer_radius - low),
     ):
         if chamfer and chamfer.height > room - THINNEST * d.D:
             yield (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from fescf.errors import InputError
-from fescf.inputs.duty import Duty
+from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.throw import Throw
 from fescf.results.assessment import Assessment, Assumption, Check, Place, SocietyRule, Source
 from fescf.results.data_sheet import DataSheet
@@ -46,7 +46,7 @@ class AssessmentSetup:
     data_sheet: DataSheet
 
 
-def brief(throw: Throw) -> AssessmentSetup:
+def assessment_setup(throw: Throw) -> AssessmentSetup:
     """Read the throw's loads and strengths, and check them. Bad input is refused."""
     case = _case(throw)
     sites = _sites(case)
@@ -56,7 +56,7 @@ def brief(throw: Throw) -> AssessmentSetup:
 
 
 def _case(throw: Throw) -> AssessmentCase:
-    duty = throw.duty or Duty()
+    duty = throw.duty or AssessmentInput()
     load = loading(throw, duty)
     if duty.strength is None:
         raise InputError("an assessment needs [strength], with tensile and manufacture; add it")
@@ -68,7 +68,7 @@ def _sites(case: AssessmentCase) -> tuple[Site, ...]:
     return tuple(site for sites_of, _ in _NOTCHES for site in sites_of(case))
 
 
-def assessed(result: Result, setup: AssessmentSetup, source: Source) -> Result:
+def with_assessment(result: Result, setup: AssessmentSetup, source: Source) -> Result:
     """The result with its assessment, which uses the factors from `source`."""
     assessed_sites = list(_assess_sites(result, setup.case, setup.sites, source))
     _refuse_missing_factors(assessed_sites, setup, source, result)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fescf.inputs.duty import NITRIDING_LIMIT, Engine, Hardening
+from fescf.inputs.assessment import NITRIDING_LIMIT, Engine, Hardening
 from fescf.results.assessment import Assumption
 from fescf.rule import fatigue
 from fescf.verdict.case import AssessmentCase

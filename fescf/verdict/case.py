@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from fescf.inputs.duty import Duty, Strength
+from fescf.inputs.assessment import AssessmentInput, Strength
 from fescf.inputs.throw import Throw
 from fescf.results.shrink_fit import Fit
 from fescf.rule import fatigue
@@ -17,7 +17,7 @@ class AssessmentCase:
     """Everything that is known of an assessment before any stress concentration factor."""
 
     throw: Throw
-    duty: Duty
+    duty: AssessmentInput
     strength: Strength
     load: Loading
     tests: Mapping[str, TestedStrength]  # by key, such as crankpin.bending

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
-from fescf.inputs.duty import Engine
-from fescf.inputs.model import Table
+from fescf.inputs.assessment import Engine
+from fescf.inputs.model import Schema
 from fescf.inputs.throw import Throw
 from fescf.throw.oilway import between_webs
 from fescf.verdict.case import AssessmentCase
@@ -19,7 +19,7 @@ _LINK_ANGLE_SHIFTS = (-10, 10)  # degrees from the angle between the banks
 _LINK_ROD_LENGTHS = (0.9, 1.1)  # times the master rod's length less the link radius
 _LINK_ROD_MASSES = (0.7, 1.1)  # times the first bank's oscillating mass
 
-T = TypeVar("T", bound=Table)
+T = TypeVar("T", bound=Schema)
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def _least_radii(case: AssessmentCase) -> SocietyRule:
     both, least = sides(case.throw), _LEAST_RADIUS * case.throw.dimensions.D
     profiles = [s.pin_fillet for s in both]
     profiles += [s.journal_fillet for s in both if not s.dimensions.semi_built]
-    smallest = min(min((bend.radius for bend in p.bends), default=0) for p in profiles)
+    smallest = min(min((arc.radius for arc in p.arcs), default=0) for p in profiles)
     met = at_least(smallest, least)
     why = f"The smallest is {smallest:g} mm, against at least 0.05·D = {least:g} mm"
     return SocietyRule(

@@ -1,6 +1,6 @@
 """How far a hard layer reaches into each fillet."""
 
-from fescf.inputs.duty import Hardening
+from fescf.inputs.assessment import Hardening
 from fescf.rule import hardening
 from fescf.throw.profile import Profile
 from fescf.verdict.site import Layer, LayerEnd, UnknownLayerEnd
@@ -34,7 +34,7 @@ def _layer(treatment: Hardening, profile: Profile, at: float | None, key: str) -
         end = UnknownLayerEnd(f"Give hardening.{key}") if induction else None
         return Layer(treatment, in_notch=True, end=end)
     if at > 0:
-        arc = sum(bend.radius * (bend.end - bend.start) for bend in profile.bends)
+        arc = sum(part.radius * (part.end - part.start) for part in profile.arcs)
         return Layer(treatment, in_notch=True, end=LayerEnd(at, 1, share=1 if at < arc else None))
     if induction and hardening.strength_beside_end(-at, treatment.deepest) < 1:
         return Layer(treatment, in_notch=False, end=LayerEnd(at, 1, share=1, short_by=abs(at)))

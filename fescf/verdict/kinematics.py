@@ -8,7 +8,7 @@ import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import InputError
-from fescf.inputs.duty import Engine, SecondBank
+from fescf.inputs.assessment import Engine, SecondBank
 from fescf.readers.pressure import PressureCurve
 
 _STEP = 0.25  # degrees

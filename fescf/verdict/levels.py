@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from fescf.inputs.duty import Hardening, Strength
+from fescf.inputs.assessment import Hardening, Strength
 from fescf.inputs.quantities import LevelName
 from fescf.results.assessment import Level
 from fescf.rule import hardening

@@ -7,7 +7,7 @@ import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import InputError
-from fescf.inputs.duty import Alternating, Duty, Engine, EngineType
+from fescf.inputs.assessment import Alternating, AssessmentInput, Engine, EngineType
 from fescf.inputs.throw import Throw
 from fescf.readers.pressure import PressureCurve, read_pressure
 from fescf.results.assessment import Cycle
@@ -41,7 +41,7 @@ class Loading:
         return self.firings[0] if self.firings else ()
 
 
-def loading(throw: Throw, duty: Duty) -> Loading:
+def loading(throw: Throw, duty: AssessmentInput) -> Loading:
     if duty.engine and duty.alternating:
         raise InputError("[engine] and [alternating] both give the loads; keep one")
     if duty.engine:
@@ -58,7 +58,7 @@ def loading(throw: Throw, duty: Duty) -> Loading:
 
 
 def _torque(
-    throw: Throw, duty: Duty, key: str, stated: float | None
+    throw: Throw, duty: AssessmentInput, key: str, stated: float | None
 ) -> tuple[float, Synthesis | None]:
     if duty.vibration is None:
         if stated is None:
@@ -104,7 +104,7 @@ def _cycle_mean(values: Floats, angles: Floats, cycle: float) -> float:
     return float(np.average(values, weights=np.diff(angles, append=angles[0] + cycle)))
 
 
-def with_pressure_units(duty: Duty, load: Loading) -> Duty:
+def with_pressure_units(duty: AssessmentInput, load: Loading) -> AssessmentInput:
     """The input with the unit in which each pressure table was read, where no key gave it."""
     if (engine := duty.engine) is None:
         return duty

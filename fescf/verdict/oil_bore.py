@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from fescf.errors import InputError
-from fescf.inputs.duty import Engine, Hardening
+from fescf.inputs.assessment import Engine, Hardening
 from fescf.results.assessment import Assumption, SocietyRule, Symbols
 from fescf.rule import fatigue
 from fescf.rule.sections import sections

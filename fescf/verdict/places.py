@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fescf.inputs.duty import Hardening
+from fescf.inputs.assessment import Hardening
 from fescf.results.assessment import Level, Place, StressInDepth
 from fescf.rule import hardening
 from fescf.rule.fatigue import LEAST_Q

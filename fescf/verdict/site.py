@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from fescf.inputs.duty import Hardening, Measured
+from fescf.inputs.assessment import Hardening, Measured
 from fescf.inputs.quantities import PlaceName
 from fescf.results.assessment import Check, Quantity, Symbols
 from fescf.rule import fatigue

@@ -6,13 +6,13 @@ import pytest
 
 import fescf
 from fescf.analysis.drafts import as_draft
-from fescf.inputs.duty import Duty
+from fescf.inputs.assessment import AssessmentInput
 from fescf.store.folder import write_folder
 from fescf.store.identity import stamped
 from fescf.system import child
 from tests.support import GEOMETRY, REFERENCE, SMALL, command, small, small_analysis, write_small
 
-DUTY = Duty(
+DUTY = AssessmentInput(
     alternating={
         "strokes": 4,
         "kind": "trunk-piston",

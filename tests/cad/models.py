@@ -6,8 +6,8 @@ from dataclasses import replace
 import gmsh
 
 import fescf
-from fescf.cad.placed import place
-from fescf.cad.survey import survey
+from fescf.cad.measurement import measure_model
+from fescf.cad.placement import place_throw
 from fescf.inputs.cad import Cad
 from fescf.inputs.model import parse
 from fescf.solid import kernel
@@ -45,7 +45,7 @@ def session():
 
 def measured_tables(path, **keys):
     with session():
-        return survey(Cad(file=path, **keys)).tables
+        return measure_model(Cad(file=path, **keys)).tables
 
 
 def throw_of(path, tables, **keys):
@@ -55,4 +55,4 @@ def throw_of(path, tables, **keys):
 def cad_report(throw):
     """The CadReport that `run` would make for this throw."""
     with session():
-        return place(throw, throw.cad).report
+        return place_throw(throw, throw.cad).report

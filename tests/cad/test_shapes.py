@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 import fescf
-from fescf.analysis.found import as_found
+from fescf.analysis.cad_shapes import with_cad_shapes
 from tests.cad.models import PLAIN, cad_report, crank, measured_tables, throw_of, write_model
 from validation.cad_models import in_a_shaft
 
@@ -50,7 +50,7 @@ def test_no_formula_is_valid_for_a_shape_that_the_file_omits(tmp_path, name, sha
     )
     throw = throw_of(write_model(tmp_path, model), {"throw": model.dimensions | large})
     from_input = fescf.formula(throw)
-    measured = as_found(from_input, cad_report(throw))
+    measured = with_cad_shapes(from_input, cad_report(throw))
     assert all(factor.in_range for factor in from_input.scf.present().values())
     for factor in measured.scf.present().values():
         assert factor.broken_ranges == (f"the formulas do not cover {shape}",)

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import pyvista
 
-from fescf.files.skin import skin_of
 from fescf.files.surface import read_surface, write_surface
+from fescf.files.surface_mesh import surface_mesh_of
 from fescf.notches.regions import region_numbers
 from fescf.rule.criteria import MEASURES
 from fescf.store.identity import stamped
@@ -17,7 +17,7 @@ from tests.support import small_analysis
 
 @pytest.fixture(scope="module")
 def surface():
-    return skin_of(small_analysis().solution)
+    return surface_mesh_of(small_analysis().solution)
 
 
 @pytest.fixture(scope="module")

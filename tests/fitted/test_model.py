@@ -46,9 +46,9 @@ def test_it_is_accurate_on_the_held_out_throws():
     assert len(lines) >= 100 and not set(map(key_of, lines)) & set(map(key_of, DRAFTS.lines()))
     accuracies = check.accuracies(check.compared(lines))
     for name in FACTORS:
-        assert accuracies[name].median <= 1 and accuracies[name].nine_in_ten <= 3, name
+        assert accuracies[name].median <= 1 and accuracies[name].percentile_90 <= 3, name
         assert accuracies[name].half_width < 2, name
-    assert min(accuracy.held for accuracy in accuracies.values()) >= 90
+    assert min(accuracy.coverage for accuracy in accuracies.values()) >= 90
 
 
 @pytest.mark.parametrize("name", ["overlap-plain", "narrow-web", "recessed-bored"])

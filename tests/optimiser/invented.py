@@ -44,7 +44,7 @@ class ContourSolver(Solver):
         for name in BELLS.keys() & scf.present().keys():
             profile = side.pin_fillet if name in ("alpha_B", "alpha_T") else side.journal_fillet
             at, values = _along(profile, BELLS[name])
-            if converge and len(profile.bends) > 1:
+            if converge and len(profile.arcs) > 1:
                 values *= self.on_rules_mesh.get(name, 1)
             factors[name] = self._factor(getattr(scf, name), at, values, converge)
         if "beta_B" in factors:
@@ -67,9 +67,9 @@ class ContourSolver(Solver):
 
 
 def _along(profile, bell):
-    joints = np.cumsum([0, *(b.radius * (b.end - b.start) for b in profile.bends)])
+    joints = np.cumsum([0, *(b.radius * (b.end - b.start) for b in profile.arcs)])
     at = np.linspace(0, joints[-1], 120)
-    turn = np.interp(at, joints, [profile.bends[0].start, *(b.end for b in profile.bends)])
+    turn = np.interp(at, joints, [profile.arcs[0].start, *(b.end for b in profile.arcs)])
     near = np.exp(-abs(at[:, None] - at) / (0.05 * at[-1]))
     curvature = near @ np.gradient(turn, at) / near.sum(axis=1)
     return at, 6 * curvature**0.4 * np.exp(-(((np.degrees(turn) - bell) / 55) ** 2))

@@ -100,7 +100,7 @@ def test_unequal_webs_get_separate_contours():
 
 def test_the_surrogates_potential_is_that_of_the_curvature():
     profile = fillets(small())[0].profile(THREE)
-    joints = np.cumsum([0, *(b.radius * (b.end - b.start) for b in profile.bends)])
+    joints = np.cumsum([0, *(b.radius * (b.end - b.start) for b in profile.arcs)])
 
     def potential(s):
         return -math.log(abs(s - 9) / joints[-1])

@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 import fescf
 from fescf.cli.app import app
-from fescf.inputs.duty import Duty
+from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.model import parse
 from fescf.optimiser import search
 from fescf.store.identity import identity
@@ -71,8 +71,8 @@ def test_the_written_throw_is_the_one_that_was_confirmed(solver, tmp_path, throw
     assert optimisation.improved and solid(written) == solid(solver.solved[-1])
     assert not written.mesh.draft and not solver.solved[-1].mesh.draft
     for side in sides(written):
-        assert max(bend.radius for bend in side.pin_fillet.bends) == side.dimensions.RH
-        assert max(bend.radius for bend in side.journal_fillet.bends) == side.dimensions.RG
+        assert max(arc.radius for arc in side.pin_fillet.arcs) == side.dimensions.RH
+        assert max(arc.radius for arc in side.journal_fillet.arcs) == side.dimensions.RG
 
 
 def test_no_gain_is_claimed_within_its_error(solver, tmp_path):
@@ -133,7 +133,9 @@ def test_with_loads_the_least_Q_rises_as_assess_finds_it(solver, monkeypatch, tm
 
 def test_where_the_oil_bore_has_the_least_Q_no_fillet_is_searched(solver, tmp_path):
     loads = LOADS | {"alternating": LOADS["alternating"] | {"oil_bore_moment": 40_000}}
-    throw = small({"oil_bore": {"DO": 12}}).model_copy(update={"duty": parse(Duty, loads)})
+    throw = small({"oil_bore": {"DO": 12}}).model_copy(
+        update={"duty": parse(AssessmentInput, loads)}
+    )
     optimisation = optimise(throw, tmp_path)
     assert "oil bore" in optimisation.summary and not optimisation.improved and not solver.drafts
 

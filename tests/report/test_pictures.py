@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
-from fescf.files.skin import skin_of
+from fescf.files.surface_mesh import surface_mesh_of
 from fescf.report.pages.throw import throw_page
 from fescf.results.cad import CadReport
 from tests.report.colours import coloured, share_of_scale
@@ -51,7 +51,7 @@ def page(request, tmp_path_factory):
             (folder / "pyvista.py").write_text("import os; os._exit(139)")
             patch.syspath_prepend(folder)
         return throw_page(
-            analysis.result.model_copy(update={"cad": cad}), skin_of(analysis.solution)
+            analysis.result.model_copy(update={"cad": cad}), surface_mesh_of(analysis.solution)
         )
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 import pyvista
 
-from fescf.files.skin import skin_of
 from fescf.files.surface import read_surface, write_surface
+from fescf.files.surface_mesh import surface_mesh_of
 from fescf.notches import load_cases
 from fescf.report.viewer import view_page
 from fescf.rule.criteria import MEASURES
@@ -23,7 +23,7 @@ FACTORS = "alpha_B", "alpha_T", "beta_B", "beta_T", "beta_Q", "beta_BQ"
 
 @pytest.fixture(scope="module")
 def surface():
-    return skin_of(small_analysis().solution)
+    return surface_mesh_of(small_analysis().solution)
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import functools
 from types import SimpleNamespace
 
 import fescf
-from fescf.inputs.duty import Duty
+from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.model import parse
 from tests.support import ROOT, small
 
@@ -32,7 +32,7 @@ def stored():
 def loaded(tables=None, loads=None, **dimensions):
     """A throw for which the formulas hold, with loads."""
     throw = small(tables, **{"RH": 12, "RG": 12} | dimensions)
-    return throw.model_copy(update={"duty": parse(Duty, LOADS | (loads or {}))})
+    return throw.model_copy(update={"duty": parse(AssessmentInput, LOADS | (loads or {}))})
 
 
 class Solver:
@@ -40,7 +40,7 @@ class Solver:
         self.solved, self.short_of_memory, self.passes = [], False, True
         self.has_fields = bool(patch)
         if patch:
-            patch("fescf.analysis.finite.analyse_throw", self)
+            patch("fescf.analysis.finite_element.analyse_throw", self)
             patch("fescf.files.vtu.write_vtu", lambda got, path: path.write_text(got.text))
             patch("fescf.files.surface.write_surface", write_surface)
             patch("fescf.files.surface.read_surface", lambda _: "skin")

@@ -14,7 +14,7 @@ from tests.store.invented import FINE, loaded
 from tests.support import GEOMETRY, ROOT, small
 
 ASSESS = """
-import fescf, fescf.analysis.finite as finite
+import fescf, fescf.analysis.finite_element as finite
 from tests.store.invented import Solver, loaded
 finite.analyse_throw = Solver()
 fescf.assess(loaded(), out="out", report=False)

@@ -66,7 +66,7 @@ def test_the_lock_is_held_during_the_solve(name, tmp_path, solver, quick_search,
             held.append(True)
         return solver(*arguments, **options)
 
-    monkeypatch.setattr("fescf.analysis.finite.analyse_throw", solve)
+    monkeypatch.setattr("fescf.analysis.finite_element.analyse_throw", solve)
     COMMANDS[name](tmp_path)
     assert held == [True] and not (tmp_path / LOCK_FILE).exists()
 

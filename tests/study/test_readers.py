@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import fescf
-from fescf.study.rows import Outcome
+from fescf.study.rows import RowResult
 from fescf.study.spreadsheet import results_csv
 from fescf.study.sweep import read_study
 from tests.support import GEOMETRY, write_small
@@ -79,7 +79,7 @@ def test_a_bad_table_is_refused(tmp_path, text, message):
 
 def test_a_name_stays_text_in_the_results(tmp_path):
     rows = read(tmp_path, CLEAN.replace("dünn", "=1+1").replace("52.5", "@x"))
-    lines = list(csv.DictReader(io.StringIO(results_csv([Outcome(r, None, "no") for r in rows]))))
+    lines = list(csv.DictReader(io.StringIO(results_csv([RowResult(r, None, "no") for r in rows]))))
     assert (lines[0]["name"], lines[1]["W"]) == ("'=1+1", "'@x")
 
 

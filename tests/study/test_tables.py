@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from fescf import InputError
-from fescf.study.columns import COLUMNS, LEADING, flattened
-from fescf.study.rows import Outcome
+from fescf.study.columns import COLUMNS, LEADING_COLUMNS, flattened
+from fescf.study.rows import RowResult
 from fescf.study.spreadsheet import results_csv
 from fescf.study.sweep import read_study
 from tests.readers.curves import workbook
@@ -36,7 +36,7 @@ def check(rows):
 
 
 def results(rows):
-    return list(csv.DictReader(io.StringIO(results_csv([Outcome(r, None, "no") for r in rows]))))
+    return list(csv.DictReader(io.StringIO(results_csv([RowResult(r, None, "no") for r in rows]))))
 
 
 @pytest.mark.parametrize("path", sorted(CASES.iterdir()), ids=lambda path: path.name)
@@ -123,7 +123,7 @@ def test_what_may_be_meant_as_a_value_is_not_passed_over(tmp_path, text, message
 
 @pytest.mark.parametrize("count", [4, 9])
 def test_too_many_rows_are_refused(tmp_path, monkeypatch, count):
-    monkeypatch.setattr("fescf.study.table.MOST_ROWS", 3)
+    monkeypatch.setattr("fescf.study.table.MAX_ROWS", 3)
     with pytest.raises(InputError, match=r"study.csv has \d+ rows, more than the limit of 3"):
         read(tmp_path, HEADER + f"\n{LINES[0]}" * count)
 
@@ -246,7 +246,7 @@ def test_a_drilling_and_a_collar_have_columns(tmp_path):
 
 
 def test_the_columns_of_format_1_lead():
-    assert tuple(COLUMNS)[: len(LEADING)] == LEADING
+    assert tuple(COLUMNS)[: len(LEADING_COLUMNS)] == LEADING_COLUMNS
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def test_a_profile_joins_shaft_and_face_and_reaches_its_recess(first, last, angl
     assert points[0, 1] == pytest.approx(50)
     assert points[:, 0].min() == pytest.approx(-recess, abs=1e-4)
     assert points[-2, 0] == pytest.approx(min(0, last - recess), abs=1e-6)
-    for one, other in itertools.pairwise(profile.bends):
+    for one, other in itertools.pairwise(profile.arcs):
         assert one.at(one.end) == pytest.approx(other.at(other.start))
 
 
@@ -43,7 +43,7 @@ def test_a_profile_joins_shaft_and_face_and_reaches_its_recess(first, last, angl
 )
 def test_the_recess_decides_how_far_the_arc_runs(recess, turn, wall):
     profile = fillet_profile(100, [Arc(radius=10)], recess, "")
-    assert (math.degrees(profile.bends[0].end), profile.wall) == pytest.approx((turn, wall))
+    assert (math.degrees(profile.arcs[0].end), profile.wall) == pytest.approx((turn, wall))
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,11 @@
 import tomllib
 
 import fescf
-from fescf.inputs.duty import Duty
+from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.model import parse
 from fescf.results.factors import Curve, Factors, Profiles
 from fescf.results.mesh import MeshReport
-from fescf.verdict.assess import assessed, brief
+from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.support import GEOMETRY, ROOT
 
 LOADS = ROOT / "loadcases/medium-speed.toml"
@@ -45,9 +45,9 @@ def tables_of(T=None, **changes):
 
 
 def parsed(tables):
-    duty = {name: table for name, table in tables.items() if name in Duty.model_fields}
+    duty = {name: table for name, table in tables.items() if name in AssessmentInput.model_fields}
     throw = parse(fescf.Throw, {name: tables[name] for name in tables.keys() - duty.keys()})
-    return throw.model_copy(update={"duty": parse(Duty, duty, LOADS)})
+    return throw.model_copy(update={"duty": parse(AssessmentInput, duty, LOADS)})
 
 
 def reference(**changes):
@@ -104,7 +104,9 @@ def with_invented_fe(throw, contour=(-40, 60), deepest=20, principal=1.2, **mesh
 
 def by_fe(fe=None, source="fe", **changes):
     throw = reference(**changes)
-    return assessed(with_invented_fe(throw, **fe or {}), brief(throw), source).assessment
+    return with_assessment(
+        with_invented_fe(throw, **fe or {}), assessment_setup(throw), source
+    ).assessment
 
 
 def thinned(folder, keep):

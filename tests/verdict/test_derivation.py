@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fescf
-from fescf.verdict.assess import assessed, brief, without_assessment
+from fescf.verdict.assess import assessment_setup, with_assessment, without_assessment
 from fescf.verdict.places import worst_first
 from tests.verdict.cases import (
     AMPLITUDES,
@@ -102,7 +102,9 @@ def test_the_contour_is_lifted_to_the_peak_that_it_just_misses():
     higher = {n: f.model_copy(update={"fe": 1.1 * f.fe}) for n, f in left.scf.present().items()}
     left = left.model_copy(update={"scf": left.scf.model_copy(update=higher)})
     result = result.model_copy(update={"webs": (left, result.webs[1])})
-    surface, _, end = assessed(result, brief(throw), "fe").assessment.crankpin.levels
+    surface, _, end = with_assessment(
+        result, assessment_setup(throw), "fe"
+    ).assessment.crankpin.levels
     assert end.factors == pytest.approx(surface.factors)
 
 
@@ -111,7 +113,10 @@ def test_assessing_again_replaces_only_the_assessments_own_warnings():
     result, own = result_of("measured", **changes), fescf.formula(reference(**changes)).warnings
     assert len(result.warnings) == len(own) + 1 > 1
     assert without_assessment(result).warnings == own
-    assert assessed(result, brief(reference(**changes)), "measured").warnings == result.warnings
+    assert (
+        with_assessment(result, assessment_setup(reference(**changes)), "measured").warnings
+        == result.warnings
+    )
 
 
 def test_only_the_assumptions_that_are_made_are_listed():

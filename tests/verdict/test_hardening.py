@@ -4,7 +4,7 @@ from functools import partial
 import pytest
 
 from fescf import InputError
-from fescf.verdict.assess import assessed, brief
+from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.verdict.cases import (
     INDUCTION,
     NITRIDING,
@@ -146,8 +146,8 @@ def test_stresses_must_reach_below_the_deepest_layer(deepest, known):
 
 
 def test_so_must_the_fine_mesh_and_the_rules_curves():
-    job = brief(reference(hardening=PIN | {"ends_at": 30}))
-    found = assessed(with_invented_fe(reference()), job, "fe").assessment
+    job = assessment_setup(reference(hardening=PIN | {"ends_at": 30}))
+    found = with_assessment(with_invented_fe(reference()), job, "fe").assessment
     assert "fine_depth = 4.8" in having(found, "not_checked")[PIN_TRANSITION]
     for depth, complete in ((35, True), (36, False)):  # half of √(W² + S²) is 43.01
         deep = assess(hardening=PIN | {"ends_at": 5, "depth": depth})

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fescf import InputError
-from fescf.verdict.assess import brief
+from fescf.verdict.assess import assessment_setup
 from tests.verdict.cases import CURVE, assess, reference
 
 E, MASTER, AREA = 160, 640, np.pi / 4 * 240**2
@@ -13,7 +13,7 @@ LINKED = {"rods": "articulated", "angle": 60, "link_radius": 150}
 
 
 def load(**bank):
-    return brief(reference(engine={"v": LINKED | bank, "speed": 0})).case.load
+    return assessment_setup(reference(engine={"v": LINKED | bank, "speed": 0})).case.load
 
 
 def piston(crank, bank, link_angle, rod):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fescf import InputError
-from fescf.inputs.duty import Duty, Engine
+from fescf.inputs.assessment import AssessmentInput, Engine
 from fescf.readers.pressure import read_pressure
 from fescf.verdict.kinematics import firing_intervals, rod_forces
 from fescf.verdict.loading import loading
@@ -71,8 +71,10 @@ def test_a_link_of_no_radius_is_a_forked_rod():
 @pytest.mark.parametrize("rods", ["forked", "adjacent"])
 def test_a_bank_without_load_gives_the_in_line_result(rods):
     idle = {"rods": rods, "angle": 60, "pressure_factor": 0, "oscillating_mass": 0}
-    vee = loading(small(L2=[110, 140] if rods == "adjacent" else 110), Duty(engine=engine(v=idle)))
-    line = loading(small(L2=110), Duty(engine=engine()))
+    vee = loading(
+        small(L2=[110, 140] if rods == "adjacent" else 110), AssessmentInput(engine=engine(v=idle))
+    )
+    line = loading(small(L2=110), AssessmentInput(engine=engine()))
     assert pytest.approx(line.M_BRFN) == vee.M_BRFN
     assert line.Q_RFN["left"] / line.Q_RFN["right"] == pytest.approx(140 / 110)
 
@@ -87,7 +89,7 @@ def test_a_bank_without_load_gives_the_in_line_result(rods):
 )
 def test_an_impossible_engine_is_refused(changes, message):
     with pytest.raises(InputError, match=message):
-        loading(small(), Duty(engine=engine(**changes)))
+        loading(small(), AssessmentInput(engine=engine(**changes)))
 
 
 @pytest.mark.parametrize("shift", [0, -360])
@@ -95,7 +97,7 @@ def test_a_banks_own_curve_fires_after_the_interval_whichever_top_it_counts_from
     table = np.loadtxt(engine().pressure_curve, delimiter=",", skiprows=1)
     np.savetxt(tmp_path / "own.csv", table * (1, 0.8) + (shift, 0), fmt="%.4f", delimiter=",")
     own, scaled = (
-        loading(small(), Duty(engine=engine(v=BANKS[2] | keys))).rods[1][1]
+        loading(small(), AssessmentInput(engine=engine(v=BANKS[2] | keys))).rods[1][1]
         for keys in ({"pressure_curve": tmp_path / "own.csv"}, {"pressure_factor": 0.8})
     )
     assert own.radial == pytest.approx(scaled.radial, abs=1)

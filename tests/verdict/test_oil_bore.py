@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from fescf import InputError
-from fescf.verdict.assess import brief
+from fescf.verdict.assess import assessment_setup
 from tests.verdict.cases import (
     AMPLITUDES,
     INDUCTION,
@@ -22,11 +22,11 @@ VEE = {"v": {"rods": "adjacent", "angle": 50, "firing_interval": 410, "pressure_
 def moment(psi=90, rotation="both", **changes):
     changes["oil_bore"] = {"psi": psi} | changes.get("oil_bore", {})
     changes["engine"] = {"rotation": rotation} | changes.get("engine", {})
-    return next(q.value for q in brief(reference(**changes)).sites[-1].quantities)
+    return next(q.value for q in assessment_setup(reference(**changes)).sites[-1].quantities)
 
 
 def test_psi_counts_in_the_sense_of_rotation():
-    (_, rod), *_ = brief(reference()).case.load.rods
+    (_, rod), *_ = assessment_setup(reference()).case.load.rods
     by_hand = np.ptp(115 * (rod.tangential * 0.5 + rod.radial * math.sqrt(0.75))) / 2000
     assert moment(60, "y-to-z") == pytest.approx(by_hand)
     assert moment(-60, "z-to-y") == pytest.approx(by_hand)

@@ -3,9 +3,9 @@ import math
 import pytest
 
 import fescf
-from fescf.inputs.duty import Duty
+from fescf.inputs.assessment import AssessmentInput
 from fescf.rule.hardening import bending_at_depth, strength_beside_end
-from fescf.verdict.assess import assessed, brief
+from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.support import GEOMETRY, REFERENCE, ROOT, small
 from tests.verdict.cases import with_invented_fe
 
@@ -23,7 +23,7 @@ INDUCTION = {"treatment": "induction", "hardness": 550, "depth": 4, "max_depth":
 def duty(throw=None, **tables):
     throw = throw or small(RH=12, RG=12)
     return throw.model_copy(
-        update={"duty": Duty(**{"alternating": LOADS, "strength": STEEL} | tables)}
+        update={"duty": AssessmentInput(**{"alternating": LOADS, "strength": STEEL} | tables)}
     )
 
 
@@ -131,5 +131,5 @@ def test_hardening_by_fe_beside_the_rules_curves_and_then_reused(tmp_path):
 @pytest.mark.parametrize("name", ["medium-speed-inline", "two-stroke-semi-built", "high-speed-v"])
 def test_each_example_describes_all_that_the_checks_need(name):
     throw = fescf.load(GEOMETRY / f"{name}.toml", loads=ROOT / f"loadcases/{name}.toml")
-    found = assessed(with_invented_fe(throw), brief(throw), "fe").assessment
+    found = with_assessment(with_invented_fe(throw), assessment_setup(throw), "fe").assessment
     assert found.complete and not found.warnings

@@ -14,7 +14,7 @@ from scipy import sparse
 from threadpoolctl import threadpool_limits
 
 import fescf
-from fescf.analysis.finite import analyse_throw
+from fescf.analysis.finite_element import analyse_throw
 from fescf.cases.case import LEFT, end_centres
 from fescf.fem.constraints import Constraints, resultant, rigid_motions
 from fescf.fem.elasticity import ElasticMaterial

@@ -7,7 +7,7 @@ import statistics
 from pathlib import Path
 
 import fescf
-from fescf.study.rows import Outcome
+from fescf.study.rows import RowResult
 from validation.tables import WORK, percent, record, show_progress
 
 HERE = Path(__file__).parent
@@ -18,7 +18,7 @@ def main() -> None:
     record("audit-ignored", [_effect(outcomes, name) for name in outcomes[0].result.scf.present()])
 
 
-def _effect(outcomes: list[Outcome], name: str) -> dict[str, object]:
+def _effect(outcomes: list[RowResult], name: str) -> dict[str, object]:
     fe = {o.name: o.result.scf.present()[name].fe for o in outcomes if o.status == "ok"}
     row: dict[str, object] = {"factor": name}
     for change in ("outline", "ends", "L1"):

@@ -12,7 +12,7 @@ import numpy as np
 import fescf
 from fescf.report.charts.style import BLUE, GREY, RED, panels, style
 from fescf.study.charts import deviation_chart, parity_chart
-from fescf.study.statistics import Point, spread
+from fescf.study.statistics import Point, deviation_statistics
 from validation.tables import percent, record
 from validation.wide_sample.tables import DRAFTS, FACTORS, fe_factors, throw_of
 
@@ -75,7 +75,7 @@ def _spreads(points: Points, holds: Callable[[Point], bool]) -> list[dict[str, o
     rows = []
     for name in FACTORS:
         chosen = [*filter(holds, points[name])]
-        s = spread(chosen, chosen[0].in_range)
+        s = deviation_statistics(chosen, chosen[0].in_range)
         values = {"bias": s.bias, "scatter": s.scatter, "unsafe": s.unsafe}
         values |= {"lowest": s.lowest.deviation, "highest": s.highest.deviation}
         percents = {f"{key}_percent": round(value, 1) for key, value in values.items()}

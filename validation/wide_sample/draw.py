@@ -91,7 +91,7 @@ def _ends(sizes: Sizes, above: float, below: float) -> Sizes:
     side, _ = sides(_throw(sizes))
     low, high = END_MARGINS
     return {
-        key: round(fillet.reach + D * (low + t**2 * (high - low)), 1)
+        key: round(fillet.outer_radius + D * (low + t**2 * (high - low)), 1)
         for key, fillet, t in (
             ("above_pin", side.pin_fillet, above),
             ("below_journal", side.journal_fillet, below),

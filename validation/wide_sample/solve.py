@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 import fescf
-from fescf.study.rows import Outcome
+from fescf.study.rows import RowResult
 from fescf.system.writing import write_text
 from validation.tables import WORK, show_progress
 from validation.wide_sample.draw import Sizes
@@ -50,7 +50,7 @@ def _solved(table: Table, batch: Sequence[Sizes]) -> list[Sizes]:
     return [_line(sizes, outcome) for sizes, outcome in zip(batch, outcomes, strict=True)]
 
 
-def _line(sizes: Sizes, outcome: Outcome) -> Sizes:
+def _line(sizes: Sizes, outcome: RowResult) -> Sizes:
     scf = outcome.result.scf.present() if outcome.result else {}
     factors = {name: round(scf[name].fe, 4) for name in FACTORS if name in scf}
     meshes = len(outcome.result.mesh.attempts) if outcome.result else 0

@@ -8,18 +8,18 @@ import numpy as np
 
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.headings import Heading
-from fescf.readers.tables.quantities import Quantity
+from fescf.readers.tables.roles import ColumnRole
 from fescf.readers.tables.table import titles
 
 _AMPLITUDES = ("amplitude", "torque", "stress")
 _LABELS = ("point", "place", "journal", "case", "running", "misfiring", "negation", "order")
 _BESIDE = (*_LABELS, "maximum", "nominal", "speed", "phase", "cylinder")
-SPEED = Quantity("speed", "speeds", ("speed",), ("point", "place", "case"), ("speed",))
-ORDER = Quantity("order", "orders", ("order",), ("amplitude", "counter", "limit"))
-AMPLITUDE = Quantity(
+SPEED = ColumnRole("speed", "speeds", ("speed",), ("point", "place", "case"), ("speed",))
+ORDER = ColumnRole("order", "orders", ("order",), ("amplitude", "counter", "limit"))
+AMPLITUDE = ColumnRole(
     "amplitude", "amplitudes", _AMPLITUDES, _BESIDE, ("torque", "pressure"), ("mean",)
 )
-PHASE = Quantity("phase", "phases", ("phase",), (*_BESIDE, *_AMPLITUDES, "angle"), ("angle",))
+PHASE = ColumnRole("phase", "phases", ("phase",), (*_BESIDE, *_AMPLITUDES, "angle"), ("angle",))
 
 HIGHEST_ORDER = 60
 ROUNDING = 0.02  # by which a program's sum may differ from that of its rounded amplitudes
@@ -109,17 +109,15 @@ def _holds_orders(column: Column) -> bool:
     return bool(are_orders and (len(values) > len(distinct) or (distinct % 1).any()))
 
 
-def _headed(columns: Sequence[Column], quantity: Quantity) -> list[Column]:
+def _headed(columns: Sequence[Column], role: ColumnRole) -> list[Column]:
     """The columns that name the quantity. A speed in rpm goes before one in per cent or in Hz."""
     named = [
         column
         for column in columns
         if column.is_numeric and not column.heading.units("torque", "pressure", "angle")
-        if any(
-            term.means(*quantity.names) or quantity.has_unit(term) for term in column.heading.terms
-        )
+        if any(term.means(*role.names) or role.has_unit(term) for term in column.heading.terms)
     ]
-    understood = [column for column in named if all(map(quantity.accepts, column.heading.terms))]
+    understood = [column for column in named if all(map(role.accepts, column.heading.terms))]
     in_rpm = [c for c in understood if all(unit.factor == 1 for unit in c.heading.units("speed"))]
     return in_rpm or understood or [column for column in named if not column.heading.says("other")]
 

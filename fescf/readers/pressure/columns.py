@@ -20,12 +20,12 @@ from fescf.readers.tables import Column, Table
 from fescf.readers.tables.headings import Heading
 from fescf.readers.tables.lines import FORMULA
 from fescf.readers.tables.meaning import check_heading
-from fescf.readers.tables.quantities import Quantity
+from fescf.readers.tables.roles import ColumnRole
 from fescf.readers.tables.table import titles
 
 _PLACES = ("cylinder", "point", "case", "running", "illegible")
-ANGLE = Quantity("angle", "crank angles", ("angle",), _PLACES, ("angle",))
-PRESSURE = Quantity(
+ANGLE = ColumnRole("angle", "crank angles", ("angle",), _PLACES, ("angle",))
+PRESSURE = ColumnRole(
     "pressure",
     "cylinder pressures",
     ("pressure",),

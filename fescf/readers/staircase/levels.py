@@ -11,10 +11,10 @@ from fescf.inputs import units
 from fescf.inputs.staircase_source import Levels
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.meaning import descriptions, missing_unit, read_unit
-from fescf.readers.tables.quantities import Quantity
+from fescf.readers.tables.roles import ColumnRole
 
 MPA = units.MPA.name
-LEVEL = Quantity(
+LEVEL = ColumnRole(
     "level",
     "amplitudes",
     ("stress", "level", "amplitude", "load", "torque", "force"),
@@ -40,8 +40,8 @@ class LevelScale:
 
 def read_level_scale(table: Table, columns: Sequence[Column]) -> LevelScale:
     """Of two columns, one may state the unit for both."""
-    quantity = LEVEL if len(columns) == 1 else _LEVEL_OF_PAIR
-    stated = {column: unit for column in columns if (unit := read_unit(table, column, quantity))}
+    role = LEVEL if len(columns) == 1 else _LEVEL_OF_PAIR
+    stated = {column: unit for column in columns if (unit := read_unit(table, column, role))}
     column, unit = next(iter(stated.items()), (columns[0], units.MPA))
     heading, scale = column.heading, table.keys["level_scale"]
     if len({(each, c.heading.says("range")) for c, each in stated.items()}) > 1:

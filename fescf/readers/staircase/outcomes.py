@@ -8,7 +8,7 @@ from fescf.errors import InputError, listed
 from fescf.readers.staircase import marks
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.meaning import check_heading
-from fescf.readers.tables.quantities import Quantity
+from fescf.readers.tables.roles import ColumnRole
 
 RUNOUT_CYCLES = 1e7
 _LEGEND = re.compile(r"(?<![^\s(\[,;|])([^\s(\[,;|=:]{1,3}) ?[=:] ?(.+?)(?=[,;|/)\]]| \S+ ?[=:]|$)")
@@ -23,8 +23,8 @@ _BESIDE = (
     "place",
     "fatigue",
 )
-RESULTS = Quantity("result", "results", (), (*_BESIDE, "mark"))
-_CYCLES = Quantity(
+RESULTS = ColumnRole("result", "results", (), (*_BESIDE, "mark"))
+_CYCLES = ColumnRole(
     "cycles", "cycles", ("cycles",), (*_BESIDE, "load", "million", "thousand", "sum")
 )
 _SCALED_CYCLES = replace(_CYCLES, allowed=(*_CYCLES.allowed, "factor", "number"))

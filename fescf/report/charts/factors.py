@@ -14,7 +14,7 @@ from fescf.notches.notch import Notch
 from fescf.report.charts.style import BLUE, GREEN, INK, RED, STEEL, panels
 from fescf.results.factors import Factor, Peak
 from fescf.results.result import Result
-from fescf.rule.ranges import RANGES, breach
+from fescf.rule.ranges import RANGES, out_of_range
 from fescf.tetrahedra.cut import cut_cells
 from fescf.tetrahedra.mesh import Mesh
 
@@ -37,8 +37,8 @@ def ranges_chart(result: Result) -> Figure:
         values = dict.fromkeys(web.ratios[name] for web in result.webs if name in web.ratios)
         for value in values:
             at = np.clip((value - start) / (high - start), -0.28, 1.28)
-            axes.plot(at, row, "D", color=RED if breach(name, value) else INK, markersize=4.5)
-        outside = any(breach(name, value) for value in values)
+            axes.plot(at, row, "D", color=RED if out_of_range(name, value) else INK, markersize=4.5)
+        outside = any(out_of_range(name, value) for value in values)
         text = ", ".join(f"{value:.4g}" for value in values) + " (outside)" * outside
         axes.text(1.33, row, f"{name} = {text}", va="center", color=RED if outside else INK)
     axes.set(xlim=(-0.3, 1.3), ylim=(len(names) - 0.5, -0.5))

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fescf.report.charts.staircase import staircase_chart
 from fescf.report.charts.style import BLUE, GREY, INK, RED, STEEL, panels
-from fescf.report.pages.staircase import staircase_chart
 from fescf.report.wording import verdict as verdict_wording
 from fescf.results.assessment import Assessment, Cycle, Place, StressInDepth
 from fescf.results.vibration import Torsion

@@ -86,6 +86,6 @@ def _removed_material(
     )
     removed = shapely.Polygon(corners * signs + origin).buffer(0)
     if profile.collar:
-        ring = np.array([(-profile.set_back, profile.collar.diameter / 2), (length, far)])
+        ring = np.array([(-profile.collar_height, profile.collar.diameter / 2), (length, far)])
         removed |= shapely.box(*(ring * signs + origin).ravel())
     return removed

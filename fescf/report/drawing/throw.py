@@ -126,13 +126,13 @@ def _web_dimensions(pen: Pen, side: Side, gap: float, top: float) -> None:
 
 
 def _point_at_45_degrees(profile: Profile) -> Point:
-    return next(b for b in profile.bends if b.end >= math.pi / 4).at(math.pi / 4)
+    return next(b for b in profile.arcs if b.end >= math.pi / 4).at(math.pi / 4)
 
 
 def _fillet_text(pen: Pen, letter: str, profile: Profile, radius: float) -> str:
     lines = [pen.label(f"R{letter}", radius)]
-    if len(profile.bends) > 1 and pen.values:
-        lines.append("(" + ", ".join(f"{bend.radius:.4g}" for bend in profile.bends) + ")")
+    if len(profile.arcs) > 1 and pen.values:
+        lines.append("(" + ", ".join(f"{arc.radius:.4g}" for arc in profile.arcs) + ")")
     depths = {f"T{letter}": profile.recess, "undercut": profile.undercut}
     return "\n".join(lines + [pen.label(key, depth) for key, depth in depths.items() if depth])
 

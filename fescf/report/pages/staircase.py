@@ -2,7 +2,7 @@
 
 from importlib.metadata import version
 
-from fescf.report.charts.staircase import staircase_chart as staircase_chart
+from fescf.report.charts.staircase import staircase_chart
 from fescf.report.charts.style import embedded, style
 from fescf.report.pages.templating import page
 from fescf.results.staircase import Staircase

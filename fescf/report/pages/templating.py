@@ -15,9 +15,9 @@ def page(template: str, **values: object) -> str:
     )
     environment.filters |= {"figure": _figure, "spaced": lambda name: name.replace("_", " ")}
     return environment.get_template(template).render(
-        wording=factors,
+        factor_wording=factors,
         verdict_wording=verdict,
-        duty_wording=loads,
+        load_wording=loads,
         staircase_wording=staircase,
         **values,
     )

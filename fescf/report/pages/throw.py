@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fescf.files.skin import Skin
+from fescf.files.surface_mesh import SurfaceMesh
 from fescf.notches import load_cases, notches
 from fescf.report.charts.factors import layers_chart, profiles_chart, ranges_chart
 from fescf.report.charts.style import data_uri, embedded, style
@@ -17,7 +17,7 @@ from fescf.results.result import Result
 from fescf.tetrahedra.mesh import Mesh
 
 
-def throw_page(result: Result, surface: Skin | None = None, mesh: Mesh | None = None) -> str:
+def throw_page(result: Result, surface: SurfaceMesh | None = None, mesh: Mesh | None = None) -> str:
     """The page as HTML. The stress pictures need `surface`, and the mesh sections need `mesh`."""
     by_case = list(stress_scenes(result, surface)) if surface else []
     faces = notch_face_scenes(result, surface) if surface and result.cad else []
@@ -49,7 +49,9 @@ def throw_page(result: Result, surface: Skin | None = None, mesh: Mesh | None = 
 def _nominal_texts(result: Result) -> dict[str, str]:
     all_notches = notches(result.input)
     texts = {d.factor: d.nominal_text for notch in all_notches for d in notch.definitions()}
-    return texts | {d.factor: d.nominal_text for notch in all_notches for d in notch.differences()}
+    return texts | {
+        d.factor: d.nominal_text for notch in all_notches for d in notch.derived_factors()
+    }
 
 
 def _figures(result: Result, mesh: Mesh | None) -> dict[str, str]:

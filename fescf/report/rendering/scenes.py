@@ -7,15 +7,15 @@ from itertools import cycle
 import numpy as np
 
 from fescf.arrays import Floats, Ints, length, unit
-from fescf.cases.case import Case
-from fescf.files.skin import Skin
+from fescf.cases.case import LoadCase
+from fescf.files.surface_mesh import SurfaceMesh
 from fescf.notches import by_region, load_cases, notches
 from fescf.notches.notch import Notch
 from fescf.results.factors import Peak
 from fescf.results.result import Result
 from fescf.rule.criteria import MEASURES
 from fescf.tetrahedra.mesh import flat_normals, renumbered
-from fescf.tetrahedra.tetra import QUARTERS
+from fescf.tetrahedra.tetra import SUBTRIANGLES
 from fescf.throw.axis import X, Y, Z
 
 ASPECT = 4 / 3
@@ -35,7 +35,7 @@ class Scene:
     @property
     def flat_triangles(self) -> Ints:
         """Each quadratic triangle split into four flat ones, (4 k, 3)."""
-        return self.triangles[:, QUARTERS].reshape(-1, 3)
+        return self.triangles[:, SUBTRIANGLES].reshape(-1, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +49,12 @@ class CaptionedScene:
 class CaseScenes:
     """The scenes of one load case, which share a colour scale."""
 
-    case: Case
+    case: LoadCase
     peak: Peak  # the highest peak of the case, and the top of the scale
     scenes: tuple[CaptionedScene, ...]
 
 
-def stress_scenes(result: Result, surface: Skin) -> Iterator[CaseScenes]:
+def stress_scenes(result: Result, surface: SurfaceMesh) -> Iterator[CaseScenes]:
     notch_by_region, cases = by_region(result.input), load_cases(result.input)
     for peaks in result.scf.peaks_by_view():
         highest = max(peaks.values(), key=lambda peak: peak.stress)
@@ -74,7 +74,7 @@ def _view_axes(towards: Floats) -> Floats:
     return np.array([np.cross(up, towards), up, towards])
 
 
-def notch_face_scenes(result: Result, surface: Skin) -> list[CaptionedScene]:
+def notch_face_scenes(result: Result, surface: SurfaceMesh) -> list[CaptionedScene]:
     """Two views of the throw, with the faces of each kind of notch in one colour."""
     all_notches, shades = notches(result.input), np.full(len(surface.regions), _PLAIN_SHADE)
     colours = dict(zip(dict.fromkeys(notch.kind for notch in all_notches), cycle(_SHADES)))
@@ -90,7 +90,7 @@ def notch_face_scenes(result: Result, surface: Skin) -> list[CaptionedScene]:
     ]
 
 
-def _fit_to_picture(surface: Skin, towards: Floats) -> Floats:
+def _fit_to_picture(surface: SurfaceMesh, towards: Floats) -> Floats:
     """The surface's points in view coordinates, scaled so that the whole throw is visible."""
     points = surface.points @ _view_axes(towards).T
     low, high = points.min(axis=0), points.max(axis=0)
@@ -98,13 +98,15 @@ def _fit_to_picture(surface: Skin, towards: Floats) -> Floats:
     return fitted
 
 
-def _whole_throw(surface: Skin, values: Floats, peak: Peak, notch: Notch) -> CaptionedScene:
+def _whole_throw(surface: SurfaceMesh, values: Floats, peak: Peak, notch: Notch) -> CaptionedScene:
     points = _fit_to_picture(surface, notch.line_of_sight(np.array(peak.position), close=False))
     node = int(length(surface.points - peak.position).argmin())
     return _captioned(points, surface.triangles, values, node, "whole throw")
 
 
-def _close_up(surface: Skin, values: Floats, name: str, peak: Peak, notch: Notch) -> CaptionedScene:
+def _close_up(
+    surface: SurfaceMesh, values: Floats, name: str, peak: Peak, notch: Notch
+) -> CaptionedScene:
     frame = _view_axes(notch.line_of_sight(np.array(peak.position), close=True))
     points = (surface.points - peak.position) @ frame.T / notch.close_up
     near = (abs(points) / (ASPECT + 0.3, 1.3, 2.5)).max(axis=1)[surface.triangles].min(axis=1) < 1

@@ -1,8 +1,6 @@
 """The tables of factors in the terminal."""
 
-from fescf.report.terminal.console import console as console
-from fescf.report.terminal.console import print_lines as print_lines
-from fescf.report.terminal.console import print_table
+from fescf.report.terminal.console import console, print_lines, print_table
 from fescf.report.terminal.verdict import print_assessment
 from fescf.report.wording.factors import (
     HOT_SPOT_HEADERS,

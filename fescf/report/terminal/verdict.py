@@ -5,7 +5,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from fescf.report.wording import loads as duty_wording
+from fescf.report.wording import loads as load_wording
 from fescf.report.wording import staircase as staircase_wording
 from fescf.report.wording import verdict as verdict_wording
 from fescf.report.wording.listing import Listing
@@ -33,13 +33,13 @@ def print_assessment(result: Result, console: Console) -> None:
     for line in verdict_wording.particulars(result):
         console.print(line, soft_wrap=True)
     if assessment.input.submission and assessment.data_sheet:
-        console.print(duty_wording.sheet_status(assessment.data_sheet), soft_wrap=True)
+        console.print(load_wording.sheet_status(assessment.data_sheet), soft_wrap=True)
 
 
 def _print_duty(assessment: Assessment, console: Console) -> None:
     lines = list(verdict_wording.pressure_curves(assessment))
     lines += (
-        [f"Orders: {line}" for line in duty_wording.orders_read(assessment.torsion)]
+        [f"Orders: {line}" for line in load_wording.orders_read(assessment.torsion)]
         if assessment.torsion
         else []
     )
@@ -49,7 +49,7 @@ def _print_duty(assessment: Assessment, console: Console) -> None:
     for line in lines:
         console.print(line, soft_wrap=True)
     if assessment.shrink_fit:
-        console.print(_table(duty_wording.fit_terms(assessment.shrink_fit)))
+        console.print(_table(load_wording.fit_terms(assessment.shrink_fit)))
 
 
 def print_staircase(test: Staircase, console: Console) -> None:

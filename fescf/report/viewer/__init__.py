@@ -5,7 +5,7 @@ import hashlib
 from importlib.metadata import files as distribution_files
 from importlib.resources import files
 
-from fescf.files.skin import Skin
+from fescf.files.surface_mesh import SurfaceMesh
 from fescf.notches import load_cases
 from fescf.report.pages.templating import page
 from fescf.report.rendering.palette import COLOUR_BANDS
@@ -20,7 +20,7 @@ _PACKAGE, _THREE_JS = "jupyter_threejs_sage", "static/r130/three.min.js"
 _SCRIPTS = ("surface.js", "raycaster.js", "picture.js", "camera.js", "marks.js", "page.js")
 
 
-def view_page(result: Result, surface: Skin) -> str:
+def view_page(result: Result, surface: SurfaceMesh) -> str:
     fields = {
         (case, name): measure(stress)
         for case, stress in surface.stresses.items()

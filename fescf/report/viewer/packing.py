@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fescf.arrays import Floats
-from fescf.files.skin import Skin
+from fescf.files.surface_mesh import SurfaceMesh
 
 _LEVELS = 2**16 - 1  # each field is stored as 16-bit integers, from zero to its maximum
 _ZLIB_LEVEL = 1  # the fastest
 
 
-def pack_arrays(surface: Skin, fields: Sequence[Floats]) -> bytes:
+def pack_arrays(surface: SurfaceMesh, fields: Sequence[Floats]) -> bytes:
     """The points, the triangles and then each field. The fields must not be negative."""
     quantised = (np.round(values / values.max() * _LEVELS).astype("<u2") for values in fields)
     arrays = surface.points.astype("<f4"), surface.triangles.astype("<u4"), *quantised

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fescf.arrays import Floats, length, unit
-from fescf.files.skin import Skin
+from fescf.files.surface_mesh import SurfaceMesh
 from fescf.notches import by_region, notches
 from fescf.report.wording.factors import factor_rows
 from fescf.results.factors import Measure, Peak
@@ -32,7 +32,7 @@ class MarkedPlace:
     minor: bool = False  # a minor place is marked only while it is selected
 
 
-def marked_places(result: Result, surface: Skin) -> dict[Peak | HotSpot, MarkedPlace]:
+def marked_places(result: Result, surface: SurfaceMesh) -> dict[Peak | HotSpot, MarkedPlace]:
     """One place for each peak and each hot spot. beta_Q shares the peak of beta_BQ."""
     names: dict[Peak, list[str]] = {}
     for name, _, factor in factor_rows(result):
@@ -58,7 +58,7 @@ def _peak(result: Result, peak: Peak, names: list[str]) -> MarkedPlace:
     )
 
 
-def _hot_spot(result: Result, surface: Skin, case: str, spot: HotSpot) -> MarkedPlace:
+def _hot_spot(result: Result, surface: SurfaceMesh, case: str, spot: HotSpot) -> MarkedPlace:
     node = length(surface.points - spot.position).argmin()
     adjacent = surface.triangles[(surface.triangles == node).any(axis=1), :3]
     normal = unit(flat_normals(surface.points[adjacent]).sum(axis=0))
@@ -75,7 +75,9 @@ def _hot_spot(result: Result, surface: Skin, case: str, spot: HotSpot) -> Marked
     )
 
 
-def scale_maximum(result: Result, surface: Skin, case: str, measure: str, values: Floats) -> float:
+def scale_maximum(
+    result: Result, surface: SurfaceMesh, case: str, measure: str, values: Floats
+) -> float:
     """The highest stress in the notches or at the hot spot.
 
     The singular stresses under a load or at a sharp corner are left out.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fescf.inputs.duty import Hardening
+from fescf.inputs.assessment import Hardening
 from fescf.inputs.submission import Submission
 from fescf.inputs.tested import ColdWork
 from fescf.inputs.throw import Dimensions

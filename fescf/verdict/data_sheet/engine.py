@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fescf.inputs.duty import SecondBank
+from fescf.inputs.assessment import SecondBank
 from fescf.inputs.submission import Submission
 from fescf.results.data_sheet import Entry
 from fescf.rule.sections import sections

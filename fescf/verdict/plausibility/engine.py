@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fescf.inputs.duty import Engine, SecondBank
+from fescf.inputs.assessment import Engine, SecondBank
 from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from fescf.inputs.duty import Alternating
+from fescf.inputs.assessment import Alternating
 from fescf.results.vibration import Torsion
 from fescf.rule.fatigue import MISALIGNMENT
 from fescf.verdict.case import AssessmentCase

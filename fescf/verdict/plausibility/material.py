@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from fescf.inputs.duty import Hardening
+from fescf.inputs.assessment import Hardening
 from fescf.inputs.tested import Process
 from fescf.throw.sides import pin_span, sides
 from fescf.verdict.case import AssessmentCase

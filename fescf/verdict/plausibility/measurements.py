@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from fescf.errors import InputError
-from fescf.inputs.duty import Measured
+from fescf.inputs.assessment import Measured
 from fescf.results.result import Result
 from fescf.rule import hardening
 from fescf.verdict.case import AssessmentCase

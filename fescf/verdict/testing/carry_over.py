@@ -188,7 +188,7 @@ def _covers_peak(
     start, end = work.along_fillet
     factors = factors_at(site, result)
     peaks = [peak.arc_angle for name in site.factor_names if (peak := factors[name].own_peak)]
-    arc = math.degrees(profile.bends[0].start), math.degrees(profile.bends[-1].end)
+    arc = math.degrees(profile.arcs[0].start), math.degrees(profile.arcs[-1].end)
     if peaks:
         where = " and ".join(dict.fromkeys(f"{angle:.0f}°" for angle in sorted(peaks)))
         holds = start <= min(peaks) and max(peaks) <= end

@@ -6,7 +6,8 @@ from itertools import groupby, pairwise
 from statistics import fmean, mode
 
 from fescf.errors import InputError
-from fescf.inputs.staircase_source import Method, Spelling
+from fescf.inputs.staircase_source import Method
+from fescf.inputs.table_keys import KeyName
 from fescf.readers.staircase import Trial, Trials
 
 _ON_GRID = 0.01  # of the step
@@ -14,7 +15,7 @@ _SAME = 0.003  # relative: two levels this close are one level, rounded differen
 _CLEAR_MAJORITY = 0.75  # of the moves between tests: enough to recognise a method
 
 
-def step_of(table: Trials, stated: float | None, key: Spelling) -> float:
+def step_of(table: Trials, stated: float | None, key: KeyName) -> float:
     """The step d: as stated, or else the most frequent distance between two levels."""
     levels = [trial.level for trial in table.trials]
     pairs = [*pairwise(levels), *pairwise(sorted(set(levels)))]
@@ -53,7 +54,7 @@ def is_sequence(table: Trials, d: float) -> bool:
     return table.in_order and (climbs or not (by_level or by_result))
 
 
-def refuse_swapped(table: Trials, d: float, key: Spelling) -> None:
+def refuse_swapped(table: Trials, d: float, key: KeyName) -> None:
     """Refuse a table whose levels move as if failures and runouts were swapped."""
     up, down = (_moves(table.trials, d, failed) for failed in (True, False))
     rises, falls = _share(up, 1, 1), _share(down, float("-inf"), -1)
@@ -70,7 +71,7 @@ def _repeats(trials: Sequence[Trial]) -> bool:
     return len(set(names)) < len(names)
 
 
-def method_of(table: Trials, d: float, key: Spelling) -> Method | None:
+def method_of(table: Trials, d: float, key: KeyName) -> Method | None:
     """The method that the table shows, or None if both methods give the same result."""
     trials = table.trials
     if _repeats(trials):

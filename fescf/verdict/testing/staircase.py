@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from fescf.errors import InputError, listed
-from fescf.inputs.staircase_source import Method, Spelling, StaircaseSource
+from fescf.inputs.staircase_source import Method, StaircaseSource
+from fescf.inputs.table_keys import KeyName
 from fescf.readers.staircase import Trial, Trials, read_trials
 from fescf.results.staircase import SpecimenResult, Staircase
 from fescf.rule import staircase as rule
@@ -13,11 +14,11 @@ from fescf.verdict.testing import sequence
 _SHOWN_DEPARTURES = 3
 
 
-def staircase(source: StaircaseSource, key: Spelling) -> Staircase:
-    return evaluated(read_trials(source, key), source, key)
+def staircase(source: StaircaseSource, key: KeyName) -> Staircase:
+    return evaluate_staircase(read_trials(source, key), source, key)
 
 
-def evaluated(table: Trials, source: StaircaseSource, key: Spelling) -> Staircase:
+def evaluate_staircase(table: Trials, source: StaircaseSource, key: KeyName) -> Staircase:
     """The evaluation of a staircase test. `key` spells an option's name for the messages."""
     if len(kinds := {trial.failed for trial in table.trials}) < 2:
         lacking = "runout" if True in kinds else "failure"
@@ -98,7 +99,7 @@ def _original(table: Trials, d: float) -> tuple[list[SpecimenResult], list[str]]
     )
 
 
-def _modified(table: Trials, d: float, key: Spelling) -> tuple[list[SpecimenResult], list[str]]:
+def _modified(table: Trials, d: float, key: KeyName) -> tuple[list[SpecimenResult], list[str]]:
     """The results and the departures from the method. Only the highest runouts count."""
     if (trials := sequence.by_specimen(table, d)) is None:
         if 2 * sum(trial.failed for trial in table.trials) < len(table.trials):

@@ -6,7 +6,7 @@ import pytest
 import fescf
 from fescf import InputError
 from fescf.inputs.submission import Submission
-from fescf.verdict.assess import assessed, brief
+from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.support import GEOMETRY, ROOT
 from tests.verdict.cases import (
     AMPLITUDES,
@@ -115,7 +115,14 @@ def test_M_max_includes_the_mean_torque(power, names):
     )
     duty = throw.duty.model_copy(update={"submission": Submission(power=power)})
     throw = throw.model_copy(update={"duty": duty})
-    assert list(doubts(assessed(with_invented_fe(throw), brief(throw), "fe").assessment)) == names
+    assert (
+        list(
+            doubts(
+                with_assessment(with_invented_fe(throw), assessment_setup(throw), "fe").assessment
+            )
+        )
+        == names
+    )
 
 
 @pytest.mark.parametrize(

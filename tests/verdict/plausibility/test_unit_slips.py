@@ -9,8 +9,8 @@ import pytest
 from pydantic import BaseModel
 
 import fescf
-from fescf.inputs.duty import Duty
-from fescf.verdict.assess import assessed, brief
+from fescf.inputs.assessment import AssessmentInput
+from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.verdict.cases import AMPLITUDES, CURVE, INDUCTION, parsed, tables_of, with_invented_fe
 from tests.verdict.test_shrink_fit import FIT, LOADS, THROW
 from tests.verdict.test_vibration import resonant, text_of
@@ -140,7 +140,9 @@ def scaled(tables, path, factor):
 def assessment_of(tables, factors=None):
     """By invented FE, which has no ranges that would refuse a slipped dimension."""
     throw = parsed(tables)
-    return assessed(factors or with_invented_fe(throw), brief(throw), "fe").assessment
+    return with_assessment(
+        factors or with_invented_fe(throw), assessment_setup(throw), "fe"
+    ).assessment
 
 
 def slips_that_pass(tables, paths, source="fe"):
@@ -149,14 +151,20 @@ def slips_that_pass(tables, paths, source="fe"):
         for factor in FACTORS:
             with suppress(fescf.InputError):
                 throw = parsed(scaled(tables, path, factor))
-                setup = brief(throw)
-                factors = unchanged if path[0] in Duty.model_fields else with_invented_fe(throw)
-                if assessed(factors, setup, source).assessment.verdict == "passes":
+                setup = assessment_setup(throw)
+                factors = (
+                    unchanged
+                    if path[0] in AssessmentInput.model_fields
+                    else with_invented_fe(throw)
+                )
+                if with_assessment(factors, setup, source).assessment.verdict == "passes":
                     yield path, factor
 
 
 def load_paths(tables):
-    return [p for p in numbers_in(tables) if p[0] in Duty.model_fields or p[0] == "material"]
+    return [
+        p for p in numbers_in(tables) if p[0] in AssessmentInput.model_fields or p[0] == "material"
+    ]
 
 
 def with_orders(folder, scale=1, speeds=1, **keys):
@@ -174,7 +182,7 @@ def test_an_overloaded_throw(name):
     tables = tables_of(**{"T": 30_000} | OVERLOADED[name])
     source = "measured" if name == "measured" else "fe"
     throw = parsed(tables)
-    light = assessed(with_invented_fe(throw), brief(throw), source).assessment
+    light = with_assessment(with_invented_fe(throw), assessment_setup(throw), source).assessment
     assert light.verdict == "passes"
     torque = light.largest_torque * random.Random(name).uniform(1.001, 1.05)
     table, key = (
@@ -248,4 +256,4 @@ def test_the_cases_hold_every_numeric_input_of_the_schemas(tmp_path):
     orders = {"vibration": with_orders(tmp_path, **SPEEDS)}
     cases = (*OVERLOADED.values(), *FAULTY.values(), SHAPES, CHAMFERED, orders)
     given = {field for case in cases for field in given_fields(parsed(tables_of(**case)))}
-    assert {*numeric_fields(fescf.Throw), *numeric_fields(Duty)} - given == set()
+    assert {*numeric_fields(fescf.Throw), *numeric_fields(AssessmentInput)} - given == set()

@@ -6,7 +6,7 @@ import fescf
 from fescf import InputError
 from fescf.results.factors import Peak
 from fescf.rule.tested import torsion_after_cold_work
-from fescf.verdict.assess import assessed, brief
+from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.verdict.cases import (
     INDUCTION,
     assess,
@@ -158,7 +158,9 @@ def test_a_partial_zone_must_cover_the_peaks(peak, status):
     result = with_invented_fe(throw)
     for web in result.webs if peak else ():
         vars(web.scf.alpha_T)["peak"] = Peak.model_construct(arc_angle=peak)
-    assert CARRIED in having(assessed(result, brief(throw), "fe").assessment, status)
+    assert CARRIED in having(
+        with_assessment(result, assessment_setup(throw), "fe").assessment, status
+    )
 
 
 @pytest.mark.parametrize(

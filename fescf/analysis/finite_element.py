@@ -9,8 +9,8 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from fescf.analysis import convergence
+from fescf.analysis.cad_shapes import with_cad_shapes
 from fescf.analysis.empirical import formula
-from fescf.analysis.found import as_found
 from fescf.analysis.loop import AdaptiveRun, SolvedMesh
 from fescf.inputs.throw import Throw
 from fescf.notches.plan import Plan
@@ -60,7 +60,7 @@ def analyse_throw(
 
     step, history = _refine_uniformly(run, step) if converge else (step, [])
     with run.timed("factors"):
-        result = as_found(result, step.meshed.cad)
+        result = with_cad_shapes(result, step.meshed.cad)
         result = with_fe(
             result, step.solution, convergence.error_estimates(history) if history else {}
         )

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from fescf.inputs.confirmation import Confirmations
-from fescf.inputs.model import AnyCase, Count, FilePath, NonNegative, Number, Positive, Table
+from fescf.inputs.model import AnyCase, Count, FilePath, NonNegative, Number, Positive, Schema
 from fescf.inputs.pressure_source import PressureSource
 from fescf.inputs.quantities import Amplitude, Hardness, Mass, PerCent, PlaceName, Scf, Size, Speed
 from fescf.inputs.shrink_fit import ShrinkFit
@@ -22,7 +22,7 @@ def _two_or_four(strokes: int) -> int:
     return strokes
 
 
-class EngineType(Table):
+class EngineType(Schema):
     strokes: Annotated[Count, AfterValidator(_two_or_four)]
     kind: Annotated[Literal["trunk-piston", "crosshead"], AnyCase]
 
@@ -80,7 +80,7 @@ class Alternating(EngineType):
     oil_bore_moment: Amplitude | None = None  # M_BON, N·m
 
 
-class Strength(Table):
+class Strength(Schema):
     tensile: Annotated[Number, Field(ge=200, le=2000)]  # Rm, MPa
     manufacture: Annotated[
         Literal["continuous-grain-flow", "drop-forged", "free-form", "cast-cold-rolled"], AnyCase
@@ -89,7 +89,7 @@ class Strength(Table):
     tested: Tested = Field(default_factory=Tested)
 
 
-class Measured(Table):
+class Measured(Schema):
     """[measured]: stress concentration factors from strain gauges."""
 
     alpha_B: Scf | None = None
@@ -102,7 +102,7 @@ class Measured(Table):
     gamma_T: Scf | None = None
 
 
-class Hardening(Table):
+class Hardening(Schema):
     """[hardening]: an induction-hardened or nitrided layer."""
 
     treatment: Annotated[Literal["induction", "nitriding"], AnyCase]
@@ -143,7 +143,7 @@ class Hardening(Table):
         return self.max_depth or self.depth
 
 
-class Duty(Table):
+class AssessmentInput(Schema):
     """All tables of an assessment. They stand in the throw's file or in a loads file."""
 
     engine: Engine | None = None

@@ -5,7 +5,7 @@ from fescf.results.cad import CadReport
 from fescf.results.result import Result
 
 
-def as_found(result: Result, report: CadReport | None) -> Result:
+def with_cad_shapes(result: Result, report: CadReport | None) -> Result:
     """Return the formulas' result with the detected shapes included in its range checks."""
     throw = result.input
     if not report or not throw.cad or set(report.shapes) <= set(throw.cad.shapes):

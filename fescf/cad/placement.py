@@ -55,11 +55,13 @@ _ON_FACE = 0.005  # in D; how far a point under [cad.faces] may lie from its fac
 class PlacedThrow:
     solid: Entities
     planes: tuple[Plane, ...]  # its symmetry planes
-    named: dict[str, list[Face]]  # by region, the fillet faces that the user gave under [cad.faces]
+    named_faces: dict[
+        str, list[Face]
+    ]  # by region, the fillet faces that the user gave under [cad.faces]
     report: CadReport
 
 
-def place(throw: Throw, cad: Cad) -> PlacedThrow:
+def place_throw(throw: Throw, cad: Cad) -> PlacedThrow:
     digest, parts, d = step_digest(cad.file), read_parts(cad.file), throw.dimensions
     comparison = _compare(parts, throw, cad)
     shapes, axes = comparison.undeclared_shapes(throw), comparison.layout.axes
@@ -168,7 +170,7 @@ def _between_bearings(solid: Entities, L3: float, D: float) -> Entities:
 def _overhangs(solid: Entities, L3: float) -> Floats:
     """How far the solid extends beyond the left and the right bearing centre."""
     gmsh.model.occ.synchronize()
-    x = np.concatenate([face.rim[:, 0] for face in faces_of(solid)])
+    x = np.concatenate([face.boundary_points[:, 0] for face in faces_of(solid)])
     return np.array([-x.min(), x.max() - L3])
 
 
@@ -188,6 +190,6 @@ def _faces_at_points(faces: Sequence[Face], points: Floats, region: str, D: floa
 
 
 def _face_record(region: str, face: Face, origin: Floats, axes: Floats) -> CadFace:
-    points = face.inner_points if len(face.inner_points) else face.rim
+    points = face.inner_points if len(face.inner_points) else face.boundary_points
     point = as_vector(origin + points[len(points) // 2] @ axes)
     return CadFace(region=region, kind=face.kind, area=round(face.area, 2), point=point)

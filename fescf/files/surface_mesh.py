@@ -13,17 +13,17 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Skin:
+class SurfaceMesh:
     points: Floats  # (n, 3)
     triangles: Ints  # (k, 6): three corners, anticlockwise from outside, then three mid-nodes
     regions: Ints  # (n,): each node's region number, as in throw.vtu
     stresses: Mapping[str, Floats]  # (n, 6) for each load case
 
 
-def skin_of(solution: "Solution") -> Skin:
+def surface_mesh_of(solution: "Solution") -> SurfaceMesh:
     mesh = solution.body.mesh
     nodes, triangles = renumbered(mesh.facets.nodes)
-    return Skin(
+    return SurfaceMesh(
         points=mesh.points[nodes],
         triangles=triangles,
         regions=region_arrays(mesh, solution.throw)[0][nodes],

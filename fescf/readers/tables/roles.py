@@ -14,7 +14,7 @@ _NUMBERED = ("point", "place", "journal", "case", "order", "number")
 
 
 @dataclass(frozen=True)
-class Quantity:
+class ColumnRole:
     """What a column is used as. The meanings are those of words.toml."""
 
     key: str  # the first word of its keys, such as "amplitude" in amplitude_scale

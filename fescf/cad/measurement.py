@@ -28,7 +28,7 @@ class MeasuredTables:
     notes: tuple[str, ...]
 
 
-def survey(cad: Cad) -> MeasuredTables:
+def measure_model(cad: Cad) -> MeasuredTables:
     step_digest(cad.file)
     parts = read_parts(cad.file)
     try:
@@ -88,7 +88,7 @@ def _bearing_distances(
     to_end, to_middle = [], []
     for web, end, journal_face in zip(webs, ends, journal_faces, strict=True):
         face, (far, near) = float(web.frame.along(journal_face)), web.journal.span(web.frame)
-        tip = min(float(web.frame.along(f.rim).min()) for f in web.crank.faces)
+        tip = min(float(web.frame.along(f.boundary_points).min()) for f in web.crank.faces)
         to_end.append(face - (tip if far - tip < END_ALLOWANCE * 2 * web.journal.radius else far))
         to_middle.append(face - (far + near) / 2 if end.inner else None)
     mirrored = zip(to_middle, to_middle[::-1], to_end, strict=True)
@@ -104,7 +104,7 @@ def _is_shrunk_in(web: MeasuredWeb) -> bool:
     )
     far_side = web.frame.rho(web.pin.axis.origin) + web.pin.radius
     for part in web.crank.parts if len(web.crank.parts) > 1 else ():
-        points = np.vstack([face.rim for face in part.faces])
+        points = np.vstack([face.boundary_points for face in part.faces])
         x = web.frame.along(points)
         within = points[x > (journal_side + pin_side) / 2]
         if x.min() < journal_side and len(within) and web.frame.rho(within).max() < far_side:
