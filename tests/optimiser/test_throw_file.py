@@ -21,3 +21,5 @@ def test_an_example_is_written_whole_with_its_loads(tmp_path, name):
     written = fescf.load(path)
     assert identity(written) == identity(throw) and written.duty == throw.duty
     assert [f.envelope for f in fillets(written)] == [f.envelope for f in fillets(throw)]
+    if throw.oil_bore:
+        assert throw.oil_bore.model_fields_set & {"psi"} <= written.oil_bore.model_fields_set
