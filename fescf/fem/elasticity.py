@@ -10,6 +10,9 @@ from fescf.fem.matrix import BlockMatrix
 from fescf.tetrahedra.mesh import Mesh
 from fescf.tetrahedra.tetra import EDGES
 
+# The row and column of each stress component in the tensor: xx, yy, zz, xy, yz and xz.
+TENSOR_ROWS, TENSOR_COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
+
 
 @dataclass(frozen=True)
 class ElasticMaterial:

@@ -13,12 +13,11 @@ import numpy as np
 from fescf.arrays import Floats, Ints
 from fescf.fem import cells
 from fescf.fem.compiled import Array
-from fescf.fem.elasticity import ElasticMaterial, corner_stresses
+from fescf.fem.elasticity import TENSOR_COLUMNS, TENSOR_ROWS, ElasticMaterial, corner_stresses
 from fescf.tetrahedra.mesh import Mesh
 from fescf.tetrahedra.mirror import Body
 from fescf.tetrahedra.tetra import EDGES
 
-_ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]  # of xx, yy, zz, xy, yz and xz
 # (10, 2): the two corners between which each local node lies. A corner lists itself twice.
 _ENDS = np.vstack([np.column_stack([range(4), range(4)]), EDGES])
 _INCIDENCE: WeakKeyDictionary[Mesh, tuple[Array, Array]] = WeakKeyDictionary()
@@ -56,7 +55,10 @@ class DisplacementField:
     def _stresses(self) -> list[tuple[Floats, Floats]]:
         """For each component: its corner stresses (m, 4, 6), and their signs (images, 6)."""
         tensor_signs = np.array(
-            [image.vector_signs[_ROWS] * image.vector_signs[_COLUMNS] for image in self.body.images]
+            [
+                image.vector_signs[TENSOR_ROWS] * image.vector_signs[TENSOR_COLUMNS]
+                for image in self.body.images
+            ]
         )
         return [
             (

@@ -14,6 +14,7 @@ from fescf.fem.levels import coarse_levels, fine_matrix
 from fescf.fem.section import section_areas
 from fescf.fem.solver import boundary_conditions, solve
 from fescf.fem.statics import solve_balanced, solve_fixed
+from fescf.fem.weak_form import ElasticModel
 from fescf.tetrahedra.mesh import Patch
 from fescf.tetrahedra.mirror import mirrored_body
 from fescf.tetrahedra.order import reordered_mesh
@@ -43,6 +44,10 @@ def test_the_stiffness_equals_scikit_fems_own_form_on_curved_cells():
     ours = fine_matrix(mesh, STEEL)
     half = ours.half().toarray()
     assert abs((half + half.T)[np.ix_(order, order)] - expected).max() < 1e-10
+    model = ElasticModel(mesh.points, mesh.cells, STEEL)
+    assert abs(model.stiffness().toarray()[np.ix_(order, order)] - expected).max() < 1e-10
+    u = np.cos(3 * mesh.points[:, ::-1])
+    assert model.corner_stresses(u) == pytest.approx(corner_stresses(mesh, STEEL, u))
     x = np.sin(np.arange(4 * len(order))).reshape(-1, 3, 4)
     product = ours.times(x, np.empty_like(x)).reshape(-1, 4)
     assert product[order] == pytest.approx(expected @ x.reshape(-1, 4)[order])
