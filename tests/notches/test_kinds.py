@@ -47,7 +47,7 @@ from dataclasses import replace
 
 from fescf.cases.bending import bending
 from fescf.notches.fillet import Fillet
-from fescf.notches.notch import Definition
+from fescf.notches.notch import FactorDefinition
 from fescf.rule.formulas import Empirical
 from fescf.throw.sides import sides
 
@@ -61,9 +61,9 @@ class Step(Fillet):
     def definitions(self):
         usual = bending(self.throw)
         closing = replace(usual, name="closing", title="Closing", end_moment=-2 * usual.end_moment)
-        return [Definition("delta_S", closing, "von_mises", 200, "2 M/W_eqw")]
+        return [FactorDefinition("delta_S", closing, "von_mises", 200, "2 M/W_eqw")]
 
-    def sizing(self):
+    def size_keys(self):
         return {"RG": self.radius}
 
 
