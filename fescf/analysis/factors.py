@@ -10,21 +10,20 @@ from fescf.notches.notch import DerivedFactor
 from fescf.results.factors import Criteria, Factor, Factors
 from fescf.results.record import point_text
 from fescf.results.result import Result
-from fescf.stresses.peaks import PeakResult
+from fescf.stresses.error_bars import error_estimate
+from fescf.stresses.peaks import SUBMODEL_LIMIT, FactorKey, PeakResult
 from fescf.stresses.solution import Solution
 from fescf.throw.parts import bores_at
 from fescf.throw.sides import Side, sides
 
-FactorKey = tuple[str, str]  # a factor's name, and its notch's region
 _BORE_DISTANCE = 0.05  # in notch radii: a peak this close to a bore's wall lies on the bore's edge
 
 
-def key_of(peak_result: PeakResult) -> FactorKey:
-    return peak_result.definition.factor, peak_result.notch.region
-
-
 def with_fe(result: Result, solution: Solution, errors: Mapping[FactorKey, float]) -> Result:
-    """Return the formulas' result with the FE factors and their error estimates added."""
+    """Return the formulas' result with the FE factors and their error estimates added.
+
+    `errors` are the estimates of a convergence run. They take the place of the submodels'.
+    """
     left, right = (
         web.model_copy(update={"scf": Factors(**_fe_factors(web.scf, side, solution, errors))})
         for web, side in zip(result.webs, sides(solution.throw), strict=True)
@@ -40,9 +39,8 @@ def _fe_factors(
     empirical, factors = formulas.present(), {}
     for peak_result in (p for p in solution.peak_results if p.notch.side == side):
         name = peak_result.definition.factor
-        factors[name] = _peak_factor(
-            empirical[name], peak_result, solution, errors.get(key_of(peak_result))
-        )
+        error = errors.get(peak_result.key, error_estimate(peak_result))
+        factors[name] = _peak_factor(empirical[name], peak_result, solution, error)
     for notch in (notch for notch in notches(solution.throw) if notch.side == side):
         for derived in notch.derived_factors():
             factors[derived.factor] = _derived_factor(empirical[derived.factor], derived, factors)
@@ -68,6 +66,7 @@ def _peak_factor(
         peak=peak_result.peak,
         criteria=peak_result.criteria,
         profiles=solution.profiles(peak_result),
+        submodel=peak_result.submodel,
         error_estimate=error,
     )
 
@@ -114,6 +113,12 @@ def peak_warnings(solution: Solution) -> Iterator[str]:
                 f"{name} peaks at a sharp re-entrant corner in the {notch.title}, at "
                 f"{point_text(peak_result.peak.position)}. The stress there is singular, so this "
                 "value is not a valid factor on any mesh. Round that corner"
+            )
+        if peak_result.submodel_change >= SUBMODEL_LIMIT:
+            yield (
+                f"{name} is {peak_result.value:.3f} in the {notch.title}, but "
+                f"{peak_result.submodel:.3f} on a refined submodel. The mesh is too coarse at "
+                "that peak, so check it with a finer [mesh] recipe or with --converge"
             )
         both = peak_result.criteria.principal, peak_result.criteria.averaging
         for number, criterion in enumerate(both, start=1):

@@ -21,7 +21,7 @@ from fescf.system.limits import usable_cores
 from fescf.throw.checks import check_buildable
 
 if TYPE_CHECKING:
-    from fescf.analysis.factors import FactorKey
+    from fescf.stresses.peaks import FactorKey
     from fescf.stresses.solution import Solution
 
 log = logging.getLogger(__name__)
@@ -90,12 +90,10 @@ def _refine_uniformly(
     run: AdaptiveRun, step: SolvedMesh
 ) -> tuple[SolvedMesh, list[dict["FactorKey", float]]]:
     """Refine uniformly until the factors converge. Return the last step and each mesh's factors."""
-    from fescf.analysis.factors import key_of
-
     history = []
     with run.refining():
         while True:
-            history.append({key_of(p): p.value for p in step.solution.peak_results})
+            history.append({p.key: p.value for p in step.solution.peak_results})
             singular = any(p.at_corner for p in step.solution.peak_results)
             if (
                 singular

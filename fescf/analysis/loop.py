@@ -89,14 +89,22 @@ class AdaptiveRun:
         return step
 
     def _refine_for_criteria(self, plan: Plan) -> SolvedMesh:
-        step = self._solve(plan, self._mesh(plan))
+        """Refine while a criterion fails or a submodel differs, and return the last mesh.
+
+        If that one fails, an earlier mesh that passed is returned in its place.
+        """
+        kept = step = self._solve(plan, self._mesh(plan))
+        attempts_kept = len(self.attempts)
         with self.refining():
             for count in range(self.throw.mesh.refinements):
                 if not step.solution.needs_refinement:
                     break
-                log.info("A quality criterion fails; refining there")
+                log.info("A quality criterion fails, or a submodel differs; refining there")
                 step = self._solve(*self._finer(step, remesh=count < _MAX_REMESHES))
-        return step
+                if step.passed or not kept.passed:
+                    kept, attempts_kept = step, len(self.attempts)
+        del self.attempts[attempts_kept:]
+        return kept
 
     def _finer(self, step: SolvedMesh, remesh: bool) -> tuple[Plan, AuditedMesh]:
         """Return a finer plan and mesh: a new one if `remesh` is set, or else a bisected one."""

@@ -1,5 +1,6 @@
-"""Where the next mesh must be finer: at a failed quality criterion, or at a hot spot.
+"""Where the next mesh must be finer.
 
+That is at a failed quality criterion, at a peak that its submodel changes, and at a hot spot.
 `planes` are the symmetry planes that bound the meshed sector.
 """
 
@@ -34,7 +35,7 @@ _MAX_SOURCES = 12
 
 
 def with_local_refinements(plan: Plan, solution: Solution, planes: Sequence[Plane]) -> Plan:
-    """Return the plan with smaller elements where a quality criterion fails or nearly fails."""
+    """Return the plan with smaller elements where a limit is exceeded or nearly exceeded."""
     mesh = solution.body.mesh
     peak_results = (p for p in solution.peak_results if not p.at_corner)
     added = [local for p in peak_results for local in _local_refinements(plan, mesh, p, planes)]
@@ -60,13 +61,9 @@ def with_hot_spot_sources(plan: Plan, solution: Solution, planes: Sequence[Plane
 
 
 def bisected(meshed: AuditedMesh, solution: Solution, recipe: MeshRecipe) -> AuditedMesh:
-    """Return the mesh with all edges halved in the cells round the nodes that fail a criterion."""
+    """Return the mesh with all edges halved in the cells round the nodes that exceed a limit."""
     nodes = np.concatenate(
-        [
-            r.examined[r.criterion_ratio > _TARGET]
-            for r in solution.peak_results
-            if r.needs_refinement
-        ]
+        [r.examined[r.limit_ratio > _TARGET] for r in solution.peak_results if r.needs_refinement]
     )
     sector, places = meshed.sector, _into_sector(solution.body.mesh.points[nodes], meshed.planes)
     cells = np.isin(sector.cells, KDTree(sector.points).query(places)[1]).any(axis=1)
@@ -80,7 +77,7 @@ def _local_refinements(
     plan: Plan, mesh: Mesh, peak_result: PeakResult, planes: Sequence[Plane]
 ) -> Iterator[LocalRefinement]:
     """Yield refinements that cover one peak's failing nodes, starting with the worst node."""
-    region, close = peak_result.peak.region, peak_result.criterion_ratio > _REFINE_ABOVE
+    region, close = peak_result.peak.region, peak_result.limit_ratio > _REFINE_ABOVE
     r = float(mesh.radii(mesh.region(region)).min())
     meshed_regions = {
         image: original
@@ -89,7 +86,7 @@ def _local_refinements(
     region = meshed_regions.get(region, region)
     points = _into_sector(mesh.points[peak_result.examined[close]], planes)
     current = np.minimum(plan.factor_at(region, points, r), 1)
-    factors = current * np.clip((_TARGET / peak_result.criterion_ratio[close]) ** 0.7, 0.4, 0.85)
+    factors = current * np.clip((_TARGET / peak_result.limit_ratio[close]) ** 0.7, 0.4, 0.85)
     while len(points):
         worst = factors.argmin()
         factor = round(max(float(factors[worst]), _MIN_FACTOR), 3)

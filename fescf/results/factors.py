@@ -85,7 +85,8 @@ class Factor(Record):
     not_fitted: tuple[str, ...] | None = None  # why there is no fitted value, in words
     deviation_percent: float | None = None  # of the formula from FE
     formula_unsafe: bool | None = None  # the formula lies below FE
-    error_estimate: float | None = None  # absolute, after a convergence run
+    submodel: float | None = None  # the factor on a refined submodel round its peak
+    error_estimate: float | None = None  # of `fe`, absolute; None for a draft or a singular peak
     # The factor by the largest |principal stress|, which the assessment of nitrided parts needs.
     principal: float | None = None
     web: SideName | None = None  # None at the oil bore

@@ -12,6 +12,7 @@ import numpy as np
 from fescf.arrays import Floats, Ints
 from fescf.fem.field import DisplacementField, NodalStresses
 from fescf.notches.notch import FactorDefinition, Notch
+from fescf.notches.regions import mirror_images
 from fescf.results.factors import Criteria, Criterion, Measure, Peak
 from fescf.results.record import as_vector
 from fescf.rule.criteria import (
@@ -25,6 +26,9 @@ from fescf.rule.criteria import (
 )
 from fescf.tetrahedra.mesh import node_normals
 
+FactorKey = tuple[str, str]  # a factor's name, and its notch's region
+SUBMODEL_LIMIT = 0.01  # the mesh is refined where a submodel changes a peak by more than this
+
 
 @dataclass(frozen=True, eq=False)
 class PeakResult:
@@ -34,6 +38,7 @@ class PeakResult:
     definition: FactorDefinition
     peak: Peak
     criteria: Criteria
+    node: int  # where the peak lies
     nodes: Ints  # the surface nodes that were searched for the peak
     values: Floats  # the stress measure at each of them
     examined: Ints  # the nodes with nearly the peak's stress, where the criteria apply
@@ -42,6 +47,11 @@ class PeakResult:
     criterion_ratio: Floats
     at_corner: bool  # the peak lies beside such a corner, so its value depends on the mesh
     principal: float  # the factor by the largest principal stress
+    submodel: float | None = None  # the factor on a refined submodel round the peak
+
+    @property
+    def key(self) -> FactorKey:
+        return self.definition.factor, self.notch.region
 
     @property
     def value(self) -> float:
@@ -49,9 +59,21 @@ class PeakResult:
         return self.peak.stress / self.peak.nominal
 
     @property
+    def submodel_change(self) -> float:
+        """By what fraction the submodel's factor differs, either way. It is 0 without one."""
+        return 0 if self.submodel is None else abs(self.submodel / self.value - 1)
+
+    @property
+    def limit_ratio(self) -> Floats:
+        """`criterion_ratio`, or at the peak the submodel's change over its limit, if higher."""
+        at_peak = (self.examined == self.node) * self.submodel_change / SUBMODEL_LIMIT
+        ratio: Floats = np.maximum(self.criterion_ratio, at_peak)
+        return ratio
+
+    @property
     def needs_refinement(self) -> bool:
-        """Whether a criterion fails at a place where a finer mesh can help."""
-        return not self.at_corner and bool(self.criterion_ratio.max() >= 1)
+        """Whether a criterion fails, or the submodel differs, where a finer mesh can help."""
+        return not self.at_corner and bool(self.limit_ratio.max() >= 1)
 
 
 def find_peak(
@@ -68,11 +90,13 @@ def find_peak(
     criterion_1 = principal_criterion(stresses.averaged[area])
     criterion_2 = averaging_criterion(field.nodal_stresses(nodes[area]), definition.measure)
     criterion_ratio = np.maximum(criterion_1 / PRINCIPAL_LIMIT, criterion_2 / AVERAGING_LIMIT)
+    node = int(nodes[area[top]])
     return PeakResult(
         notch=notch,
         definition=definition,
-        peak=_peak(field, notch, definition, int(nodes[area[top]]), float(values.max())),
+        peak=_peak(field, notch, definition, node, float(values.max())),
         criteria=_criteria(criterion_1, criterion_2, mesh.points[nodes[area]], top),
+        node=node,
         nodes=nodes,
         values=values,
         examined=nodes[area],
@@ -80,6 +104,13 @@ def find_peak(
         at_corner=bool(beside_corner[top]),
         principal=float(largest_principal(stresses.averaged).max()) / definition.nominal,
     )
+
+
+def shared_key(peak_result: PeakResult, field: DisplacementField) -> FactorKey:
+    """Return a key that a peak shares with its mirror image, if its field is symmetric."""
+    factor, region = peak_result.key
+    images = mirror_images(peak_result.notch.throw, field.body.planes) if field.mirrored else {}
+    return factor, images.get(region, region)
 
 
 def first_maximum(values: Floats) -> int:

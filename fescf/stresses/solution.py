@@ -11,11 +11,11 @@ from fescf.fem.elasticity import ElasticMaterial
 from fescf.fem.statics import StaticSolution, solve_balanced
 from fescf.inputs.throw import Throw
 from fescf.notches import definitions, load_cases
-from fescf.notches.regions import mirror_images
 from fescf.results.factors import Profiles
+from fescf.stresses.error_bars import with_submodels
 from fescf.stresses.forces import balanced_forces
 from fescf.stresses.hot_spots import HotSpotResult, find_hot_spot, search_area
-from fescf.stresses.peaks import PeakResult, find_peak
+from fescf.stresses.peaks import FactorKey, PeakResult, find_peak, shared_key
 from fescf.stresses.profiles import profiles
 from fescf.tetrahedra.mirror import Body
 from fescf.tetrahedra.sharp_edges import reentrant_nodes, surrounding_nodes
@@ -38,7 +38,7 @@ class Solution:
 
     @property
     def needs_refinement(self) -> bool:
-        """Whether a criterion fails where a finer mesh can help."""
+        """Whether a criterion fails, or a submodel differs, where a finer mesh can help."""
         return any(p.needs_refinement for p in self.peak_results)
 
     @property
@@ -48,15 +48,14 @@ class Solution:
 
     def profiles(self, peak_result: PeakResult) -> Profiles:
         """Return a peak's stress profiles. Mirror images share them if the field is symmetric."""
-        field, region = self.by_case[peak_result.peak.case].field, peak_result.notch.region
-        images = mirror_images(self.throw, self.body.planes) if field.mirrored else {}
-        key = peak_result.definition.factor, images.get(region, region)
+        field = self.by_case[peak_result.peak.case].field
+        key = shared_key(peak_result, field)
         if key not in self._profiles:
             self._profiles[key] = profiles(field, peak_result, self.throw.mesh.fine_depth)
         return self._profiles[key]
 
     @cached_property
-    def _profiles(self) -> dict[tuple[str, str], Profiles]:
+    def _profiles(self) -> dict[FactorKey, Profiles]:
         return {}
 
     @cached_property
@@ -77,4 +76,7 @@ def solve(throw: Throw, body: Body, threads: int) -> Solution:
     peak_results = tuple(
         find_peak(by_case[d.case.name].field, notch, d, singular) for notch, d in definitions(throw)
     )
+    if not throw.mesh.draft:
+        fields = {name: static.field for name, static in by_case.items()}
+        peak_results = with_submodels(peak_results, fields, threads)
     return Solution(throw, body, cases, by_case, peak_results, corners)

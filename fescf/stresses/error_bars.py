@@ -1,0 +1,75 @@
+"""Each peak's value on a refined submodel, and the error estimate that follows from it."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from fescf.cases.case import end_centres
+from fescf.fem.field import DisplacementField
+from fescf.fem.submodel import submodel
+from fescf.rule.criteria import MEASURES
+from fescf.stresses.peaks import FactorKey, PeakResult, shared_key
+from fescf.tetrahedra.mesh import Mesh
+
+# The relative error is _FLOOR + _SAFETY_FACTOR × the submodel's relative change. The floor stands
+# for the error in the displacements that hold the submodel. `validation.error_bars` checks both.
+_FLOOR, _SAFETY_FACTOR = 0.0035, 1.5
+
+Fields = Mapping[str, DisplacementField]  # by the load case's name
+
+
+def error_estimate(peak_result: PeakResult) -> float | None:
+    """Return the factor's absolute error, or None if its peak has no submodel."""
+    if peak_result.submodel is None:
+        return None
+    return peak_result.value * (_FLOOR + _SAFETY_FACTOR * peak_result.submodel_change)
+
+
+def with_submodels(
+    peak_results: Sequence[PeakResult], fields: Fields, threads: int
+) -> tuple[PeakResult, ...]:
+    """Return the peaks with their submodels' values. A singular peak has no value to approach."""
+    keys = [shared_key(p, fields[p.peak.case]) for p in peak_results]
+    distinct: dict[FactorKey, PeakResult] = {}
+    for key, peak_result in zip(keys, peak_results, strict=True):
+        if not peak_result.at_corner:
+            distinct.setdefault(key, peak_result)
+    groups = _by_place(list(distinct.values()), next(iter(fields.values())).body.mesh)
+    with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
+        solved = pool.map(partial(_submodel_values, fields), groups)
+        values = {peak_result: value for group in solved for peak_result, value in group.items()}
+    return tuple(
+        replace(p, submodel=values[distinct[key]]) if key in distinct else p
+        for key, p in zip(keys, peak_results, strict=True)
+    )
+
+
+def _by_place(peak_results: Sequence[PeakResult], mesh: Mesh) -> list[list[PeakResult]]:
+    """Group the peaks that lie on one facet with a group's first, so that they share a submodel."""
+    groups: list[list[PeakResult]] = []
+    for peak_result in peak_results:
+        facets = mesh.facets.nodes[(mesh.facets.nodes == peak_result.node).any(axis=1)]
+        if group := next((group for group in groups if group[0].node in facets), None):
+            group.append(peak_result)
+        else:
+            groups.append([peak_result])
+    return groups
+
+
+def _submodel_values(fields: Fields, group: Sequence[PeakResult]) -> dict[PeakResult, float]:
+    """Solve one submodel for all peaks of a group, and return each one's factor on it."""
+    cases = [fields[p.peak.case] for p in group]
+    model = submodel(cases[0].body.mesh, np.array([p.node for p in group]))
+    sections = [centre[0] for centre in end_centres(group[0].notch.throw).values()]
+    sections += [x for p in group for x, _ in p.definition.case.section_forces]
+    solved = model.stresses(cases[0].material, [case.displacements() for case in cases], sections)
+    values = {}
+    for p, stresses in zip(group, solved, strict=True):
+        nodes = model.inner_nodes(p.notch.region)
+        nodes = nodes[p.notch.examined(model.mesh.points[nodes])]
+        values[p] = float(MEASURES[p.peak.measure](stresses[nodes]).max()) / p.peak.nominal
+    return values
