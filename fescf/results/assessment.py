@@ -77,6 +77,7 @@ class Level(Record):
     sigma_v: float
     strength: float
     Q: float
+    error_estimate: float | None = None  # of Q, absolute, from those of the FE factors
     equivalent: str  # the formula for sigma_v
     how: str  # of the strength
 
@@ -91,10 +92,12 @@ class StressInDepth(Record):
 class Place(Record):
     """The assessment of one notch of one web, with the factors from one source.
 
-    Q and sigma_v are those of the worst level. sigma_DW is that of the untreated steel.
+    Q, its error estimate and sigma_v are those of the worst level. sigma_DW is that of the
+    untreated steel.
     """
 
     Q: float
+    error_estimate: float | None = None
     sigma_v: float
     sigma_DW: float
     place: PlaceName
@@ -128,6 +131,7 @@ class Assessment(Record):
     oil_bore: Place | None = None
     source: Source
     passed: bool  # no check failed, though some may not have been made
+    error_could_turn: bool = False  # within the error estimates of Q, `passed` could be otherwise
     checks: tuple[Check, ...] = ()  # empty in a result that was stored without a checklist
     society_rules: tuple[SocietyRule, ...] = ()
     assumptions: tuple[Assumption, ...] = ()

@@ -6,7 +6,7 @@ from importlib.metadata import version
 
 from fescf.report.charts.style import embedded, style
 from fescf.report.pages.templating import page
-from fescf.rule.fatigue import q_text
+from fescf.report.wording.factors import has_negative_beta_Q
 from fescf.study.charts import deviation_chart, parity_chart
 from fescf.study.rows import OK, RowResult
 from fescf.study.statistics import accuracy_by_factor, deviation_statistics, points_by_factor
@@ -37,10 +37,22 @@ def study_page(name: str, outcomes: Sequence[RowResult]) -> str:
             for inside in (True, False)
         },
         fitted=accuracy_by_factor(outcomes),
+        errors=_relative_errors(outcomes),
+        negative_beta_Q=any(has_negative_beta_Q(o.result) for o in outcomes if o.result),
         parity=parity,
         deviations=deviations,
         version=version("fescf"),
     )
+
+
+def _relative_errors(outcomes: Sequence[RowResult]) -> dict[str, list[tuple[float, str]]]:
+    """Return each factor's error estimates in per cent, with the throws' names, lowest first."""
+    errors = defaultdict(list)
+    for result in (o.result for o in outcomes if o.result and o.result.mesh_holds):
+        for name, factor in result.scf.present().items():
+            if factor.fe and factor.error_estimate is not None:
+                errors[name].append((100 * factor.error_estimate / abs(factor.fe), result.name))
+    return {name: sorted(of_factor) for name, of_factor in errors.items()}
 
 
 def _verdicts(outcomes: Sequence[RowResult]) -> dict[str, object]:
@@ -58,5 +70,4 @@ def _verdicts(outcomes: Sequence[RowResult]) -> dict[str, object]:
         "verdicts": verdicts,
         "worst": next((word for word in ("fails", "incomplete") if word in verdicts), "passes"),
         "checklist": checklist,
-        "q_text": q_text,
     }

@@ -19,8 +19,11 @@ _VERDICT_COLUMNS = (
     "governing",
     *(f"Q_{p}" for p in get_args(PlaceName)),
     "largest_torque",
+    "Q_error",
+    *(f"Q_{p}_error" for p in get_args(PlaceName)),
+    "error_could_turn",
 )
-_FACTOR_SUFFIXES = ("fe", "formula", "in_range")
+_FACTOR_SUFFIXES = ("fe", "error", "formula", "in_range")
 _FITTED_FIELDS = {"fitted": "value", "fitted_low": "low", "fitted_high": "high"}
 
 
@@ -68,7 +71,8 @@ def _line(outcome: RowResult) -> dict[str, object]:
         line["mesh"] = "draft" if result.is_draft else "full"
         line["identity"] = result.stamp.identity if result.stamp else ""
         for name, factor in result.scf.present().items():
-            line[f"{name}_fe"] = "" if factor.fe is None else round(factor.fe, 5)
+            line[f"{name}_fe"] = _rounded(factor.fe)
+            line[f"{name}_error"] = _rounded(factor.error_estimate)
             line[f"{name}_formula"] = round(factor.formula, 5)
             line[f"{name}_in_range"] = factor.in_range
     return line | _fitted(outcome) | _verdict(outcome) | _checks(outcome)
@@ -89,21 +93,29 @@ def _fitted(outcome: RowResult) -> dict[str, object]:
 def _verdict(outcome: RowResult) -> dict[str, object]:
     if (assessment := outcome.assessment) is None:
         return {}
-    places = {name: place.Q for name in get_args(PlaceName) if (place := getattr(assessment, name))}
+    places = {f"Q_{place.place}": place for place in assessment.worst_places}
+    places["Q"] = min(places.values(), key=lambda place: place.Q)
     return {
         "verdict": assessment.verdict,
-        "Q": _rounded_down(min(places.values())),
         "governing": assessment.governing,
         "largest_torque": ""
         if assessment.largest_torque is None
         else math.floor(assessment.largest_torque),
-        **{f"Q_{name}": _rounded_down(Q) for name, Q in places.items()},
+        **{column: _rounded_down(place.Q) for column, place in places.items()},
+        **{f"{column}_error": _rounded(place.error_estimate) for column, place in places.items()},
+        "error_could_turn": ""
+        if places["Q"].error_estimate is None
+        else assessment.error_could_turn,
     }
 
 
 def _checks(outcome: RowResult) -> dict[str, object]:
     checks = outcome.assessment.checks if outcome.assessment else ()
     return {f"check: {check.name}": check.status for check in checks}
+
+
+def _rounded(value: float | None) -> float | str:
+    return "" if value is None else round(value, 5)
 
 
 def _rounded_down(Q: float) -> float:

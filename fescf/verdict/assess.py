@@ -25,7 +25,7 @@ from fescf.verdict.places import AssessedSite, assess_site, worst_first
 from fescf.verdict.plausibility import input_doubts
 from fescf.verdict.shrink_fit.limits import evaluate_fit, torque_limits
 from fescf.verdict.site import Site
-from fescf.verdict.sources import factors_at, factors_from
+from fescf.verdict.sources import factors_at, factors_from, raised_by_errors
 from fescf.verdict.testing.strengths import tested_strengths
 from fescf.verdict.warnings import warnings
 
@@ -79,7 +79,8 @@ def with_assessment(result: Result, setup: AssessmentSetup, source: Source) -> R
         (each.place for each in evaluation.counted), key=lambda place: worst_first(place.Q)
     )
     worst: dict[str, Any] = {place.place: place for place in reversed(counted)}
-    by_Q = [*acceptability(evaluation), *(f for f in setup.findings if isinstance(f, Check))]
+    of_setup = [f for f in setup.findings if isinstance(f, Check)]
+    by_Q = [*acceptability(evaluation), *of_setup]
     further = [finding for findings_of in CHECKS for finding in findings_of(evaluation)]
     all_findings = dict.fromkeys([*setup.findings, *further])
     doubts, confirmations = (
@@ -97,6 +98,7 @@ def with_assessment(result: Result, setup: AssessmentSetup, source: Source) -> R
         **worst,
         source=source,
         passed=not _any_failed([*by_Q, *others]),
+        error_could_turn=_straddles_limit(counted) and not _any_failed([*of_setup, *others]),
         checks=(*by_Q, *others),
         society_rules=tuple(f for f in all_findings if isinstance(f, SocietyRule)),
         assumptions=tuple(f for f in all_findings if isinstance(f, Assumption)),
@@ -133,7 +135,8 @@ def _assess_sites(
         measured = site.measured or (chosen == "measured" and anything_measured)
         for source in (each for each in get_args(Source) if measured or each != "measured"):
             if factors := factors_from(site, source, result):
-                yield assess_site(case, site, factors, _counts(site, source, chosen))
+                raised = raised_by_errors(site, result) if source == "fe" else ()
+                yield assess_site(case, site, factors, _counts(site, source, chosen), raised)
 
 
 def _deciding_defaults(evaluation: Evaluation) -> Iterator[Check]:
@@ -185,6 +188,12 @@ def _refusal(site: Site, source: Source, result: Result) -> str:
 
 def _any_failed(checks: Sequence[Check]) -> bool:
     return any(check.status == "failed" for check in checks)
+
+
+def _straddles_limit(counted: Sequence[Place]) -> bool:
+    """Whether the lowest Q could lie on either side of its limit, within the error estimates."""
+    bars = [(level.Q, level.error_estimate or 0) for place in counted for level in place.levels]
+    return min(Q - error for Q, error in bars) < LEAST_Q <= min(Q + error for Q, error in bars)
 
 
 def _largest_torque(counted: Sequence[Place], case: AssessmentCase) -> float | None:

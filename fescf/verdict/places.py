@@ -1,6 +1,6 @@
 """Q at one site with one source's factors, and the largest torque that it bears."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,18 +34,23 @@ class AssessedSite:
 
 
 def assess_site(
-    case: AssessmentCase, site: Site, site_factors: SiteFactors, counts: bool
+    case: AssessmentCase,
+    site: Site,
+    site_factors: SiteFactors,
+    counts: bool,
+    raised: Iterable[SiteFactors],
 ) -> AssessedSite:
+    """Assess the site. `raised` are its factors with each FE peak in turn raised by its error."""
     torque, layer, tested = case.load.M_TN, site.layer, local_strength(site, site_factors)
     outcomes = list(assessment_points(site, site_factors, case.strength, torque))
     points = [point for point in outcomes if isinstance(point, AssessmentPoint)]
-    levels: dict[str, Level] = {}
-    for level in (point.level(site, torque) for point in points):
-        if level.name not in levels or level.Q < levels[level.name].Q:
-            levels[level.name] = level
+    levels = _worst_levels(site, points, torque)
+    if changed := [assessment_points(site, each, case.strength, torque) for each in raised]:
+        levels = _with_errors(levels, [_worst_levels(site, each, torque) for each in changed])
     worst = min(levels.values(), key=lambda level: level.Q)
     place = Place(
         Q=worst.Q,
+        error_estimate=worst.error_estimate,
         sigma_v=worst.sigma_v,
         sigma_DW=site.sigma_DW,
         place=site.place,
@@ -65,6 +70,28 @@ def assess_site(
     )
     gaps = tuple(gap for gap in outcomes if isinstance(gap, UnassessedLevel))
     return AssessedSite(site, place, gaps, tuple(points), tested)
+
+
+def _worst_levels(
+    site: Site, outcomes: Iterable[AssessmentPoint | UnassessedLevel], torque: float
+) -> dict[str, Level]:
+    """The point with the lowest Q at each level, by the level's name."""
+    levels: dict[str, Level] = {}
+    for level in (p.level(site, torque) for p in outcomes if isinstance(p, AssessmentPoint)):
+        if level.name not in levels or level.Q < levels[level.name].Q:
+            levels[level.name] = level
+    return levels
+
+
+def _with_errors(levels: dict[str, Level], changed: Sequence[dict[str, Level]]) -> dict[str, Level]:
+    """The levels with the error of Q. The changes are added, since FE errors are not random."""
+    errors = {
+        name: sum(abs(each.get(name, level).Q - level.Q) for each in changed)
+        for name, level in levels.items()
+    }
+    return {
+        name: levels[name].model_copy(update={"error_estimate": errors[name]}) for name in levels
+    }
 
 
 def worst_first(Q: float) -> tuple[bool, float]:

@@ -1,6 +1,6 @@
 """A site's factors at the surface, in depth and along the contour, from each source."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -109,6 +109,46 @@ def _from_fe(site: Site, factors: Mapping[str, Factor], fine_depth: float) -> Si
     )
 
 
+def raised_by_errors(site: Site, result: Result) -> Iterator[SiteFactors]:
+    """The site's FE factors, once for each peak, with that peak raised by its error estimate.
+
+    There are none if one of the site's factors has no estimate.
+    """
+    factors = factors_at(site, result)
+    if any(factors[name].error_estimate is None for name in site.factor_names):
+        return
+    for name, factor in factors.items():
+        if factor.profiles and factor.fe and factor.error_estimate:
+            raised = factors | {name: _scaled_factor(factor, 1 + factor.error_estimate / factor.fe)}
+            yield _from_fe(
+                site, raised | _derived_again(site, raised), result.input.mesh.fine_depth
+            )
+
+
+def _scaled_factor(factor: Factor, scale: float) -> Factor:
+    """The factor with all its FE values that an assessment uses multiplied by `scale`."""
+    assert factor.fe and factor.profiles
+    curves = {
+        name: _scaled(getattr(factor.profiles, name), scale) for name in ("along_arc", "in_depth")
+    }
+    values = {
+        "fe": scale * factor.fe,
+        "principal": factor.principal and scale * factor.principal,
+        "profiles": factor.profiles.model_copy(update=curves),
+    }
+    return factor.model_copy(update=values)
+
+
+def _derived_again(site: Site, factors: Mapping[str, Factor]) -> dict[str, Factor]:
+    """The site's derived factors, from the peaks. So the errors of beta_B and beta_Q can cancel."""
+    fe = site.derive({name: factors[name].fe or 0 for name in site.fe_curves})
+    principal = site.derive({name: factors[name].principal or 0 for name in site.fe_curves})
+    return {
+        name: factors[name].model_copy(update={"fe": fe[name], "principal": principal[name]})
+        for name in fe.keys() - site.fe_curves
+    }
+
+
 def _of_this_method(site: Site, values_by_fe: FactorValues) -> FactorValues:
     derived = site.derive(values_by_fe)
     return {name: derived[name] for name in site.factor_names}
@@ -116,7 +156,10 @@ def _of_this_method(site: Site, values_by_fe: FactorValues) -> FactorValues:
 
 def _scaled_to_peak(curve: Curve, peak: float | None) -> Curve:
     """The curve scaled up to the peak, since its path passes just beside the peak's node."""
-    scale = max(1.0, (peak or 0) / max(curve.factor))
+    return _scaled(curve, max(1.0, (peak or 0) / max(curve.factor)))
+
+
+def _scaled(curve: Curve, scale: float) -> Curve:
     return Curve(at=curve.at, factor=tuple(scale * value for value in curve.factor))
 
 

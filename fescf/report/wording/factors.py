@@ -1,5 +1,6 @@
 """The sentences and table cells that describe a result's factors and mesh."""
 
+import math
 from collections.abc import Iterator
 
 from fescf.notches import load_cases
@@ -8,6 +9,10 @@ from fescf.results.record import point_text
 from fescf.results.result import Result
 
 MEASURES = {"shear": "(σ1 − σ3)/2", "von_mises": "von Mises", "principal": "max |principal|"}
+NEGATIVE_BETA_Q = (
+    "A negative beta_Q is no fault: under the same bending moment, the fillet has less stress with "
+    "the shear force than without it. So beta_BQ is lower than beta_B."
+)
 
 
 def webs_differ(result: Result) -> bool:
@@ -29,9 +34,13 @@ def factor_rows(result: Result) -> Iterator[tuple[str, str, Factor]]:
             yield name, "", governing
 
 
+def error_text(error: float | None) -> str:
+    """The error bar that follows a value. It is rounded up, so that it never reads as zero."""
+    return "" if error is None else f" ± {math.ceil(1000 * error) / 1000:.3f}"
+
+
 def fe_text(factor: Factor) -> str:
-    error = "" if factor.error_estimate is None else f" ± {factor.error_estimate:.3f}"
-    return "" if factor.fe is None else f"{factor.fe:.3f}{error}"
+    return "" if factor.fe is None else f"{factor.fe:.3f}{error_text(factor.error_estimate)}"
 
 
 def fitted_text(factor: Factor) -> str:
@@ -53,12 +62,32 @@ def notes(result: Result) -> Iterator[str]:
     for name, factor in result.scf.present().items():
         if factor.note:
             yield f"{name}: {factor.note}."
+    yield from _error_notes(result)
+    if has_negative_beta_Q(result):
+        yield NEGATIVE_BETA_Q
     if any(factor.formula_unsafe for _, _, factor in factor_rows(result)):
         yield "Deviation is (formula − FE)/FE; unsafe means that the formula is lower than FE."
     yield from _fitted_notes(result)
     if webs_differ(result):
         yield "* marks the governing web, which has the higher factor."
         yield from _other_web_note(result)
+
+
+def _error_notes(result: Result) -> Iterator[str]:
+    with_bars = {name for name, _, f in factor_rows(result) if f.error_estimate is not None}
+    if with_bars:
+        yield "± is the estimated error of the FE mesh. It does not cover the model or the input."
+    if "beta_Q" in with_bars:
+        yield (
+            "beta_Q is a small difference of two peaks, so its error is large. In Q it is added "
+            "to beta_B again, and most of that error cancels."
+        )
+
+
+def has_negative_beta_Q(result: Result) -> bool:
+    """Whether beta_Q by FE or by the fit is negative on either web."""
+    factors = (web.scf.beta_Q for web in result.webs if web.scf.beta_Q)
+    return any(min(f.fe or 0, f.fitted.value if f.fitted else 0) < 0 for f in factors)
 
 
 def _fitted_notes(result: Result) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fescf.report.wording.factors import error_text
 from fescf.report.wording.listing import Cell, Listing, Tone
 from fescf.report.wording.loads import governing_speed
 from fescf.results.assessment import LEVEL_SUFFIXES, Assessment, Level, Place, Status
@@ -66,12 +67,17 @@ def derived_places(assessment: Assessment) -> list[Place]:
     return [p for p in shown_places(assessment) if p.counts or p.source == assessment.source]
 
 
+def q_with_error(assessed: Place | Level) -> str:
+    return q_text(assessed.Q) + error_text(assessed.error_estimate)
+
+
 def q_cell(assessment: Assessment, place: Place, level: Level) -> Cell:
+    Q = q_with_error(level)
     if level.Q >= LEAST_Q:
-        return Cell(q_text(level.Q))
+        return Cell(Q, "plain" if level.Q - (level.error_estimate or 0) >= LEAST_Q else "open")
     if assessment.passed or not (place.counts or place.source == assessment.source):
-        return Cell(f"{q_text(level.Q)} low", "open")
-    return Cell(f"{q_text(level.Q)} FAILS", "bad")
+        return Cell(f"{Q} low", "open")
+    return Cell(f"{Q} FAILS", "bad")
 
 
 def q_table(assessment: Assessment) -> Listing:
@@ -120,13 +126,21 @@ def pressure_curves(assessment: Assessment) -> Iterator[str]:
 
 
 def headline(assessment: Assessment) -> str:
-    """The verdict and the lowest Q, in one or two sentences."""
+    """The verdict and the lowest Q, with a caution if the error of FE could turn the verdict."""
+    caution = (
+        f" The error of the FE mesh could turn this verdict, because {LEAST_Q} lies within an "
+        "error bar of Q. To narrow the bar, first use fescf run --converge."
+    )
+    return _verdict_and_Q(assessment) + (caution if assessment.error_could_turn else "")
+
+
+def _verdict_and_Q(assessment: Assessment) -> str:
     place: Place = getattr(assessment, assessment.governing)
     level = min(place.levels, key=lambda level: level.Q)
     web = f"{place.web} " if place.web and webs_differ(assessment) else ""
     origins = dict.fromkeys(SOURCES[each] for each in place.origins.values() or [place.source])
     lowest = (
-        f"Q = {q_text(place.Q)} at the {web}{title(place)}{LEVEL_SUFFIXES[level.name]}, "
+        f"Q = {q_with_error(place)} at the {web}{title(place)}{LEVEL_SUFFIXES[level.name]}, "
         f"with factors by {' and '.join(origins)}, against the {LEAST_Q} required."
     )
     if assessment.verdict == "passes":
