@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, StringConstraints
 
 from fescf.inputs.model import Count, NonNegative, Number, Positive, Schema
-from fescf.inputs.quantities import PerCent, Stress
+from fescf.inputs.quantities import PerCent, Speed, Stress
 
 
 def _with_dashes(value: Any) -> Any:
@@ -47,5 +47,6 @@ class Submission(Schema):
     journal_tensile: Stress | None = None
     evidence: Text | None = None  # of measured factors and tested strengths
     # Where no [vibration] gives them, in rpm:
+    rated_speed: Annotated[Speed, Field(gt=0)] | None = None  # by default engine.speed
     critical_speed: Positive | None = None
     lowest_speed_calculated: Positive | None = None

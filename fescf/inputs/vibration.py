@@ -44,6 +44,7 @@ class Vibration(Schema):
     barred_misfiring: Ranges = ()  # further ranges, barred only while a cylinder misfires
     rated_speed: Annotated[Speed, Field(gt=0)] | None = None  # by default engine.speed
     lowest_speed: Speed | None = None  # at which the engine runs
+    highest_speed: Speed | None = None  # by default 1.1 times the rated speed
     full_torque_below_rated: StrictBool = False
     # What the table may not show:
     amplitude_unit: Annotated[str, AfterValidator(_amplitude_unit)] | None = None

@@ -63,6 +63,10 @@ def split_assessment_input(
 
 
 def merged(first: AssessmentInput | None, second: AssessmentInput | None) -> AssessmentInput | None:
+    """The second's tables replace the first's, but the confirmations of both hold."""
     if first is None or second is None:
         return first or second
-    return first.model_copy(update={key: getattr(second, key) for key in second.model_fields_set})
+    tables = {key: getattr(second, key) for key in second.model_fields_set}
+    if "confirmed" in tables:
+        tables["confirmed"] = tuple(dict.fromkeys((*second.confirmed, *first.confirmed)))
+    return first.model_copy(update=tables)

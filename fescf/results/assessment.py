@@ -17,6 +17,7 @@ from fescf.throw.sides import SideName
 Source = Literal["fe", "formula", "measured"]
 Status = Literal["passed", "failed", "not_checked"]
 Verdict = Literal["passes", "fails", "incomplete"]
+PLAUSIBILITY = "plausibility"  # the name of every such check starts with it
 # What follows a place's title to name one of its levels.
 LEVEL_SUFFIXES = {"surface": "", "transition": "'s transition", "end": "'s end of hardening"}
 

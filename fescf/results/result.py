@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 from pydantic import Field
 
 from fescf.inputs.throw import Throw
-from fescf.results.assessment import Assessment
+from fescf.results.assessment import PLAUSIBILITY, Assessment
 from fescf.results.body import BodyProperties
 from fescf.results.cad import CadReport
 from fescf.results.factors import Factors, WebResult
@@ -48,9 +48,12 @@ class Result(Record):
         """Whether the throw was assessed, and every check of the checklist was made and passed.
 
         FE factors must come from the rule's mesh, with all its checks met, so a draft never
-        qualifies. A verdict by formula or by measurement needs no mesh.
+        qualifies. A verdict by formula or by measurement needs no mesh. A stored verdict does
+        not qualify if its checklist lacks the check of plausibility.
         """
         if self.assessment is None or self.assessment.verdict != "passes":
+            return False
+        if not any(check.name.startswith(PLAUSIBILITY) for check in self.assessment.checks):
             return False
         has_needed_mesh = self.mesh is not None or self.assessment.source != "fe"
         return has_needed_mesh and self.mesh_holds and not self.is_draft

@@ -34,6 +34,14 @@ def _of_loads(case: AssessmentCase) -> Iterator[tuple[str, str]]:
         yield "M53.2.1", "The stated amplitudes were found as the rule asks, at the worse web."
     if case.duty.engine:
         yield from (("M53.2.1", text) for text in _of_banks(case.duty.engine))
+        if case.duty.submission and case.duty.engine.speed < (
+            case.duty.submission.rated_speed or 0
+        ):
+            yield (
+                "M53.2.1",
+                f"This load case is for {case.duty.engine.speed:g} rpm. The rated speed of "
+                f"{case.rated_speed:g} rpm is assessed as a load case of its own.",
+            )
         if case.throw.dimensions.L2 is None:
             yield "M53.2.1", "The rod acts midway between the bearings, since L2 is not given."
     if case.sigma_add < fatigue.ADDITIONAL_STRESS[case.load.engine.kind]:
@@ -74,9 +82,9 @@ def _of_hardening(treatment: Hardening) -> Iterator[str]:
         if treatment.ends_at is None:
             yield "The nitriding runs on well beyond each fillet."
     else:
-        yield "The hardness is the specified least, and the depth is where 80 % of it is left."
+        yield "The hardness is the specified minimum, and the depth is where 80 % of it is left."
         if treatment.max_depth is None:
-            yield f"The layer is nowhere deeper than {treatment.depth:g} mm, or give max_depth."
+            yield f"The layer is at most {treatment.depth:g} mm deep. If not, give max_depth."
     reduction = transition_reduction(treatment)
     if treatment.transition_reduction is not None:
         yield f"Taking {reduction:g} % off σ_DW covers the residual stress at the transition."

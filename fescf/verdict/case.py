@@ -40,6 +40,8 @@ class AssessmentCase:
         """In rpm, or None if no input gives it."""
         if self.load.synthesis:
             return self.load.synthesis.torsion.rated_speed
+        if self.duty.submission and self.duty.submission.rated_speed:
+            return self.duty.submission.rated_speed
         return self.duty.engine.speed if self.duty.engine else None
 
     @property

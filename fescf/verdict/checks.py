@@ -70,17 +70,17 @@ def formula_ranges(evaluation: Evaluation) -> Iterator[Check]:
         if origin == "formula"
     ]
     if used:
-        why = f"They hold for {', '.join(dict.fromkeys(name for name, _ in used))}"
+        why = f"The formulas hold for {', '.join(dict.fromkeys(name for name, _ in used))}"
         yield checked("ranges of the formulas", "M53.3.1", all(f.in_range for _, f in used), why)
 
 
 def mesh(evaluation: Evaluation) -> Iterator[Check]:
     if evaluation.source == "fe" and (report := evaluation.result.mesh):
-        why = "Its element sizes and both quality criteria meet the rule"
+        why = "The element sizes and both quality criteria meet the rule"
         if not report.passed:
-            why = "It misses the rule's sizes or a quality criterion. Refine it"
+            why = "The mesh misses the rule's sizes or a quality criterion. Refine it"
         elif report.converged is False:
-            why = "The factors did not converge as it was refined"
+            why = "The factors did not converge as the mesh was refined"
         holds = report.passed and report.converged is not False
         yield checked("mesh", "Appendix III", holds, why)
 
@@ -91,11 +91,11 @@ def pressure_steps(evaluation: Evaluation) -> Iterator[Check]:
         step = _widest_loaded_step(curve)
         holds = step <= WIDEST_STEP + _STEP_ROUNDING
         why = (
-            f"Steps of {step:.4g}° can miss the peak. Give a table in steps of at most"
-            if not holds
-            else f"Up to {step:.4g}° above a tenth of the peak, against at most"
+            f"Where the pressure exceeds a tenth of its peak, the widest step is {step:.4g}°, "
+            f"and at most {WIDEST_STEP:g}° is allowed"
         )
-        yield checked(name, "M53.1.4", holds, f"{why} {WIDEST_STEP:g}°")
+        advice = "Wider steps can miss the peak, so give a finer table"
+        yield checked(name, "M53.1.4", holds, why, advice)
 
 
 def _widest_loaded_step(curve: PressureCurve) -> float:
@@ -186,6 +186,12 @@ def highest_tensile_strength(evaluation: Evaluation) -> Iterator[SocietyRule]:
         yield SocietyRule(name="tensile strength", societies="LR", status="not_met", why=why)
 
 
+def orders(evaluation: Evaluation) -> Iterator[Finding]:
+    """The conditions under which a table of orders gives the highest torque."""
+    bearable = min(each.place.largest_torque or 0 for each in evaluation.counted)
+    yield from vibration.findings(evaluation.case, bearable)
+
+
 def tests(evaluation: Evaluation) -> Iterator[Finding]:
     """The conditions under which the tested strengths hold for this throw."""
     sites = [each.site for each in evaluation.counted]
@@ -200,7 +206,7 @@ CHECKS: Sequence[Callable[[Evaluation], Iterable[Finding]]] = (
     mesh,
     pressure_steps,
     articulated_bank,
-    lambda evaluation: vibration.findings(evaluation.case),
+    orders,
     end_before_fillet,
     two_treatments,
     weak_steel_under_hardening,

@@ -2,12 +2,13 @@
 
 import json
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fescf.errors import InputError
 from fescf.inputs.confirmation import Confirmation
-from fescf.results.assessment import Check
+from fescf.results.assessment import PLAUSIBILITY, Check
 
 Bounds = tuple[float, float]
 ANY_VALUE: Bounds = (-math.inf, math.inf)
@@ -15,6 +16,8 @@ FESCF_CLAUSE = "fescf"  # marks a check that the program adds to those of the ru
 
 _ROUNDING = 1e-9  # relative; the bounds are inclusive
 _PRINTED_DIGITS = 0.01  # relative; a confirmed value is copied from three printed digits
+_CONFIRMED_SPAN = 2  # a factor; far less than that of any mistaken unit
+_UNIT_OF_FIGURE = re.compile(r"\{\}(°| (?!times)\S+|)")
 # For each unit that fescf expects: the units that are mistaken for it, and their size in it.
 _MISTAKEN_UNITS = {
     "mm": {"metres": 1000, "inches": 25.4, "cm": 10, "µm": 1e-3},
@@ -40,7 +43,7 @@ class Doubt:
     usual: Bounds = ANY_VALUE
 
     def is_confirmed_by(self, confirmation: Confirmation) -> bool:
-        """A confirmed figure also covers those between it and the usual range."""
+        """A confirmed figure also covers those nearer to the usual range, within a factor of 2."""
         confirmed = confirmation.value
         if confirmation.doubt != self.name:
             return False
@@ -48,6 +51,9 @@ class Doubt:
             return confirmed == self.value
         slack = _PRINTED_DIGITS * abs(confirmed)
         low, high = self.usual
+        least, greatest = sorted((confirmed / _CONFIRMED_SPAN, confirmed * _CONFIRMED_SPAN))
+        if not least <= self.value <= greatest:
+            return False
         return min(low, confirmed - slack) <= self.value <= max(high, confirmed + slack)
 
 
@@ -82,14 +88,16 @@ def compare(
 ) -> Iterator[Doubt]:
     """Yield a doubt if the figure is unusual, and refuse the input if it is impossible.
 
-    `description` has a `{}` in the figure's place. `suspect` may be the advice itself.
+    `description` has a `{}` in the figure's place, and after it the unit, if there is one.
+    `suspect` may be the advice itself.
     """
     if _within(figure, usual) and _within(figure, possible):
         return
-    finding = f"{description.replace('{}', _rounded(figure))}, where {_in_words(usual)} is usual"
+    (unit,) = _UNIT_OF_FIGURE.findall(description)
+    finding = f"{description.replace('{}', _rounded(figure))}. The usual {_in_words(usual)}{unit}"
     advice = suspect if isinstance(suspect, str) else suspect.advice(figure, usual)
     if not _within(figure, possible):
-        raise InputError(f"{finding}. That is impossible. {advice}")
+        raise InputError(f"{finding}, and this value is impossible. {advice}")
     yield Doubt(name, figure, finding, advice, usual)
 
 
@@ -99,11 +107,11 @@ def plausibility_checks(
     """One check for each doubt, or a single passed check if there is none."""
     if not doubts:
         why = "The input's values agree with each other, and lie in their usual ranges"
-        yield Check(name="plausibility", clause=FESCF_CLAUSE, status="passed", why=why)
+        yield Check(name=PLAUSIBILITY, clause=FESCF_CLAUSE, status="passed", why=why)
     for doubt in doubts:
         reason = next((each.reason for each in confirmations if doubt.is_confirmed_by(each)), None)
         yield Check(
-            name=f"plausibility of {doubt.name}",
+            name=f"{PLAUSIBILITY} of {doubt.name}",
             clause=FESCF_CLAUSE,
             status="passed" if reason else "not_checked",
             why=f"{doubt.finding}. Confirmed by the user: {reason}" if reason else _request(doubt),
@@ -147,5 +155,7 @@ def _within(figure: float, bounds: Bounds) -> bool:
 def _in_words(bounds: Bounds) -> str:
     low, high = bounds
     if high == math.inf:
-        return f"at least {_rounded(low)}"
-    return f"{_rounded(low)} to {_rounded(high)}" if low > 0 else f"at most {_rounded(high)}"
+        return f"minimum is {_rounded(low)}"
+    if low <= 0:
+        return f"maximum is {_rounded(high)}"
+    return f"range is {_rounded(low)} to {_rounded(high)}"

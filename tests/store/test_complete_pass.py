@@ -8,7 +8,7 @@ from tests.store.invented import FORMAT_1, loaded
 
 def with_statuses(result, *statuses, **mesh):
     """The result with a checklist of these statuses, and with these changes to its mesh."""
-    check = result.assessment.checks[0]
+    check = next(c for c in result.assessment.checks if c.name.startswith("plausibility"))
     checks = tuple(check.model_copy(update={"status": status}) for status in statuses)
     assessment = result.assessment.model_copy(
         update={"checks": checks, "passed": "failed" not in statuses}
@@ -45,3 +45,12 @@ def test_without_an_assessment_or_without_a_checklist_it_is_false(solver):
     stored_without_checklist = fescf.load_result(FORMAT_1 / "result")
     for result in (fescf.formula(loaded()), fescf.analyse(loaded()), stored_without_checklist):
         assert result.passed and not result.is_complete_pass
+
+
+def test_a_pass_that_was_stored_without_the_check_of_plausibility_is_not_complete():
+    result = with_statuses(fescf.assess(loaded(), scf="formula"), "passed")
+    stored = fescf.Result.model_validate_json(
+        result.to_json().replace('"name": "plausibility', '"name": "another check')
+    )
+    assert (stored.assessment.verdict, stored.passed) == ("passes", True)
+    assert not stored.is_complete_pass

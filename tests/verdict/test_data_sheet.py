@@ -32,6 +32,7 @@ def test_each_missing_entry_names_a_key_that_fills_it():
     assert not found.data_sheet.missing
     assert set(Submission.model_fields) - set(own) == {
         "surface_treatment",
+        "rated_speed",
         "journal_material",
         "journal_tensile",
     }

@@ -133,8 +133,8 @@ def test_the_step_that_closes_the_cycle_counts_too(tmp_path):
     rows = np.column_stack([angles, np.interp(angles + 360, *table.T, period=720)])
     np.savetxt(tmp_path / "p.csv", rows, fmt="%.4f", delimiter=",")
     found = assess(engine={"pressure_curve": str(tmp_path / "p.csv")})
-    assert having(found, "failed")["pressure steps"].startswith("Steps of 6° can miss the peak")
-    assert having(assess(), "passed")["pressure steps"].startswith("Up to 2° above")
+    assert "the widest step is 6°" in having(found, "failed")["pressure steps"]
+    assert "the widest step is 2°" in having(assess(), "passed")["pressure steps"]
 
 
 def test_a_small_derived_factor_serves_and_those_that_no_method_takes_are_named():

@@ -70,7 +70,7 @@ def test_the_oversize_against_slip_is_lames():
     [
         ({"Z_low": 1.14}, "least oversize", "1.1439"),
         ({"Z_high": 1.68}, "greatest oversize", "1.6799"),
-        ({"M_max": 4.8e6, "yield_journal": 600}, "least oversize", "No oversize works"),
+        ({"M_max": 4.8e6, "yield_journal": 600}, "least oversize", "No oversize meets"),
         ({"throw": {"DBG": 426}}, "journal bore", "425.26"),
         ({"throw": {"DBG": 0}, "M_max": 5e6}, "journal bore", "even a solid journal"),
         ({"throw": {"RG": 9.9}}, "transition radius", "at least 10"),
@@ -141,3 +141,18 @@ def test_the_largest_torque_leaves_the_fit_sound():
 def test_bad_input(changes, said):
     with pytest.raises(InputError, match=said):
         fit(**changes)
+
+
+@pytest.mark.parametrize("full_torque", [False, True])
+def test_the_mean_torque_is_that_of_the_resonances_speed(full_torque, tmp_path):
+    rows = [f"{speed},6,{2e6 if speed == 60 else 1e6}" for speed in (50, 60, 70, 120)]
+    (path := tmp_path / "o.csv").write_text("\n".join(["rpm,order,Nm", *rows]), encoding="utf-8")
+    assessment = assess(
+        throw=THROW,
+        web=None,
+        alternating=LOADS,
+        shrink_fit=FIT,
+        vibration={"orders": path, "rated_speed": 120, "full_torque_below_rated": full_torque},
+        submission={"power": 15_000},  # 1.19 MN·m at 120 rpm, and a quarter of that at 60
+    )
+    assert ("shrink_fit.M_max" in doubts(assessment)) == full_torque

@@ -126,9 +126,62 @@ def test_a_resonance_in_the_first_or_last_step_is_found(at, tmp_path):
     assert float(re.search(r"Near (\S+) rpm", why)[1]) == pytest.approx(at, abs=1)
 
 
-@pytest.mark.parametrize("at", [370, 930])
+@pytest.mark.parametrize("at", [370, 1100])
 def test_a_resonance_outside_the_table_hides_nothing(at, tmp_path):
     assert complete(tmp_path, resonant(range(400, 901, 25), at=at, scale=1.5)).verdict == "passes"
+
+
+@pytest.mark.parametrize(("at", "scale"), [(930, 1.5), (985, 1.2), (1010, 2.5)])
+def test_a_table_that_ends_below_a_resonance_is_in_doubt(at, scale, tmp_path):
+    rising = list(resonant(at=at, scale=scale))
+    assert list(doubts(complete(tmp_path, rising))) == ["end_of_table"]
+    whole = resonant(range(400, 991, 10))
+    assert list(doubts(complete(tmp_path, whole, rising))) == ["end_of_table"]
+    assert complete(tmp_path, rising, highest_speed=900).verdict == "passes"
+
+
+def test_the_highest_speed_and_the_tables_end_are_stated(tmp_path):
+    texts = [each.text for each in complete(tmp_path).assumptions]
+    assert any(text.startswith("The table ends at 900 rpm. From there up to 990") for text in texts)
+    assert "to 945 rpm" in having(complete(tmp_path, highest_speed=945), "failed")["speed range"]
+    beyond = resonant(range(400, 1081, 10), at=1060, scale=2)
+    assert complete(tmp_path, beyond, highest_speed=1080).torsion.speed == 1060
+    with pytest.raises(InputError, match="highest_speed = 850 is below"):
+        complete(tmp_path, highest_speed=850)
+
+
+@pytest.mark.parametrize(
+    ("first_row", "lowest", "in_doubt"),
+    [(400, 730, True), (400, 900, True), (900, 900, True), (810, 810, False)],
+)
+def test_a_high_lowest_speed_is_in_doubt(first_row, lowest, in_doubt, tmp_path):
+    rows = resonant(range(first_row, 901, 10), scale=4)
+    assessment = complete(tmp_path, rows, lowest_speed=lowest)
+    assert ("vibration.lowest_speed" in doubts(assessment)) == in_doubt
+
+
+@pytest.mark.parametrize(
+    ("normal", "misfiring", "in_doubt"),
+    [
+        (["throw 1", "throw 6"], ["throw 1"], True),
+        (["throw 1"], ["throw 1", "throw 6"], True),
+        (["throw 1", "throw 6"], ["throw 1", "throw 2"], True),
+        (["throw 1", "throw 6"], ["mass 2"], True),
+        (["throw 1", "throw 6"], ["Throw 6", "Throw 1"], False),
+        (["throw 1", "throw 6"], ["mass 2", "mass 7"], False),
+    ],
+)
+def test_each_mass_point_needs_both_firing_cases(normal, misfiring, in_doubt, tmp_path):
+    first, second = (
+        text_of([(point, *row) for point in points for row in FEW], f"mass point,{HEADER}")
+        for points in (normal, misfiring)
+    )
+    assert ("mass_points" in doubts(vibrating(tmp_path, first, second))) == in_doubt
+
+
+def test_one_table_does_not_serve_as_both_firing_cases(tmp_path):
+    twice = vibrating(tmp_path, text_of(resonant()), misfiring_orders=tmp_path / "orders.csv")
+    assert "the same table" in having(twice, "not_checked")["firing cases"]
 
 
 def test_the_torque_is_not_interpolated_across_a_resonance(tmp_path):

@@ -6,7 +6,7 @@ from fescf.errors import InputError
 from fescf.inputs.submission import Submission
 from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Doubt
-from fescf.verdict.plausibility import firing_order, rating, surface_treatment
+from fescf.verdict.plausibility import descriptions, firing_order, rating, surface_treatment
 from fescf.verdict.plausibility.shrink_fit import yield_doubts
 
 
@@ -19,7 +19,7 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
             "submission.yield_strength", sheet.yield_strength, "strength.tensile", tensile
         )
     _refuse_second_values(case, sheet)
-    for part in (rating, firing_order, surface_treatment):
+    for part in (rating, firing_order, descriptions, surface_treatment):
         yield from part.doubts(case, sheet)
 
 
@@ -31,6 +31,6 @@ def _refuse_second_values(case: AssessmentCase, sheet: Submission) -> None:
             f"submission.yield_strength = {sheet.yield_strength:g} is not shrink_fit.yield_web = "
             f"{fit.yield_web:g}; drop it"
         )
-    for key in ("critical_speed", "lowest_speed_calculated"):
+    for key in ("rated_speed", "critical_speed", "lowest_speed_calculated"):
         if case.duty.vibration and (speed := getattr(sheet, key)):
             raise InputError(f"submission.{key} = {speed:g}: [vibration] gives it; drop it")

@@ -15,6 +15,7 @@ _PEAK_PRESSURE: Bounds = (40, 350)  # bar
 _INDICATED_PRESSURE: Bounds = (3, 45)  # bar
 _BANK_ANGLE: Bounds = (10, 180)  # degrees
 _SECOND_PEAK: Bounds = (0.6, 1.5)  # of the first bank's
+_ROD_SPACING: Bounds = (0.15, 1.2)  # of D; it is about the width of one big end
 _LINK_TO_CRANKPIN: Bounds = (0.5, 1.6)
 _LINK_TO_BANK_ANGLE: Bounds = (0.6, 1.5)
 
@@ -87,6 +88,14 @@ def _second_bank(case: AssessmentCase, engine: Engine, bank: SecondBank) -> Iter
     d, curves = case.throw.dimensions, case.load.curves
     suspect = Suspect("engine.v.angle", bank.angle, "degrees")
     yield from compare(suspect.key, "The banks are {}° apart", bank.angle, _BANK_ANGLE, suspect)
+    if bank.rods == "adjacent":
+        yield from compare(
+            "rod_spacing",
+            "The two adjacent rods are {} times D apart",
+            abs(d.rods[1] - d.rods[0]) / d.D,
+            _ROD_SPACING,
+            "Give the middle of each big end in throw.L2, from the same main bearing",
+        )
     if curves[0].read.peak > 0:
         yield from compare(
             "second_peak_pressure",

@@ -34,15 +34,24 @@ def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
         yield Doubt("submission.firing_intervals", intervals, finding, advice)
 
 
-def _names_each_cylinder(order: str, counts: list[float]) -> bool:
-    """Whether the numbers from 1 up occur equally often, as they do in A1-B1-A3-B3-A2-B2."""
+def least_cylinders(sheet: Submission) -> int:
+    """The number of cylinders, or else as many as the firing order names, or else 1."""
+    return sheet.cylinders or len(set(_numbers(sheet.firing_order or ""))) or 1
+
+
+def _numbers(order: str) -> list[int]:
+    """The cylinders' numbers in a firing order, which may be written without dashes."""
     written = re.findall(r"\d+", order)
-    if not written:  # such as "see the drawing"
-        return True
     numbers = [int(each) for each in (written[0] if len(written) == 1 else written)]
     if len(numbers) > 1 and numbers[0] == numbers[-1] and len(set(Counter(numbers).values())) > 1:
         numbers.pop()  # the first cylinder is repeated to close the cycle
-    occurrences = Counter(numbers)
+    return numbers
+
+
+def _names_each_cylinder(order: str, counts: list[float]) -> bool:
+    """Whether the numbers from 1 up occur equally often, as they do in A1-B1-A3-B3-A2-B2."""
+    if not (occurrences := Counter(_numbers(order))):  # such as "see the drawing"
+        return True
     is_complete = sorted(occurrences) == list(range(1, len(occurrences) + 1))
     is_even = len(set(occurrences.values())) == 1
     return is_complete and is_even and (not counts or len(occurrences) in counts)

@@ -106,8 +106,8 @@ def _lengths_of_web(table: str, web: Web) -> Iterator[_Length]:
 def _angles_in_radians(bore: OilBore) -> Iterator[Doubt]:
     """A drawing gives a small angle in whole or half degrees, and any other may be in radians."""
     for key, full_range in (("psi", 2 * math.pi), ("inclination", math.pi / 2)):
-        if (angle := getattr(bore, key)) % 0.5:
+        if (angle := getattr(bore, key)) % 0.5 and abs(angle) < full_range:
             name = f"oil_bore.{key}"
-            advice = f"Is {name} = {angle:g} in radians? Give it in degrees"
-            usual = (full_range, math.inf)
-            yield from compare(name, f"{name} is {{}}°", abs(angle), usual, advice)
+            finding = f"{name} = {angle:g} is a small angle, and not in whole or half degrees"
+            advice = "Is it in radians? Give it in degrees"
+            yield Doubt(name, abs(angle), finding, advice, (full_range, math.inf))

@@ -29,7 +29,9 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     yield from _torque(case)
     if case.load.synthesis:
         yield from _misfiring_torque(case.load.synthesis.torsion)
-    if sigma_add := case.strength.additional_stress:
+    # 0 is harmless where the rule adds nothing to the part for misalignment, which always stays.
+    sigma_add = case.strength.additional_stress
+    if sigma_add is not None and (sigma_add or case.load.engine.kind == "crosshead"):
         key = "strength.additional_stress"
         advice = f"Give the whole σ_add in MPa, with the {MISALIGNMENT:g} MPa for misalignment"
         yield from compare(key, f"{key} is {{}} MPa", sigma_add, _ADDITIONAL_STRESS, advice)

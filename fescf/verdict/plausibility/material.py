@@ -19,6 +19,7 @@ _GREATEST_TO_LEAST_DEPTH: Bounds = (1, 4)
 _END_OF_HARDENING: Bounds = (0.002, 1)  # of D, before or beyond the start of the fillet
 _TREATED_DEPTH: Bounds = (0.05, 2.5)  # of the fillet's radius
 _TREATED_ARC: Bounds = (30, 360)  # degrees round the shaft
+_TREATED_PART_OF_FILLET: Bounds = (30, math.inf)  # degrees between the shaft and the web
 _SERVICE_CYCLES: Bounds = (1e8, math.inf)
 _ORIGINAL_SPECIMENS: Bounds = (15, math.inf)
 
@@ -31,12 +32,11 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     if case.duty.hardening:
         yield from _hardness_and_depth(case.duty.hardening, case.throw.dimensions.D)
         yield from _ends_of_hardening(case, case.duty.hardening)
-    if case.duty.cold_work and (other := tests.other_crank):
-        d = case.throw.dimensions
-        yield from _cold_work("cold_work", case.duty.cold_work, {"RH": d.RH})
-        yield from _cold_work(
-            "strength.tested.other_crank", other, {"RH": other.RH, "RG": other.RG}
-        )
+    if case.duty.cold_work and (tests.crankpin or tests.journal):
+        yield from _cold_work("cold_work", case.duty.cold_work, {"RH": case.throw.dimensions.RH})
+        if other := tests.other_crank:
+            radii = {"RH": other.RH, "RG": other.RG}
+            yield from _cold_work("strength.tested.other_crank", other, radii)
     if tests.service_cycles:
         yield from _value(
             "strength.tested.service_cycles", tests.service_cycles, "", _SERVICE_CYCLES
@@ -88,7 +88,16 @@ def _ends_of_hardening(case: AssessmentCase, layer: Hardening) -> Iterator[Doubt
 
 
 def _cold_work(table: str, process: Process, radii: dict[str, float | None]) -> Iterator[Doubt]:
-    """These need only be at least the tested crank's, so a slip would pass that comparison."""
+    """A test earns credit only if the treated zone is large enough to hold the peak stresses."""
+    if process.along_fillet:
+        start, end = process.along_fillet
+        yield from compare(
+            f"{table}.along_fillet",
+            f"{table}.along_fillet covers {{}}° of the fillet between the shaft and the web",
+            max(min(end, 90) - max(start, 0), 0),
+            _TREATED_PART_OF_FILLET,
+            "The treated zone must cover the peak stresses. Give its ends in degrees",
+        )
     if process.round_shaft:
         yield from _value(f"{table}.round_shaft", process.round_shaft, "degrees", _TREATED_ARC)
     for name, radius in radii.items():

@@ -41,6 +41,14 @@ def refuse_impossible(case: AssessmentCase) -> None:
 def factor_doubts(measured: Measured | None, result: Result) -> Iterator[Doubt]:
     """Only a low factor is in doubt, since a high one cannot cause a pass."""
     factors = result.scf.present()
+    if measured and measured.beta_BQ and measured.beta_B:
+        yield from compare(
+            "beta_BQ_to_beta_B",
+            "The measured beta_BQ is {} times the measured beta_B",
+            measured.beta_BQ / measured.beta_B,
+            (1, math.inf),
+            "beta_BQ is beta_B plus a part for the shear force. Are the two swapped?",
+        )
     for name, value in measured or ():
         if value is None or (factor := factors.get(name)) is None:
             continue

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fescf.inputs.submission import Submission
 from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
+from fescf.verdict.plausibility.firing_order import least_cylinders
 
 _MOST_CYLINDERS = 24
 _POWER_TO_STATED_PRESSURE: Bounds = (0.9, 1.1)
@@ -14,6 +16,8 @@ _MECHANICAL_EFFICIENCY: Bounds = (0.65, 1)
 _COMPRESSION_RATIO: Bounds = (6, 28)
 _COMPRESSION_TO_PEAK: Bounds = (0, 2)  # wide, since early or late inlet closing lowers the former
 _POLYTROPIC_EXPONENT = 1.3
+_LOAD_CASE_TO_RATED: Bounds = (0.2, 1.2)
+_SLOWER = "If this load case lies below the rated speed, give submission.rated_speed"
 _TO_RATED_SPEED: dict[str, Bounds] = {
     "critical_speed": (0.1, 1.25),
     "lowest_speed_calculated": (0.02, 1),
@@ -21,13 +25,24 @@ _TO_RATED_SPEED: dict[str, Bounds] = {
 
 
 def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
-    yield from _power(case, sheet)
+    for doubt in _power(case, sheet):
+        is_high = isinstance(doubt.value, float) and doubt.value > 1
+        may_be_slower = is_high and not (sheet.rated_speed or case.duty.vibration)
+        yield replace(doubt, advice=f"{doubt.advice}. {_SLOWER}") if may_be_slower else doubt
+    if sheet.rated_speed and (engine := case.duty.engine):
+        yield from compare(
+            "submission.rated_speed",
+            "engine.speed is {} times submission.rated_speed",
+            engine.speed / sheet.rated_speed,
+            _LOAD_CASE_TO_RATED,
+            "Give both in rpm",
+        )
     yield from _mean_pressures(case, sheet)
     yield from _compression(case, sheet)
     for key, usual in _TO_RATED_SPEED.items():
         if (speed := getattr(sheet, key)) and case.rated_speed:
             suspect = Suspect(f"submission.{key}", speed, "rpm")
-            description = f"{suspect.key} is {{}} times the engine's speed"
+            description = f"{suspect.key} is {{}} times the rated speed"
             yield from compare(suspect.key, description, speed / case.rated_speed, usual, suspect)
 
 
@@ -35,15 +50,15 @@ def _power(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     torque, pressure, speed = case.indicated_torque, case.indicated_pressure, case.rated_speed
     if not (sheet.power and torque and pressure and speed):
         return
-    suspect = Suspect("submission.power", sheet.power, "kW")
+    suspect, cylinders = Suspect("submission.power", sheet.power, "kW"), least_cylinders(sheet)
     indicated = torque * speed * math.pi / 30 / 1000  # kW in one cylinder
     low, high = _TO_CURVE
     yield from compare(
         suspect.key,
-        f"The power is {{}} times what the bore and the pressure curve give in "
-        f"{sheet.cylinders or 1} of the cylinders",
-        sheet.power / (indicated * (sheet.cylinders or 1)),
-        (low, high if sheet.cylinders else high * _MOST_CYLINDERS),
+        f"The power is {{}} times what the bore and the pressure curve give at {speed:g} rpm in "
+        + (f"{cylinders} cylinders" if cylinders > 1 else "one cylinder"),
+        sheet.power / (indicated * cylinders),
+        (low, high if sheet.cylinders else high * _MOST_CYLINDERS / cylinders),
         suspect,
     )
     if sheet.cylinders and sheet.mean_effective_pressure:

@@ -4,14 +4,16 @@ import math
 from collections.abc import Iterator
 
 from fescf.inputs.shrink_fit import ShrinkFit
+from fescf.inputs.submission import Submission
 from fescf.throw.sides import sides
 from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import ANY_VALUE, Bounds, Doubt, Suspect, compare
+from fescf.verdict.plausibility.firing_order import least_cylinders
 
 # For each key: the dimension that it is compared with, and the usual range of their ratio.
 _PROPORTIONS: dict[str, tuple[str, Bounds]] = {
     "DS": ("DG", (0.9, 1.4)),
-    "LS": ("W", (0.5, 1.6)),
+    "LS": ("W", (0.5, 1.25)),
     "DA": ("DS", (1.2, 3)),
     "RG": ("DS", (0, 0.15)),
     "Z_low": ("DS", (0.0005, 0.006)),
@@ -19,7 +21,7 @@ _PROPORTIONS: dict[str, tuple[str, Bounds]] = {
 }
 _YIELD_TO_TENSILE: Bounds = (0.3, 0.97)
 _FRICTION: Bounds = (0, 0.4)
-_GREATEST_TORQUE: Bounds = (1, math.inf)  # times M_TN plus the mean torque
+_GREATEST_TORQUE: Bounds = (0.98, math.inf)  # times the alternating plus the mean torque
 _MECHANICAL_EFFICIENCY = 0.85  # on the low side, so that the mean torque is not overestimated
 
 
@@ -68,21 +70,44 @@ def _yield_strengths(case: AssessmentCase, fit: ShrinkFit) -> Iterator[Doubt]:
 
 
 def _greatest_torque(case: AssessmentCase, fit: ShrinkFit) -> Iterator[Doubt]:
-    mean = _mean_torque(case)
-    if least := case.load.M_TN + mean:
+    alternating, mean = max(_torques(case), key=sum)
+    advice = "Give the greatest torque with the mean torque included"
+    if not case.duty.vibration:
+        advice += ". If M_TN occurs below the rated speed, give submission.critical_speed"
+    if alternating + mean:
         yield from compare(
             "shrink_fit.M_max",
-            f"M_max is {{}} times the sum of M_TN and the mean torque of {mean:,.0f} N·m",
-            fit.M_max / least,
+            f"M_max is {{}} times the sum of the alternating torque of {alternating:,.0f} N·m and "
+            f"the mean torque of {mean:,.0f} N·m at the same speed",
+            fit.M_max / (alternating + mean),
             _GREATEST_TORQUE,
-            "Give the greatest torque with the mean torque included",
+            advice,
         )
 
 
-def _mean_torque(case: AssessmentCase) -> float:
+def _torques(case: AssessmentCase) -> Iterator[tuple[float, float]]:
+    """The alternating and the mean torque in N·m, at each speed for which the former is known.
+
+    Below the rated speed, a propeller's torque falls with the square of the speed.
+    """
+    sheet, rated_mean = case.duty.submission or Submission(), _rated_mean_torque(case)
+
+    def mean(speed: float | None) -> float:
+        rated = case.rated_speed
+        return rated_mean * min(speed / rated, 1) ** 2 if speed and rated else rated_mean
+
+    if (synthesis := case.load.synthesis) is None:
+        yield from ((case.load.M_TN, mean(sheet.critical_speed)), (0, rated_mean))
+        return
+    is_constant = synthesis.vibration.full_torque_below_rated
+    for response in synthesis.responses:
+        for speed, torque in zip(response.speeds, response.free_torques, strict=True):
+            yield torque, rated_mean if is_constant else mean(speed)
+
+
+def _rated_mean_torque(case: AssessmentCase) -> float:
     """In N·m: from the power, or else from the pressure curve in the cylinders that are known."""
-    sheet, speed = case.duty.submission, case.rated_speed
-    if sheet and sheet.power and speed:
+    sheet, speed = case.duty.submission or Submission(), case.rated_speed
+    if sheet.power and speed:
         return 1000 * sheet.power / (speed * math.pi / 30)
-    cylinders = (sheet.cylinders if sheet else None) or 1
-    return _MECHANICAL_EFFICIENCY * cylinders * (case.indicated_torque or 0)
+    return _MECHANICAL_EFFICIENCY * least_cylinders(sheet) * (case.indicated_torque or 0)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from fescf.rule.vibration import BARRED_BELOW
 from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 from fescf.verdict.vibration.synthesis import Synthesis
@@ -10,6 +11,7 @@ from fescf.verdict.vibration.synthesis import Synthesis
 _PISTON_SPEED: Bounds = (3, 26)  # m/s
 _RATED_TO_ENGINE_SPEED: Bounds = (0.98, 1.02)
 _TABLE_END_TO_RATED: Bounds = (0, 1.35)
+_HIGHEST_IDLING = 0.9  # of the rated speed, as for a generator set
 _BARRED_START_TO_END = {"barred": (0.5, 1), "barred_misfiring": (0.4, 1)}
 _FREE_PER_CENT = {False: (40, math.inf), True: (25, math.inf)}  # by whether a cylinder misfires
 
@@ -32,6 +34,7 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     else:
         yield from _piston_speed(case, "vibration.rated_speed", rated)
     yield from _torque_above_running_range(synthesis)
+    yield from _lowest_speed(synthesis)
     yield from _barred_ranges(synthesis)
 
 
@@ -50,11 +53,28 @@ def _torque_above_running_range(synthesis: Synthesis) -> Iterator[Doubt]:
         if response.torques[response.speeds > response.running[1]].max(initial=0) > torsion.M_TN:
             yield from compare(
                 "highest_speed",
-                "The orders exceed M_TN above the rated speed, and run on to {} times that speed",
+                "The table exceeds M_TN above the speeds that count, and ends at {} times the "
+                "rated speed",
                 response.speeds[-1] / torsion.rated_speed,
                 _TABLE_END_TO_RATED,
                 Suspect("the rated speed", torsion.rated_speed, "rpm", exponent=-1),
             )
+
+
+def _lowest_speed(synthesis: Synthesis) -> Iterator[Doubt]:
+    """Where it leaves a higher torque out, it acts as a barred range, and has the same limit."""
+    if not (lowest := synthesis.vibration.lowest_speed):
+        return
+    torsion = synthesis.torsion
+    below = max(r.torques[r.speeds < lowest].max(initial=0) for r in synthesis.responses)
+    yield from compare(
+        "vibration.lowest_speed",
+        f"vibration.lowest_speed = {lowest:g} is {{}} times the rated speed",
+        lowest / torsion.rated_speed,
+        (0, BARRED_BELOW if below > torsion.M_TN else _HIGHEST_IDLING),
+        "No torque below this speed counts, which is right only for an engine that runs at a "
+        "constant speed, such as a generator set. Give the lowest speed of continuous running",
+    )
 
 
 def _barred_ranges(synthesis: Synthesis) -> Iterator[Doubt]:

@@ -60,10 +60,10 @@ def _of_bore_and_oversize(web: WebFit) -> Iterator[Check]:
     yield checked("shrink fit's journal bore", _CLAUSE, web.Z_min is not None, why, advice)
     least, greatest = "shrink fit's least oversize", "shrink fit's greatest oversize"
     if web.Z_min is None or web.Z_max is None:
-        why = "The formulas do not hold once the bore yields. Lessen DBG, or lengthen the fit"
+        why = "The formulas do not hold once the bore yields. Reduce DBG, or lengthen the fit"
         yield from (not_checked(name, _CLAUSE, why) for name in (least, greatest))
         return
-    no_oversize = f"No oversize works, since Z_max is only {web.Z_max:.4f} mm"
+    no_oversize = f"No oversize meets both limits, since Z_max is only {web.Z_max:.4f} mm"
     why = f"Z_low = {web.Z_low:g} mm, against at least {web.Z_min:.4f} mm"
     advice = no_oversize if web.Z_min > web.Z_max else ""
     yield checked(least, _CLAUSE, at_least(web.Z_low, web.Z_min), why, advice)
@@ -96,7 +96,10 @@ def _of_DA(side: Side, web: WebFit, fit: ShrinkFit) -> Iterator[Check]:
         return
     slips = drawn <= web.DS or rule.Z_slip(fit, web.Em, web.DS / drawn, web.QS) > web.Z_low
     if slips and web.Z_low >= web.Z_slip:
-        why = f"DA = {web.DA:g} mm holds, and the outline's {drawn:g} mm would slip. Correct one"
+        why = (
+            f"The fit holds with the stated DA = {web.DA:g} mm, but would slip with the "
+            f"{drawn:g} mm that the web's outline gives. Correct shrink_fit.DA or the outline"
+        )
         yield not_checked("shrink fit's outside diameter", _CLAUSE, why)
 
 
@@ -116,7 +119,9 @@ def _remarks(side: Side, web: WebFit, fit: ShrinkFit, at: str) -> Iterator[Findi
         yield SocietyRule(name=f"length of the fit{at}", societies="RS", status="not_met", why=why)
         yield WarningText(why)
     if fit.DA is None and not _is_drawn(side):
-        yield assume(text=f"The web has the default outline, with DA = {web.DA:g} mm. Or give DA.")
+        yield assume(
+            text=f"The web has the default outline, with DA = {web.DA:g} mm. If not, give DA."
+        )
     elif drawn and _is_drawn(side) and drawn < (1 - _AS_DRAWN) * web.DA:
         yield assume(text=f"DA = {web.DA:g} mm is right, though the outline gives {drawn:g} mm.")
     if web.LS > side.dimensions.W:
@@ -128,7 +133,7 @@ def _of_both(fit: ShrinkFit, M_TN: float) -> Iterator[Finding]:
     usual = fit.SR >= LEAST_SR and fit.mu <= HIGHEST_MU
     why = f"SR = {fit.SR:g} and μ = {fit.mu:g}, against SR ≥ {LEAST_SR:g} and μ ≤ {HIGHEST_MU}"
     why += ", or by experiment" if fit.by_experiment else ""
-    advice = "Bolder values need experiments, and then by_experiment = true"
+    advice = "A lower SR or a higher μ needs experiments. Then give by_experiment = true"
     yield checked(
         "shrink fit's safety and friction", _CLAUSE, usual or fit.by_experiment, why, advice
     )

@@ -11,12 +11,14 @@ from fescf.rule import tested as rule
 from fescf.throw.profile import Profile
 from fescf.throw.sides import sides
 from fescf.verdict.case import AssessmentCase
-from fescf.verdict.doubts import compare
+from fescf.verdict.doubts import Doubt, compare
 from fescf.verdict.findings import Finding, at_least, checked, not_checked
 from fescf.verdict.site import Site
 from fescf.verdict.sources import factors_at
 
 _CLAUSE, _OTHER_CRANK = "Appendix V", "strength.tested.other_crank"
+_MPA_PER_HV = 3.2  # a steel's tensile strength over its hardness
+_HARDENED_SURFACE = 1.3  # times the hardness that the tensile strength gives
 
 
 @dataclass(frozen=True)
@@ -69,9 +71,10 @@ def findings(case: AssessmentCase, sites: Sequence[Site], result: Result) -> Ite
         if comparisons := [v for site in here for v in _comparisons(case, site, other, result)]:
             yield _as_check(f"carrying over to the {title}", comparisons)
         for site in here:
+            yield from _further_treatment(case, site, other)
             yield from _stress_gradient(case, site, other)
     if tested:
-        text = "The tested crank is of like steel, heat treatment and hardness."
+        text = "The tested crank has a similar steel, heat treatment and hardness."
         yield Assumption(clause=_CLAUSE, text=text)
 
 
@@ -120,6 +123,25 @@ def _comparisons(
         yield from _covers_peak(work, site, profile, result)
     elif case.cold_worked and profile:
         yield None, "[cold_work]"
+
+
+def _further_treatment(case: AssessmentCase, site: Site, other: OtherCrank) -> Iterator[Doubt]:
+    """A strength that the tested crank owes to a treatment does not hold at a place without it."""
+    if site.layer and site.layer.in_notch:
+        return
+    is_hard = (other.hardness or 0) > _HARDENED_SURFACE * case.strength.tensile / _MPA_PER_HV
+    keys = ["hardness"] if is_hard else []
+    # Where this throw is cold worked, the other keys describe that treatment of the fillets.
+    if not case.cold_worked:
+        keys += [key for key in Process.model_fields if key != "hardness" and getattr(other, key)]
+    if keys:
+        yield Doubt(
+            f"treatment_of_tested_{site.place}",
+            ", ".join(keys),
+            f"{_OTHER_CRANK} describes a treatment ({', '.join(keys)}), which this throw does not "
+            f"have at the {site.title}",
+            "The tested strength holds only if the tested crank did not have it there either",
+        )
 
 
 def _stress_gradient(case: AssessmentCase, site: Site, other: OtherCrank) -> Iterator[Finding]:
@@ -173,10 +195,10 @@ def _compared(similarity: _Similarity, this: _Crank, tested_crank: _Crank) -> It
         ratio *= ((this.values[key] or 1) / (tested_crank.values[key] or 1)) ** power
     difference = f"{similarity.title} {round(100 * (ratio - 1), 1) + 0.0:+g} %"
     if similarity.within is None:
-        yield at_least(ratio, 1), f"{difference} (at least 0)"
+        yield at_least(ratio, 1), f"{difference} (it must not be less)"
     else:
         holds = at_least(similarity.within, abs(ratio - 1))
-        yield holds, f"{difference} (within {100 * similarity.within:g})"
+        yield holds, f"{difference} (±{100 * similarity.within:g} % is allowed)"
 
 
 def _covers_peak(

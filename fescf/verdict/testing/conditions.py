@@ -47,7 +47,8 @@ def _of_staircase(result: TestedStrength, Rm: float) -> Iterator[Finding]:
     yield from (WarningText(f"Staircase of the {title}: {warning}") for warning in test.warnings)
     share = 100 * result.value / test.mean
     why = (
-        f"Its floor of 80 % holds as a survival rate. As a share of the mean, this is {share:.1f} %"
+        f"RS's minimum of 80 % is met if it means the survival rate. If it means a share of the "
+        f"mean strength, the result is {share:.1f} %"
     )
     yield SocietyRule(name=f"strength of the {title}", societies="RS", status="noted", why=why)
     if test.method == "modified" and Rm <= _NO_TRAINING_ABOVE:
@@ -63,7 +64,7 @@ def _levels(case: AssessmentCase) -> Iterator[Finding]:
     if any(result.nominal for result in results):
         of_this_throw = tests.specimens == "full-size" and not tests.other_crank
         why = "Nominal stresses, multiplied by this throw's factors"
-        advice = "Those are not the specimens' factors, so give local stresses"
+        advice = "The specimens have other factors than this throw, so give local stresses"
         yield checked("levels of the tests", _CLAUSE, of_this_throw, why, advice)
     if any(not r.nominal and not tests.levels and not (r.test and r.test.levels) for r in results):
         yield _assume(
@@ -90,7 +91,9 @@ def _specimens(case: AssessmentCase, tested: Sequence[Site]) -> Iterator[Check]:
 def _cracks(tests: Tested) -> Iterator[Finding]:
     name = "cracks below the surface"
     if tests.cracks == "surface":
-        yield _assume(text="The specimens' cracks began at the surface, so 10⁷ cycles settle it.")
+        yield _assume(
+            text="The cracks began at the surface, so the strength at 10⁷ cycles holds for life."
+        )
     elif tests.service_cycles is None:
         why = "The strength goes on falling beyond 10⁷ cycles. Give strength.tested.service_cycles"
         yield not_checked(name, _CLAUSE, why)

@@ -1,5 +1,6 @@
 """The checks that the orders, speeds and cases are complete, and the barred ranges allowed."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
@@ -14,8 +15,10 @@ from fescf.rule import vibration as rule
 from fescf.rule.sections import sections
 from fescf.throw.sides import sides
 from fescf.verdict.case import AssessmentCase
+from fescf.verdict.doubts import Doubt
 from fescf.verdict.findings import Finding, at_least, checked, not_checked
-from fescf.verdict.vibration.resonances import hidden_peaks
+from fescf.verdict.vibration import firing_cases
+from fescf.verdict.vibration.resonances import hidden_peaks, peaks_beyond_table
 from fescf.verdict.vibration.synthesis import Synthesis
 
 _CLAUSE = "M53.2.2"
@@ -25,13 +28,16 @@ _IDLING = 0.5  # of the rated speed: a table that starts above it needs lowest_s
 _FIRING = {False: "with normal firing", True: "with a cylinder misfiring"}
 
 
-def findings(case: AssessmentCase) -> Iterator[Finding]:
+def findings(case: AssessmentCase, bearable: float) -> Iterator[Finding]:
+    """`bearable` is the largest alternating torque at which Q holds."""
     if (synthesis := case.load.synthesis) is None:
         return
     strokes = case.load.engine.strokes
     yield _orders(synthesis, strokes)
     yield _speed_range(synthesis, case.duty.engine.speed if case.duty.engine else 0)
-    yield from (_speed_steps(synthesis), _cases(synthesis))
+    yield _speed_steps(synthesis)
+    yield from _end_of_table(synthesis, bearable)
+    yield from firing_cases.findings(synthesis, _CLAUSE)
     yield from _barred(synthesis)
     if strokes == 2:
         met = all(rule.RS_HIGHEST_ORDER in r.spectrum.orders for r in synthesis.responses)
@@ -65,15 +71,15 @@ def _orders(synthesis: Synthesis, strokes: int) -> Check:
 
 def _speed_range(synthesis: Synthesis, engine_speed: float) -> Check:
     name, rated, lowest = "speed range", synthesis.torsion.rated_speed, synthesis.lowest_speed
-    highest = max(rated, engine_speed)
+    highest = synthesis.vibration.highest_speed or max(rated, engine_speed)
     for response in synthesis.responses:
         first, last = response.spectrum.speeds[[0, -1]]
         if response.free_span(last, highest) or response.free_span(lowest, first):
             why = f"The table{_of(response.spectrum)} runs from {first:g} to {last:g} rpm"
             return checked(
-                name, _CLAUSE, False, why, f"Give all from {lowest:g} to {highest:g} rpm"
+                name, _CLAUSE, False, why, f"Give all speeds from {lowest:g} to {highest:g} rpm"
             )
-    why = f"The table runs from {synthesis.torsion.lowest_speed:g} rpm to the rated {rated:g}"
+    why = f"The table covers the speeds from {lowest:g} to {highest:g} rpm"
     if synthesis.vibration.lowest_speed is None and lowest > _IDLING * rated:
         return not_checked(name, _CLAUSE, f"{why}. Give lower speeds, or vibration.lowest_speed")
     return checked(name, _CLAUSE, True, why)
@@ -99,23 +105,39 @@ def _speed_steps(synthesis: Synthesis) -> Check:
             f"Near {top.speed:.4g} rpm the torque may be {excess:.0f} % above M_TN"
         )
         return checked(name, _CLAUSE, False, why, "Give finer steps there")
-    why = f"Up to {widest:.4g} rpm, and no peak between adds {100 * _HIDDEN_PEAK_LIMIT:g} % to M_TN"
+    why = (
+        f"The widest step is {widest:.4g} rpm, and no resonance between two speeds exceeds M_TN "
+        f"by more than {100 * _HIDDEN_PEAK_LIMIT:g} %"
+    )
     return checked(name, _CLAUSE, True, why)
 
 
-def _cases(synthesis: Synthesis) -> Check:
-    name, kinds = "firing cases", {firing.misfiring for firing in synthesis.torsion.firings}
-    if True not in kinds:
-        why = (
-            "No case has a misfiring cylinder. Give vibration.misfiring_orders, "
-            "or name the case in vibration.misfiring_cases"
-        )
-        return not_checked(name, _CLAUSE, why)
-    if False not in kinds:
-        return not_checked(
-            name, _CLAUSE, "Every case misfires. Add normal firing to vibration.orders"
-        )
-    return checked(name, _CLAUSE, True, "Normal firing and a misfiring cylinder")
+def _end_of_table(synthesis: Synthesis, bearable: float) -> Iterator[Doubt]:
+    """A table may end at the rated speed, unless its last rows point to a higher torque beyond.
+
+    A resonance counts if it raises M_TN. A mere flank counts only if Q would then be too low.
+    """
+    M_TN = synthesis.torsion.M_TN
+    for response in sorted(synthesis.responses, key=lambda each: each.speeds[-1]):
+        last, highest = response.speeds[-1], response.running[1]
+        peaks = [
+            peak
+            for peak in peaks_beyond_table(response)
+            if (peak.torque > (1 + _HIDDEN_PEAK_LIMIT) * M_TN and peak.is_resonance)
+            or peak.torque > bearable >= M_TN
+        ]
+        if top := max(peaks, key=lambda peak: peak.torque, default=None):
+            yield Doubt(
+                "end_of_table",
+                float(last),
+                f"The table{_of(response.spectrum)} ends at {last:g} rpm, where order "
+                f"{top.order:g} still rises. Near {top.speed:.4g} rpm the torque may be "
+                f"{100 * (top.torque / M_TN - 1):.0f} % above M_TN",
+                f"Give the orders up to {highest:g} rpm, or give vibration.highest_speed if the "
+                "engine never runs so fast",
+                (highest, math.inf),
+            )
+            return
 
 
 def _barred(synthesis: Synthesis) -> Iterator[Finding]:
@@ -124,7 +146,10 @@ def _barred(synthesis: Synthesis) -> Iterator[Finding]:
             max(high for _, high in barred),
             rule.BARRED_BELOW * synthesis.torsion.rated_speed,
         )
-        why = f"With normal firing they end at {top:g} rpm, against below 0.8 of rated, {limit:g}"
+        why = (
+            f"With normal firing they end at {top:g} rpm. They must end below {limit:g} rpm, "
+            f"which is {rule.BARRED_BELOW} times the rated speed"
+        )
         yield checked("barred ranges", _CLAUSE, not at_least(top, limit), why)
     if not (barred or synthesis.vibration.barred_misfiring):
         return
@@ -175,6 +200,11 @@ def _assumptions(case: AssessmentCase, synthesis: Synthesis) -> Iterator[str]:
     )
     highest = synthesis.responses[0].running[1]
     yield f"The engine does not run below {synthesis.lowest_speed:g} rpm or above {highest:g} rpm."
+    if ends := [r.speeds[-1] for r in synthesis.responses if r.free_span(r.speeds[-1], highest)]:
+        yield (
+            f"The table ends at {min(ends):g} rpm. From there up to {highest:g} rpm, the torque is "
+            "taken to stay below M_TN."
+        )
     if any(spectrum.phases is not None for spectrum in spectra):
         wave = synthesis.vibration.convention or "sine or cosine, whichever is worse"
         angle = (
@@ -183,4 +213,4 @@ def _assumptions(case: AssessmentCase, synthesis: Synthesis) -> Iterator[str]:
         yield f"The phases are angles of {angle}. Each order is a {wave}."
     if not synthesis.vibration.stress_at:
         for section in dict.fromkeys(filter(None, (spectrum.section for spectrum in spectra))):
-            yield f"The table's stresses are nominal ones of the {section}, or give stress_at."
+            yield f"The table's stresses are nominal ones of the {section}. If not, give stress_at."

@@ -1,4 +1,4 @@
-"""The torque that a resonance can reach between two speeds of a table."""
+"""The torque that a resonance can reach between two speeds of a table, or beyond its end."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -19,6 +19,7 @@ class HiddenPeak:
     order: float
     speed: float
     torque: float
+    is_resonance: bool = True  # false on the flank of a resonance that lies at a higher speed
 
 
 def hidden_peaks(response: Response) -> Iterator[HiddenPeak]:
@@ -26,10 +27,7 @@ def hidden_peaks(response: Response) -> Iterator[HiddenPeak]:
 
     Only speeds at which the engine may run are returned.
     """
-    spectrum = response.spectrum
-    for order, column in zip(spectrum.orders, spectrum.amplitudes.T, strict=True):
-        known = column > 0
-        speeds, amplitudes = spectrum.speeds[known], response.Nm_per_unit * column[known]
+    for order, speeds, amplitudes in _orders(response):
         for row in _local_maxima(amplitudes):
             at, estimates = _near_maximum(speeds, amplitudes, row, response.speeds)
             excess = estimates - np.interp(at, speeds, amplitudes)
@@ -37,6 +35,44 @@ def hidden_peaks(response: Response) -> Iterator[HiddenPeak]:
             free = response.is_free(at)
             for speed, torque in zip(at[free], torques[free], strict=True):
                 yield HiddenPeak(order, speed, torque)
+
+
+def peaks_beyond_table(response: Response) -> Iterator[HiddenPeak]:
+    """For each order that still rises in the last row: its highest torque up to the highest speed.
+
+    Only speeds at which the engine may run are returned.
+    """
+    last, highest = response.speeds[-1], response.running[1]
+    for order, speeds, amplitudes in _orders(response):
+        if len(speeds) < 3 or speeds[-1] < last or last >= highest:
+            continue
+        x = (speeds[-3:] / last) ** 2 - 1
+        curvature, slope, _ = np.polyfit(x, (amplitudes[-1] / amplitudes[-3:]) ** 2, 2)
+        if amplitudes[-1] <= amplitudes[-2] or slope >= 0:
+            continue
+        # No mode gives a parabola that falls below zero. An undamped one just touches it.
+        curvature = max(curvature, slope**2 / 4)
+        x_top = -slope / (2 * curvature)
+        top = last * np.sqrt(1 + x_top)
+        at = np.array([top, highest, *np.ravel(response.barred)])
+        at = at[(at > last) & response.is_free(at)]
+        inverse_square = np.polyval((curvature, slope, 1), (at / last) ** 2 - 1)
+        estimates = amplitudes[-1] / np.sqrt(np.maximum(inverse_square, _least_parabola(x_top)))
+        for speed, excess in zip(at, estimates - amplitudes[-1], strict=True):
+            yield HiddenPeak(order, speed, response.torques[-1] + excess, speed == top)
+
+
+def _orders(response: Response) -> Iterator[tuple[float, Floats, Floats]]:
+    """Each order, with the speeds at which it has an amplitude, and those amplitudes in N·m."""
+    spectrum = response.spectrum
+    for order, column in zip(spectrum.orders, spectrum.amplitudes.T, strict=True):
+        known = column > 0
+        yield order, spectrum.speeds[known], response.Nm_per_unit * column[known]
+
+
+def _least_parabola(distance: float) -> float:
+    """The parabola's minimum at the least damping, for a top at this distance from the row."""
+    return 1 / (1 + (distance / (2 * _LEAST_DAMPING)) ** 2)
 
 
 def _local_maxima(amplitudes: Floats) -> list[int]:
@@ -62,6 +98,6 @@ def _near_maximum(
     x_top = -parabola[1] / (2 * parabola[0]) if parabola[0] > 0 else x[row]
     at = np.append(wanted, scale * np.sqrt(max(1 + x_top, 0)))
     at = at[(speeds[max(row - 1, 0)] < at) & (at < speeds[min(row + 1, len(speeds) - 1)])]
-    least = 1 / (1 + ((x_top - x[row]) / (2 * _LEAST_DAMPING)) ** 2)
+    least = _least_parabola(x_top - x[row])
     inverse_square = np.maximum(np.polyval(parabola, (at / scale) ** 2 - 1), least)
     return at, amplitudes[row] / np.sqrt(inverse_square)

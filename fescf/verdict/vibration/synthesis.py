@@ -85,11 +85,8 @@ def synthesis(throw: Throw, vibration: Vibration, engine_speed: float | None) ->
             f"vibration.lowest_speed = {vibration.lowest_speed:g} is above the rated "
             f"{rated:g} rpm; give the lowest at which the engine runs"
         )
+    running = (vibration.lowest_speed or 0, _highest_speed(vibration, rated, engine_speed))
     orders = read_orders(vibration)
-    running = (
-        vibration.lowest_speed or 0,
-        round(rule.OVERSPEED * max(rated, engine_speed or 0), 6),
-    )
     responses = tuple(
         _response(throw, vibration, rated, running, spectrum) for spectrum in orders.spectra
     )
@@ -123,6 +120,18 @@ def synthesis(throw: Throw, vibration: Vibration, engine_speed: float | None) ->
             "which is too little for an engine. Check its amplitudes' unit and decimal mark"
         )
     return Synthesis(vibration, responses, torsion)
+
+
+def _highest_speed(vibration: Vibration, rated: float, engine_speed: float | None) -> float:
+    least = max(rated, engine_speed or 0)
+    if vibration.highest_speed is None:
+        return round(rule.OVERSPEED * least, 6)
+    if vibration.highest_speed < least:
+        raise InputError(
+            f"vibration.highest_speed = {vibration.highest_speed:g} is below the engine's "
+            f"{least:g} rpm; give the highest speed at which the engine runs"
+        )
+    return vibration.highest_speed
 
 
 def _response(

@@ -4,6 +4,8 @@ import pytest
 
 import fescf
 from fescf import InputError
+from fescf.inputs.assessment import AssessmentInput
+from fescf.readers.files import merged
 from fescf.report.pages.throw import throw_page
 from fescf.report.terminal.factors import print_result
 from tests.study.test_resuming import STUDY, engine, write
@@ -85,3 +87,15 @@ def test_a_sweep_raises_the_doubt_and_takes_its_confirmation_from_a_file(tmp_pat
         loads = write(tmp_path / "loads.toml", engine(torque=4) + addition)
         (row,) = fescf.sweep(STUDY, tmp_path, loads=loads, report=False)
         assert list(doubts(row.result.assessment)) == names
+
+
+@pytest.mark.parametrize("value", [0, -1, 0.001, 0.1])
+def test_a_far_lower_confirmed_value_excuses_nothing(value):
+    assert "alternating_torque" in doubts(assess(T=75, confirmed=[TORQUE | {"value": value}]))
+
+
+def test_a_loads_files_confirmations_join_those_of_the_throws_file():
+    in_throw, in_loads = (
+        AssessmentInput(confirmed=[TORQUE | {"doubt": name}]) for name in ("first", "second")
+    )
+    assert {each.doubt for each in merged(in_throw, in_loads).confirmed} == {"first", "second"}

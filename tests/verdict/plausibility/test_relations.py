@@ -51,6 +51,17 @@ SHEET |= {"firing_order": "1-5-3-6-2-4", "firing_intervals": 120}
         ),
         ({"alternating": AMPLITUDES | {"torque": 50}}, "alternating_torque", "in kN·m?"),
         ({"strength": {"additional_stress": 4}}, "strength.additional_stress", "the whole σ_add"),
+        (
+            {"engine": {"kind": "crosshead"}, "strength": {"additional_stress": 0}},
+            "strength.additional_stress",
+            "The usual range is 10 to 100 MPa.",
+        ),
+        (
+            {"engine": {"v": FORKED | {"rods": "adjacent"}}, "throw": {"L2": [230, 230]}},
+            "rod_spacing",
+            "0 times D apart",
+        ),
+        ({"measured": {"beta_BQ": 1.9, "beta_B": 2.4}}, "beta_BQ_to_beta_B", "swapped?"),
         ({"strength": {"tensile": 1900}}, "strength.tensile", "350 to 1300"),
         ({"material": {"young": 21_000}}, "material.young", "in kgf/mm²?"),
         ({"throw": {"TH": 0.31}}, "throw.TH", "inches"),
@@ -100,6 +111,7 @@ def test_untreated_steel_does_not_test_above_its_tensile_strength():
     [
         ({"yield_web": 35}, "shrink_fit.yield_web"),
         ({"yield_journal": 900}, "shrink_fit.yield_journal"),
+        ({"LS": 600}, "shrink_fit.LS"),
         ({"LS": 3800}, "shrink_fit.LS"),
         ({"right": {"DA": 12_400}}, "shrink_fit.right.DA"),
     ],
@@ -108,12 +120,21 @@ def test_a_slip_in_the_shrink_fit(changes, name):
     assert list(doubts(fit(**changes))) == [name]
 
 
-@pytest.mark.parametrize(("power", "names"), [(9000, []), (12_000, ["shrink_fit.M_max"])])
-def test_M_max_includes_the_mean_torque(power, names):
+@pytest.mark.parametrize(
+    ("entries", "names"),
+    [
+        ({"power": 9000}, []),
+        ({"power": 11_000}, []),  # within the tolerance
+        ({"power": 12_000}, ["shrink_fit.M_max"]),
+        ({"power": 12_000, "critical_speed": 70}, []),
+        ({"firing_order": "1-8-3-4-7-2-5-6"}, ["shrink_fit.M_max"]),
+    ],
+)
+def test_M_max_includes_the_mean_torque(entries, names):
     throw = fescf.load(
         GEOMETRY / "two-stroke-semi-built.toml", loads=ROOT / "loadcases/two-stroke-semi-built.toml"
     )
-    duty = throw.duty.model_copy(update={"submission": Submission(power=power)})
+    duty = throw.duty.model_copy(update={"submission": Submission(**entries)})
     throw = throw.model_copy(update={"duty": duty})
     assert (
         list(
@@ -139,22 +160,21 @@ def test_M_max_includes_the_mean_torque(power, names):
         ({"firing_order": "1-5-3-6-2-2"}, "submission.firing_order"),
         ({"firing_order": "1-5-3-7-2-4"}, "submission.firing_order"),
         ({"firing_intervals": 90}, "submission.firing_intervals"),
-        ({"surface_treatment": "Tenifer"}, "submission.surface_treatment"),
-        ({"surface_treatment": "no rolling, pins hardened"}, "submission.surface_treatment"),
-        ({"heat_treatment": "tempered, then nitrided"}, "submission.heat_treatment"),
     ],
 )
 def test_the_data_sheet_must_agree_with_the_calculation(entries, name):
     assert list(doubts(assess(submission=SHEET | entries))) == [name]
 
 
-@pytest.mark.parametrize(
-    ("text", "agrees"), [("Gas nitrided", True), ("none", False), ("induction hardened", False)]
-)
-def test_the_sheets_treatment_is_the_one_that_was_assessed(text, agrees):
+def test_a_load_case_below_the_rated_speed_keeps_the_rated_power():
+    slow = {"engine": {"speed": 540}}
     assert (
-        bool(doubts(assess(hardening=NITRIDING, submission={"surface_treatment": text}))) != agrees
+        "give submission.rated_speed"
+        in doubts(assess(**slow, submission=SHEET))["power_to_mean_pressure"]
     )
+    assessment = assess(**slow, submission=SHEET | {"rated_speed": 900})
+    assert not doubts(assessment)
+    assert any("load case is for 540 rpm" in each.text for each in assessment.assumptions)
 
 
 @pytest.mark.parametrize(

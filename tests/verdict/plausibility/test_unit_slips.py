@@ -25,7 +25,7 @@ BANK |= {"pressure_curve": str(CURVE), "angle_offset": 2, "pressure_scale": 1, "
 SHEET = {"cylinders": 6, "power": 1300, "mean_effective_pressure": 20, "compression_ratio": 15}
 SHEET |= {"mean_indicated_pressure": 22, "charge_air_pressure": 2.6, "yield_strength": 650}
 SHEET |= {"reduction_of_area": 50, "elongation": 14, "impact_energy": 35, "journal_tensile": 850}
-SHEET |= {"critical_speed": 700, "lowest_speed_calculated": 300}
+SHEET |= {"rated_speed": 900, "critical_speed": 700, "lowest_speed_calculated": 300}
 MEASURED = {"alpha_B": 2.5, "alpha_T": 2.5, "beta_B": 2.2, "beta_T": 2.1, "beta_Q": 3}
 MEASURED |= {"beta_BQ": 2.6, "gamma_B": 2.8, "gamma_T": 3.8}
 SEMI_BUILT = {"throw": THROW | {"RG": None}, "web": None, "oil_bore": {"DO": 60, "edge_radius": 20}}
@@ -169,11 +169,13 @@ def load_paths(tables):
 
 def with_orders(folder, scale=1, speeds=1, **keys):
     rows = [(speeds * n, k, a, p) for n, k, a, p in resonant(range(400, 901, 25), scale=scale)]
-    (path := folder / "orders.csv").write_text(text_of(rows), encoding="utf-8")
-    return {"orders": path, "misfiring_orders": path} | keys
+    paths = {key: folder / f"{key}.csv" for key in ("orders", "misfiring_orders")}
+    for path in paths.values():
+        path.write_text(text_of(rows), encoding="utf-8")
+    return paths | keys
 
 
-SPEEDS = {"rated_speed": 900, "lowest_speed": 400, "barred": [590, 640]}
+SPEEDS = {"rated_speed": 900, "lowest_speed": 400, "highest_speed": 900, "barred": [590, 640]}
 SPEEDS |= {"barred_misfiring": [[700, 750]], "amplitude_scale": 1, "speed_scale": 1}
 
 

@@ -197,3 +197,20 @@ def test_carrying_a_hardened_surface_over(other, covers, status):
 def test_bad_input(tests, tables, said):
     with pytest.raises(InputError, match=said):
         with_tests(tests, **tables)
+
+
+@pytest.mark.parametrize(
+    ("other", "in_doubt"),
+    [({"depth": 4}, True), ({"hardness": 550}, True), (ZONE, True), ({"hardness": 280}, False)],
+)
+def test_an_untreated_throw_earns_nothing_from_a_treated_crank(other, in_doubt):
+    assessment = with_tests({"other_crank": other | {"RH": 12}})
+    assert list(doubts(assessment)) == ["treatment_of_tested_crankpin"] * in_doubt
+
+
+@pytest.mark.parametrize(
+    "zone", [{"along_fillet": [0, 10]}, {"along_fillet": [80, 170]}, {"round_shaft": 6.28}]
+)
+def test_cold_work_on_a_small_zone_is_in_doubt(zone):
+    assessment = with_tests({}, cold_work={"treatment": "rolling"} | zone)
+    assert list(doubts(assessment)) == [f"cold_work.{key}" for key in zone]
