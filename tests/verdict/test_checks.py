@@ -255,7 +255,7 @@ def test_the_societies_agree_at_the_bounds(changes):
         ({"strength": {"tested": TESTS}, "hardening": NITRIDING}, "cover the surface"),
         ({"right": {"W": 72}, "measured": {"alpha_B": 2}}, "hold for both webs"),
         ({"hardening": NITRIDING}, "runs on well beyond"),
-        ({"hardening": INDUCTION}, "nowhere deeper than 4 mm"),
+        ({"hardening": INDUCTION}, "at most 4 mm deep"),
         ({"hardening": INDUCTION}, "quenched and tempered"),
         ({"hardening": INDUCTION | {"transition_reduction": 10}}, "Taking 10 % off"),
         ({"hardening": INDUCTION | FILLETS}, "stays clear of the oil bore"),
