@@ -1,14 +1,13 @@
 """Verification against exact solutions, with the same elements and solver as for a throw."""
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from fescf.arrays import Floats, Ints, Mask, length
+from fescf.arrays import Floats, Ints, length
 from fescf.fem.constraints import Coupling
 from fescf.fem.elasticity import ElasticMaterial
-from fescf.fem.field import DisplacementField, SymmetryComponent
 from fescf.fem.section import facet_areas
 from fescf.fem.statics import solve_balanced, solve_fixed
 from fescf.results.verification import Verification, VerificationCheck
@@ -76,8 +75,8 @@ def _cavity() -> Iterator[VerificationCheck]:
         call_gmsh("fescf.mesh.specimens:cavity", side), {"x": Plane(0, side), "y": Plane(1, side)}
     )
     along_x, along_y = _traction(mesh, "x", 0), _traction(mesh, "y", 1)
-    planes = [Plane(axis, 0) for axis in range(3)]
-    fields = _solve(mesh, _STEEL, planes, mesh.points == 0, [along_x, along_x - along_y])
+    body = mirrored_body(mesh, [Plane(axis, 0) for axis in range(3)])
+    fields = solve_fixed(body, _STEEL, mesh.points == 0, [along_x, along_x - along_y])
     wall = np.flatnonzero(length(mesh.points) < 1.001)
     tension, shear = (field.nodal_stresses(wall).averaged for field in fields)
     exact = (27 - 15 * nu) / (14 - 10 * nu), 15 * (1 - nu) / (7 - 5 * nu)
@@ -92,8 +91,8 @@ def _le10() -> VerificationCheck:
     x, y, z = mesh.points.T
     outer = np.hypot(x / 3.25, y / 2.75) > 1 - 1e-6
     fixed = np.column_stack([outer | (x == 0), outer | (y == 0), outer & (z == 0)])
-    planes, pressure = [Plane(0, 0), Plane(1, 0)], -_traction(mesh, "top", 2)
-    (field,) = _solve(mesh, ElasticMaterial(210_000, 0.3), planes, fixed, [pressure])
+    body, pressure = mirrored_body(mesh, [Plane(0, 0), Plane(1, 0)]), -_traction(mesh, "top", 2)
+    (field,) = solve_fixed(body, ElasticMaterial(210_000, 0.3), fixed, [pressure])
     point_D = length(mesh.points - [2, 0, 0.3]).argmin(axis=0, keepdims=True)
     return _check(
         "NAFEMS LE10, σ_yy in MPa", field.nodal_stresses(point_D).averaged[0, 1], -5.38, 1.5
@@ -114,19 +113,3 @@ def _with_regions(specimen: tuple[Floats, Ints], regions: Mapping[str, Plane]) -
 def _traction(mesh: Mesh, region: str, axis: int) -> Floats:
     """Return the nodal forces (n, 3) of a unit traction on a region, along its normal `axis`."""
     return np.outer(facet_areas(mesh, mesh.region(region), axis), np.eye(3)[axis])
-
-
-def _solve(
-    mesh: Mesh,
-    material: ElasticMaterial,
-    planes: Sequence[Plane],
-    fixed: Mask,
-    loads: Sequence[Floats],
-) -> list[DisplacementField]:
-    """Solve loads that are symmetric about the planes. `fixed` marks the zero displacements."""
-    body = mirrored_body(mesh, planes)
-    signs = [1] * len(body.images)
-    return [
-        DisplacementField(body, material, [SymmetryComponent(s.u, signs)])
-        for s in solve_fixed(mesh, material, fixed, loads)
-    ]

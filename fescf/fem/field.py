@@ -9,18 +9,18 @@ from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from fescf.arrays import Floats, Ints
-from fescf.fem import cells
-from fescf.fem.compiled import Array
-from fescf.fem.elasticity import TENSOR_COLUMNS, TENSOR_ROWS, ElasticMaterial, corner_stresses
+from fescf.fem.elasticity import TENSOR_COLUMNS, TENSOR_ROWS, ElasticMaterial
 from fescf.tetrahedra.mesh import Mesh
 from fescf.tetrahedra.mirror import Body
 from fescf.tetrahedra.tetra import EDGES
 
 # (10, 2): the two corners between which each local node lies. A corner lists itself twice.
 _ENDS = np.vstack([np.column_stack([range(4), range(4)]), EDGES])
-_INCIDENCE: WeakKeyDictionary[Mesh, tuple[Array, Array]] = WeakKeyDictionary()
+_CHUNK = 4000  # stresses handled at a time, so that their arrays fit the processor's cache
+_INCIDENCE: WeakKeyDictionary[Mesh, tuple[Ints, Ints]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +35,7 @@ class SymmetryComponent:
     """A displacement field that is symmetric or antisymmetric about each symmetry plane."""
 
     u: Floats  # (n, 3), on the sector
+    stresses: Floats  # (m, 4, 6): at the corners of each cell of the sector
     signs: Sequence[int]  # for each mirror image: +1 or -1, the factor on the reflected `u`
 
 
@@ -61,16 +62,14 @@ class DisplacementField:
             ]
         )
         return [
-            (
-                corner_stresses(self.body.sector, self.material, component.u),
-                np.array(component.signs)[:, None] * tensor_signs,
-            )
+            (component.stresses, np.array(component.signs)[:, None] * tensor_signs)
             for component in self.components
         ]
 
     @cached_property
-    def _node_orders(self) -> Ints:
-        return np.array([image.cell_order for image in self.body.images])
+    def _ends(self) -> Ints:
+        """For each image and local node (images × 10, 2): its two corners in the sector's cell."""
+        return np.concatenate([_ENDS[image.cell_order] for image in self.body.images])
 
     def displacements(self) -> Floats:
         """Return the displacements (n, 3) of the complete mesh."""
@@ -95,25 +94,49 @@ class DisplacementField:
 
     def corner_stresses(self, cell_numbers: Ints) -> Floats:
         """Return the corner stresses (k, 4, 6) of these cells of the complete mesh."""
-        slots = (10 * cell_numbers[:, None] + np.arange(4)).ravel().astype(np.uint32)
+        slots = (10 * cell_numbers[:, None] + np.arange(4)).ravel()
         return self._unaveraged(slots).reshape(-1, 4, 6)
 
     def nodal_stresses(self, nodes: Ints) -> NodalStresses:
         """Return the averaged and the unaveraged stresses at these nodes of the complete mesh."""
         mesh = self.body.mesh
         if mesh not in _INCIDENCE:
-            _INCIDENCE[mesh] = cells.incidence(mesh.cells, len(mesh.points))
+            _INCIDENCE[mesh] = _incidence(mesh)
         first, slots = _INCIDENCE[mesh]
-        counts = (first[nodes + 1] - first[nodes]).astype(np.int64)
+        counts = first[nodes + 1] - first[nodes]
         starts = np.append(0, np.cumsum(counts))
         unaveraged = self._unaveraged(
             slots[np.repeat(first[nodes] - starts[:-1], counts) + np.arange(starts[-1])]
         )
-        return NodalStresses(cells.row_means(unaveraged, starts), unaveraged, starts)
+        shape = len(nodes), len(unaveraged)
+        means = csr_array((np.repeat(1 / counts, counts), np.arange(starts[-1]), starts), shape)
+        return NodalStresses(means @ unaveraged, unaveraged, starts)
 
-    def _unaveraged(self, slots: Array) -> Floats:
-        """Return the unaveraged stresses (k, 6) at these positions in `mesh.cells.ravel()`."""
-        unaveraged = np.zeros((len(slots), 6))
-        for stresses, signs in self._stresses:
-            cells.add_element_stresses(slots, _ENDS[self._node_orders], stresses, signs, unaveraged)
+    def _unaveraged(self, slots: Ints) -> Floats:
+        """Return the unaveraged stresses (k, 6) at these positions in `mesh.cells.ravel()`.
+
+        A cell's stress is linear, so at a mid-node it is the mean of two corners' stresses.
+        """
+        unaveraged, cell_count = np.zeros((len(slots), 6)), len(self.body.sector.cells)
+        for start in range(0, len(slots), _CHUNK):
+            chunk = slots[start : start + _CHUNK]
+            cell = chunk // 10
+            image = cell // cell_count
+            ends = self._ends.take(10 * (image - cell) + chunk, axis=0)
+            first_corner = 4 * (cell - cell_count * image)
+            for stresses, signs in self._stresses:
+                rows = stresses.reshape(-1, 6)
+                total = rows.take(first_corner + ends[:, 0], axis=0)
+                total += rows.take(first_corner + ends[:, 1], axis=0)
+                total *= (signs / 2).take(image, axis=0)
+                unaveraged[start : start + _CHUNK] += total
         return unaveraged
+
+
+def _incidence(mesh: Mesh) -> tuple[Ints, Ints]:
+    """Return where each node occurs in `mesh.cells.ravel()`, in compressed row format."""
+    size = mesh.cells.size
+    rows = np.arange(size + 1, dtype=np.int32)
+    layout = mesh.cells.ravel().astype(np.int32), rows
+    by_node = csr_array((np.ones(size, dtype=bool), *layout), (size, len(mesh.points))).tocsc()
+    return by_node.indptr, by_node.indices

@@ -8,7 +8,6 @@ import numpy as np
 from skfem.quadrature import get_quadrature_tri
 
 from fescf.arrays import Floats, Ints
-from fescf.fem.cells import volume_moments as moments
 from fescf.fem.element import SHAPE_GRADIENTS, SHAPE_VALUES, WEIGHTS
 from fescf.tetrahedra.cut import cut_cells
 from fescf.tetrahedra.mesh import Facets, Mesh
@@ -16,6 +15,8 @@ from fescf.tetrahedra.tetra import shape_derivatives, shape_values
 
 _XY, _WEIGHTS = get_quadrature_tri(4)
 _POINTS = np.vstack([1 - _XY.sum(axis=0), _XY]).T
+_GRADIENTS = SHAPE_GRADIENTS.transpose(2, 0, 1).reshape(-1, 10)  # by direction, then by point
+_CHUNK = 1000  # cells handled at a time, so that their arrays fit the processor's cache
 
 
 def section_areas(mesh: Mesh, x: float) -> Floats:
@@ -45,4 +46,11 @@ def _areas(mesh: Mesh, cells: Ints, corners: Floats, axis: int) -> Floats:
 
 def volume_moments(mesh: Mesh) -> Floats:
     """Return the volume, and its second moment about the x axis."""
-    return np.array(moments(mesh.points, mesh.cells, SHAPE_GRADIENTS, WEIGHTS, SHAPE_VALUES))
+    moments, coordinates = np.zeros(2), mesh.points.T.copy()
+    for start in range(0, len(mesh.cells), _CHUNK):
+        nodes = coordinates.take(mesh.cells[start : start + _CHUNK].T, axis=1)  # (3, 10, k)
+        (a, b, c), (d, e, f), (g, h, i) = (_GRADIENTS @ nodes).reshape(3, 3, len(WEIGHTS), -1)
+        dV = WEIGHTS[:, None] * (a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
+        y, z = SHAPE_VALUES @ nodes[1:]
+        moments += dV.sum(), (dV * (y * y + z * z)).sum()
+    return moments

@@ -8,8 +8,6 @@ with its own boundary conditions, so the load itself need not be symmetric.
 import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,10 +18,9 @@ from fescf.errors import ComputeError
 from fescf.fem.constraints import Constraints, Coupling, resultant
 from fescf.fem.elasticity import ElasticMaterial
 from fescf.fem.field import DisplacementField, SymmetryComponent
-from fescf.fem.lanes import LANES
-from fescf.fem.levels import coarse_levels, fine_matrix
-from fescf.fem.solver import LinearSolution, boundary_conditions, solve
-from fescf.tetrahedra.mesh import Mesh
+from fescf.fem.linear_solver import LinearSolution, LinearSolver
+from fescf.fem.solvers import solver_class
+from fescf.system.solver_names import COMPILED, SolverName
 from fescf.tetrahedra.mirror import Body, MirrorImage, Plane
 
 EQUILIBRIUM_LIMIT = 1e-3  # for the unbalanced force on a rigid face, relative to the load
@@ -56,6 +53,7 @@ def solve_balanced(
     rigid_faces: Mapping[str, Floats],
     loads: Iterable[Floats],
     threads: int = 1,
+    solver: SolverName = COMPILED,
 ) -> list[StaticSolution]:
     """Solve each load, given as nodal forces (n, 3) on the complete body.
 
@@ -63,27 +61,19 @@ def solve_balanced(
     """
     faces = couplings(body, rigid_faces)
     sector, rigid_nodes = body.sector, np.concatenate([face.nodes for face in faces])
-    with ExitStack() as stack:
-        stack.enter_context(threadpool_limits(1))  # idle BLAS threads would keep the cores busy
-        pool = stack.enter_context(ThreadPoolExecutor(threads))
-        coarse = pool.submit(coarse_levels, sector, material, rigid_nodes)
-        fine = pool.submit(fine_matrix, sector, material)
+    solver_for = solver_class(solver)
+    # Idle BLAS threads would keep the cores busy.
+    with threadpool_limits(1), solver_for(sector, material, rigid_nodes, threads) as linear:
         cases = [load_components(body, load) for load in loads]
-        components, levels = list(itertools.chain(*cases)), coarse.result()
-        parities = list(dict.fromkeys(component.parity for component in components))
-        prepared = pool.map(
-            lambda p: boundary_conditions(levels, constraints_of(body, faces, p)), parities
-        )
-        conditions = dict(zip(parities, prepared, strict=True))
-        problems = [(conditions[component.parity], component.forces) for component in components]
-        batches = [problems[first : first + LANES] for first in range(0, len(problems), LANES)]
-        solutions = [
-            solve(sector.points, fine.result(), levels, batch, pool.map) for batch in batches
+        components = list(itertools.chain(*cases))
+        parities = {component.parity for component in components}
+        constraints = {parity: constraints_of(body, faces, parity) for parity in parities}
+        solutions = linear.solve([(constraints[c.parity], c.forces) for c in components])
+        solved = dict(zip(components, solutions, strict=True))
+        return [
+            _static_solution(body, material, linear, faces, [(c, solved[c]) for c in case])
+            for case in cases
         ]
-        solved = dict(zip(components, itertools.chain(*solutions), strict=True))
-    return [
-        _static_solution(body, material, faces, [(p, solved[p]) for p in case]) for case in cases
-    ]
 
 
 def couplings(body: Body, rigid_faces: Mapping[str, Floats]) -> list[Coupling]:
@@ -95,11 +85,16 @@ def couplings(body: Body, rigid_faces: Mapping[str, Floats]) -> list[Coupling]:
 def _static_solution(
     body: Body,
     material: ElasticMaterial,
+    linear: LinearSolver,
     faces: Sequence[Coupling],
     solved: Sequence[tuple[LoadComponent, LinearSolution]],
 ) -> StaticSolution:
     components = [
-        SymmetryComponent(solution.u, [_sign(load.parity, image) for image in body.images])
+        SymmetryComponent(
+            solution.u,
+            linear.corner_stresses(solution.u),
+            [_sign(load.parity, image) for image in body.images],
+        )
         for load, solution in solved
     ]
     return StaticSolution(
@@ -184,9 +179,18 @@ def _imbalance(
 
 
 def solve_fixed(
-    mesh: Mesh, material: ElasticMaterial, fixed: Mask, loads: Sequence[Floats]
-) -> list[LinearSolution]:
-    """Solve loads on a body without rigid faces. `fixed` (n, 3) marks the zero displacements."""
-    levels = coarse_levels(mesh, material, np.empty(0, dtype=np.int64))
-    bc = boundary_conditions(levels, Constraints(fixed))
-    return solve(mesh.points, fine_matrix(mesh, material), levels, [(bc, f) for f in loads])
+    body: Body,
+    material: ElasticMaterial,
+    fixed: Mask,
+    loads: Sequence[Floats],
+    solver: SolverName = COMPILED,
+) -> list[DisplacementField]:
+    """Solve symmetric loads, given as nodal forces (n, 3) on the sector, without rigid faces.
+
+    `fixed` (n, 3) marks the sector's zero displacements, also those on its symmetry planes.
+    """
+    constraints, signs = Constraints(fixed), [1] * len(body.images)
+    with solver_class(solver)(body.sector, material, np.empty(0, dtype=np.int64), 1) as linear:
+        solutions = linear.solve([(constraints, forces) for forces in loads])
+        components = [SymmetryComponent(s.u, linear.corner_stresses(s.u), signs) for s in solutions]
+    return [DisplacementField(body, material, [component]) for component in components]

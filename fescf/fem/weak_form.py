@@ -17,9 +17,8 @@ import skfem
 from scipy.sparse import block_array, csr_array
 
 from fescf.arrays import Floats, Ints
-from fescf.errors import ComputeError
 from fescf.fem.elasticity import TENSOR_COLUMNS, TENSOR_ROWS, ElasticMaterial
-from fescf.fem.element import ELEMENT, POINTS, TO_CORNERS, WEIGHTS
+from fescf.fem.element import ELEMENT, POINTS, TO_CORNERS, WEIGHTS, check_not_inverted
 
 
 class ElasticModel:
@@ -34,8 +33,7 @@ class ElasticModel:
         self.material = material
         self.basis = skfem.Basis(mesh, ELEMENT, quadrature=(POINTS, WEIGHTS))
         # scikit-fem integrates with |det J|, so it would accept an inverted element.
-        if self.basis.mapping.detDF(POINTS).min() <= 0:
-            raise ComputeError("the mesh holds an inverted element, so it was not solved")
+        check_not_inverted(self.basis.mapping.detDF(POINTS).min())
         self._node_of_dof = np.empty(len(points), dtype=np.int64)
         self._node_of_dof[self.basis.element_dofs.T] = cells
 

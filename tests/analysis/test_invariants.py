@@ -29,7 +29,7 @@ def test_scale_stiffness_and_loads_change_no_factor(plain):
 
 
 def test_a_tighter_solver_tolerance_changes_no_factor(plain, monkeypatch):
-    monkeypatch.setattr("fescf.fem.solver.TOLERANCE", 1e-8)
+    monkeypatch.setattr("fescf.fem.compiled.multigrid.TOLERANCE", 1e-8)
     assert factors(fescf.analyse(small())) == pytest.approx(plain, rel=1e-4)
 
 

@@ -7,12 +7,14 @@ import skfem
 from skfem.models.elasticity import linear_elasticity
 
 import fescf
+from fescf.fem.compiled.levels import coarse_levels, fine_matrix
+from fescf.fem.compiled.multigrid import boundary_conditions, solve
+from fescf.fem.compiled.solver import CompiledSolver
 from fescf.fem.constraints import Constraints, resultant
-from fescf.fem.elasticity import ElasticMaterial, corner_stresses
+from fescf.fem.elasticity import ElasticMaterial
 from fescf.fem.element import ELEMENT, POINTS, WEIGHTS
-from fescf.fem.levels import coarse_levels, fine_matrix
-from fescf.fem.section import section_areas
-from fescf.fem.solver import boundary_conditions, solve
+from fescf.fem.section import section_areas, volume_moments
+from fescf.fem.solvers import solver_class
 from fescf.fem.statics import solve_balanced, solve_fixed
 from fescf.fem.weak_form import ElasticModel
 from fescf.tetrahedra.mesh import Patch
@@ -21,6 +23,8 @@ from fescf.tetrahedra.order import reordered_mesh
 from tests.cubes import cube
 
 STEEL = ElasticMaterial(200.0, 0.3)
+NO_NODES = np.empty(0, dtype=int)
+both_solvers = pytest.mark.parametrize("name", ["compiled", "scikit-fem"])
 
 
 def scalar_basis(points, cells):
@@ -47,26 +51,27 @@ def test_the_stiffness_equals_scikit_fems_own_form_on_curved_cells():
     model = ElasticModel(mesh.points, mesh.cells, STEEL)
     assert abs(model.stiffness().toarray()[np.ix_(order, order)] - expected).max() < 1e-10
     u = np.cos(3 * mesh.points[:, ::-1])
-    assert model.corner_stresses(u) == pytest.approx(corner_stresses(mesh, STEEL, u))
+    with CompiledSolver(mesh, STEEL, NO_NODES, 1) as compiled:
+        assert model.corner_stresses(u) == pytest.approx(compiled.corner_stresses(u))
     x = np.sin(np.arange(4 * len(order))).reshape(-1, 3, 4)
     product = ours.times(x, np.empty_like(x)).reshape(-1, 4)
     assert product[order] == pytest.approx(expected @ x.reshape(-1, 4)[order])
 
 
-def test_each_lane_is_solved_with_its_own_load_and_support_like_a_direct_solve():
+@both_solvers
+def test_each_load_is_solved_with_its_own_support_like_a_direct_solve(name):
     mesh = cube(3, warp=0.05)
-    matrix, levels = fine_matrix(mesh, STEEL), coarse_levels(mesh, STEEL, np.empty(0, dtype=int))
     clamped, sliding = np.repeat(mesh.points[:, :1] == 0, 3, axis=1), mesh.points == 0
-    conditions = [boundary_conditions(levels, Constraints(fixed)) for fixed in (clamped, sliding)]
+    supports = [Constraints(fixed) for fixed in (clamped, sliding)]
     loads = [
-        (conditions[lane % 2], scale * np.cos((lane + 1) * mesh.points))
-        for lane, scale in enumerate((1e-9, 1, 1e12))
+        (supports[number % 2], scale * np.cos((number + 1) * mesh.points))
+        for number, scale in enumerate((1e-9, 1, 1e12, -1, 2))
     ]
-    dense = matrix.half().toarray()
-    for (bc, forces), solution in zip(
-        loads, solve(mesh.points, matrix, levels, loads), strict=True
-    ):
-        free = bc.constraints.independent
+    with solver_class(name)(mesh, STEEL, NO_NODES, 1) as solver:
+        solutions = solver.solve(loads)
+    dense = fine_matrix(mesh, STEEL).half().toarray()
+    for (constraints, forces), solution in zip(loads, solutions, strict=True):
+        free = constraints.independent
         exact = np.linalg.solve((dense + dense.T)[free.ravel()][:, free.ravel()], forces[free])
         assert abs(solution.u[free] - exact).max() < 1e-4 * abs(exact).max()
         assert not solution.u[~free].any()
@@ -89,10 +94,11 @@ def manufactured_errors(cells):
         forces[node_numbers(mesh, basis), i] = form.assemble(basis)
     fixed = np.zeros(mesh.points.shape, dtype=bool)
     fixed[mesh.facets.nodes] = True
-    u = solve_fixed(mesh, STEEL, fixed, [forces])[0].u
+    (field,) = solve_fixed(mirrored_body(mesh, ()), STEEL, fixed, [forces])
+    u = field.displacements()
     sines = np.sin(pi * mesh.points)
     sigma_xx = (lam + 2 * mu) * pi * np.cos(pi * mesh.points[:, 0]) * sines[:, 1:].prod(axis=1)
-    computed = corner_stresses(mesh, STEEL, u)[..., 0]
+    computed = field.corner_stresses(np.arange(len(mesh.cells)))[..., 0]
     errors = u[:, 0] - sines.prod(axis=1), computed - sigma_xx[mesh.cells[:, :4]]
     return np.array([np.sqrt(np.mean(error**2)) for error in errors])
 
@@ -111,13 +117,19 @@ def test_a_section_has_its_area_and_centroid_whether_or_not_it_follows_faces(x):
     assert areas @ mesh.points == pytest.approx([x, 0.5, 0.5])
 
 
-def test_an_inverted_cell_is_never_solved():
+def test_the_moments_of_a_cubes_volume():
+    assert volume_moments(cube(6)) == pytest.approx([1, 2 / 3])
+
+
+@both_solvers
+def test_an_inverted_cell_is_never_solved(name):
     mesh = cube(2, warp=0.9)
     with pytest.raises(fescf.ComputeError, match="inverted"):
-        fine_matrix(mesh, STEEL)
+        solve_fixed(mirrored_body(mesh, ()), STEEL, mesh.points == 0, [mesh.points], name)
 
 
-def test_a_load_without_its_reaction_fails_the_equilibrium_check():
+@both_solvers
+def test_a_load_without_its_reaction_fails_the_equilibrium_check(name):
     mesh = cube(3)
     at_end = (mesh.points[mesh.cells[:, :4], 0] == 0).sum(axis=1, keepdims=True) == 3
     face_patch = np.where(at_end & (mesh.points[mesh.cells[:, :4], 0] > 0), 0, -1)
@@ -125,14 +137,16 @@ def test_a_load_without_its_reaction_fails_the_equilibrium_check():
     pull = np.outer(section_areas(mesh, 1), [1, 0, 0])
     assert resultant(mesh.points, pull, np.zeros(3))[0] == pytest.approx(1)
     with pytest.raises(fescf.ComputeError, match="out of equilibrium"):
-        solve_balanced(mirrored_body(mesh, ()), STEEL, {"end": np.zeros(3)}, [pull])
+        solve_balanced(mirrored_body(mesh, ()), STEEL, {"end": np.zeros(3)}, [pull], solver=name)
 
 
-def test_a_solve_that_does_not_converge_is_an_error(monkeypatch):
-    monkeypatch.setattr("fescf.fem.solver._MAX_ITERATIONS", 1)
+@both_solvers
+def test_a_solve_that_does_not_converge_is_an_error(name, monkeypatch):
+    for module in ("compiled.multigrid", "scikit_solver"):
+        monkeypatch.setattr(f"fescf.fem.{module}.MAX_ITERATIONS", 1)
     mesh = cube(4)
     with pytest.raises(fescf.ComputeError, match="residual"):
-        solve_fixed(mesh, STEEL, mesh.points == 0, [np.ones_like(mesh.points)])
+        solve_fixed(mirrored_body(mesh, ()), STEEL, mesh.points == 0, [mesh.points], name)
 
 
 def test_the_exact_solutions_are_met():
@@ -145,7 +159,7 @@ def test_the_exact_solutions_are_met():
 
 def test_two_threads_each_take_a_half_and_change_no_digit():
     mesh = reordered_mesh(cube(6, warp=0.05))
-    matrix, levels = fine_matrix(mesh, STEEL), coarse_levels(mesh, STEEL, np.empty(0, dtype=int))
+    matrix, levels = fine_matrix(mesh, STEEL), coarse_levels(mesh, STEEL, NO_NODES)
     (_, middle), (_, separator), (_, size) = matrix.ranges
     assert separator - middle > size / 4
     assert matrix.columns[matrix.starts[middle] : matrix.starts[separator]].min() >= middle

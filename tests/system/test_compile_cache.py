@@ -6,10 +6,10 @@ import sys
 import numba
 import pytest
 
-from fescf.fem import compiled
+from fescf.fem.compiled import jit
 
 SOURCE = """
-from fescf.fem.compiled import compiled
+from fescf.fem.compiled.jit import compiled
 
 @compiled("f8(f8)")
 def scaled(x):
@@ -28,7 +28,7 @@ def load(tmp_path, monkeypatch):
     """A function that imports the module anew, checks it, and returns its count of cache hits."""
     (source := tmp_path / "loop.py").write_text(SOURCE)
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(compiled, "_cache_folder", compiled._cache_folder.__wrapped__)
+    monkeypatch.setattr(jit, "_cache_folder", jit._cache_folder.__wrapped__)
 
     def import_anew():
         spec = importlib.util.spec_from_file_location("loop", source)
@@ -51,13 +51,13 @@ def test_a_damaged_cache_is_rebuilt(load, tmp_path, suffix, damage):
 
 
 def test_an_unknown_release_of_numba_caches_without_its_private_parts(load, monkeypatch):
-    monkeypatch.setattr(compiled, "_KNOWN_RELEASES", ())
-    monkeypatch.delattr(compiled, "_load_without_compiler")
+    monkeypatch.setattr(jit, "_KNOWN_RELEASES", ())
+    monkeypatch.delattr(jit, "_load_without_compiler")
     assert [load(), load()] == [0, 1]
 
 
 def test_a_cache_that_fails_in_any_other_way_is_left_out(load, monkeypatch):
-    monkeypatch.setattr(compiled, "_checksum", lambda _: 1 / 0)
+    monkeypatch.setattr(jit, "_checksum", lambda _: 1 / 0)
     assert [load(), load()] == [0, 0]
 
 

@@ -16,11 +16,11 @@ from threadpoolctl import threadpool_limits
 import fescf
 from fescf.analysis.finite_element import analyse_throw
 from fescf.cases.case import LEFT, end_centres
+from fescf.fem.compiled.lanes import LANES
+from fescf.fem.compiled.levels import coarse_levels, fine_matrix
+from fescf.fem.compiled.multigrid import TOLERANCE, boundary_conditions, solve
 from fescf.fem.constraints import Constraints, resultant, rigid_motions
 from fescf.fem.elasticity import ElasticMaterial
-from fescf.fem.lanes import LANES
-from fescf.fem.levels import coarse_levels, fine_matrix
-from fescf.fem.solver import TOLERANCE, boundary_conditions, solve
 from fescf.fem.statics import constraints_of, couplings, load_components
 from fescf.files.deck import reference_dof, rigid_end, solid_lines
 from fescf.stresses.forces import balanced_forces

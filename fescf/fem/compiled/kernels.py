@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from fescf.fem.compiled import Array, compiled, helper
-from fescf.fem.lanes import LANES, double, single, store
+from fescf.fem.compiled.jit import Array, compiled, helper
+from fescf.fem.compiled.lanes import LANES, double, single, store
 
 Triple = tuple[Any, Any, Any]  # the x, y and z components at one node, each for all lanes
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.sparse import bsr_array
 
 from fescf.arrays import Floats, Ints, Mask
-from fescf.fem import cells, kernels
-from fescf.fem.compiled import Array
+from fescf.fem.compiled import cells, kernels
+from fescf.fem.compiled.jit import Array
 from fescf.tetrahedra.order import first_half
 
 Rows = tuple[int, int]

@@ -47,11 +47,7 @@ def _converted(builder: Any, value: Any, source_type: Any, dtype: Any) -> Any:
         return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, LANES)(None))
     if source_type.dtype == dtype:
         return value
-    cast = ir.CastInstr(
-        builder.block, "fpext" if dtype == types.float64 else "fptrunc", value, target
-    )
-    builder._insert(cast)
-    return cast
+    return (builder.fpext if dtype == types.float64 else builder.fptrunc)(value, target)
 
 
 def _loader(dtype: Any) -> Any:

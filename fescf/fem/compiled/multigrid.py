@@ -12,17 +12,16 @@ from itertools import islice
 import numpy as np
 
 from fescf.arrays import Floats, Mask
-from fescf.errors import ComputeError
-from fescf.fem import kernels
-from fescf.fem.coarsest import Correction, coarse_correction, on_linear_level
-from fescf.fem.compiled import Array
+from fescf.fem.compiled import kernels
+from fescf.fem.compiled.coarsest import CoarsestLevel, on_linear_level
+from fescf.fem.compiled.jit import Array
+from fescf.fem.compiled.lanes import LANES
+from fescf.fem.compiled.levels import CoarseLevels
+from fescf.fem.compiled.matrix import BlockMatrix, ParallelMap
 from fescf.fem.constraints import Constraints
-from fescf.fem.lanes import LANES
-from fescf.fem.levels import CoarseLevels
-from fescf.fem.matrix import BlockMatrix, ParallelMap
+from fescf.fem.linear_solver import MAX_ITERATIONS, LinearSolution, not_converged
 
 TOLERANCE = 1e-4  # for the norm of the residual, relative to that of the load
-_MAX_ITERATIONS = 400
 # The inexact solve on the linear level stops when a step's energy norm is below this fraction of
 # the solution's, or after this many iterations.
 _INNER_REDUCTION, _MAX_INNER_ITERATIONS = 0.4, 40
@@ -34,20 +33,12 @@ class BoundaryConditions:
 
     constraints: Constraints
     free: Mask  # (k, 3): the free unknowns of the linear level
-    correct: Correction  # solves on the coarsest level
-
-
-@dataclass(frozen=True, eq=False)
-class LinearSolution:
-    u: Floats  # (n, 3)
-    reactions: Floats  # (n, 3): K u - f, which at a free unknown is the negative residual
-    iterations: int
-    residual: float  # relative to the load
+    coarsest: CoarsestLevel
 
 
 def boundary_conditions(levels: CoarseLevels, constraints: Constraints) -> BoundaryConditions:
     coarse = on_linear_level(constraints, levels)
-    return BoundaryConditions(constraints, coarse.independent, coarse_correction(levels, coarse))
+    return BoundaryConditions(constraints, coarse.independent, CoarsestLevel(levels, coarse))
 
 
 def solve(
@@ -63,7 +54,7 @@ def solve(
     b = _in_lanes([forces / norm for (_, forces), norm in zip(loads, norms, strict=True)])
     fine = _fine_level(matrix, levels, conditions, parallel_map)
     iterates = fine.iterates(b, _rigid_face_projection(points, conditions))
-    for iteration, (u, r_squared, _) in enumerate(islice(iterates, _MAX_ITERATIONS), start=1):
+    for iteration, (u, r_squared, _) in enumerate(islice(iterates, MAX_ITERATIONS), start=1):
         if r_squared.max() < TOLERANCE**2:
             # CG's updated residual can drift, so check the true one before stopping.
             Ku = matrix.times(u, np.empty_like(u), parallel_map)
@@ -78,10 +69,7 @@ def solve(
                     )
                     for i in range(count)
                 ]
-    raise ComputeError(
-        f"the solver did not reach a residual of {TOLERANCE:g} in {_MAX_ITERATIONS} "
-        "iterations. Look for very thin walls, or try a finer mesh recipe"
-    )
+    raise not_converged(TOLERANCE)
 
 
 def _rigid_face_projection(
@@ -178,7 +166,7 @@ def _fine_level(
 
     def from_aggregates(residual: Array, x: Array) -> None:
         for bc, bc_lanes in lanes.items():
-            corrections = bc.correct(residual.reshape(-1, LANES).T[bc_lanes])
+            corrections = bc.coarsest.corrections(residual.reshape(-1, LANES).T[bc_lanes])
             for lane, correction in zip(bc_lanes, corrections, strict=True):
                 x.reshape(-1, LANES)[:, lane] += correction
 

@@ -23,8 +23,13 @@ Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
 _njit = partial(numba.njit, nogil=True, fastmath=True, error_model="numpy")
-# The releases of numba whose private parts `_load_without_compiler` is known to fit.
+# The releases of numba that are tested with these loops, and whose private parts
+# `_load_without_compiler` is known to fit.
 _KNOWN_RELEASES = tuple(f"0.{minor}." for minor in range(61, 69))
+
+
+def is_known_release() -> bool:
+    return str(numba.__version__).startswith(_KNOWN_RELEASES)
 
 
 def compiled(signatures: str | list[str]) -> Callable[[F], F]:
@@ -87,7 +92,7 @@ def _compile_with_cache(function: Callable[..., Any], signatures: Sequence[str],
     if not checksum_file.exists() or checksum_file.read_bytes() != _checksum(folder.glob(pattern)):
         for path in folder.glob(pattern):
             path.unlink(missing_ok=True)
-    if numba.__version__.startswith(_KNOWN_RELEASES):
+    if is_known_release():
         _load_without_compiler(dispatcher)
     for signature in signatures:
         dispatcher.compile(signature)

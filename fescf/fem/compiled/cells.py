@@ -1,4 +1,4 @@
-"""Compiled loops over cells: sparsity pattern, stiffness assembly, stresses and integrals.
+"""Compiled loops over cells: sparsity pattern, stiffness assembly and stresses.
 
 `shape_gradients` (4, 10, 3) and `weights` (4,) are those of the reference cell at its four
 quadrature points. `lam` and `mu` are Lamé's constants. Stresses are in the order xx, yy, zz, xy,
@@ -10,11 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from fescf.fem.compiled import Array, compiled, helper
-
-# Stands in place of the number of a condensed mid-node. Such a node has no unknowns: its
-# displacement is the mean of those at the two ends of its edge.
-CONDENSED = -1
+from fescf.fem.coarsening import CONDENSED
+from fescf.fem.compiled.jit import Array, compiled, helper
 
 _CELLS, _INDICES, _TABLE = "i8[:, ::1]", "u4[::1]", "f8[:, ::1]"
 _GEOMETRY = f"{_TABLE}, {_CELLS}, f8[:, :, ::1]"
@@ -210,49 +207,3 @@ def corner_stresses(
                         to_corners[corner, point] * stress[component]
                     )
     return stresses
-
-
-@compiled(f"void({_INDICES}, i8[:, :, ::1], f8[:, :, ::1], {_TABLE}, {_TABLE})")
-def add_element_stresses(
-    slots: Array, ends: Array, stresses: Array, signs: Array, out: Array
-) -> None:
-    """Add to `out` (k, 6) the unaveraged stress at each position `slots` in the complete mesh.
-
-    `stresses` (m, 4, 6) belong to the corners of the sector's cells. For each mirror image, `ends`
-    (10, 2) gives the two corners between which each local node lies, and `signs` (6,) gives the
-    sign of each stress component.
-    """
-    for k in range(len(slots)):
-        image, cell = divmod(np.int64(slots[k]) // 10, len(stresses))
-        a, b = ends[image, slots[k] % 10, 0], ends[image, slots[k] % 10, 1]
-        for i in range(6):
-            out[k, i] += signs[image, i] * (stresses[cell, a, i] + stresses[cell, b, i]) / 2
-
-
-@compiled(f"{_TABLE}({_TABLE}, i8[::1])")
-def row_means(values: Array, starts: Array) -> Array:
-    """Return the mean (k, 6) of each group of rows `values[starts[i] : starts[i + 1]]`."""
-    means = np.zeros((len(starts) - 1, 6))
-    for row in range(len(means)):
-        for k in range(starts[row], starts[row + 1]):
-            for i in range(6):
-                means[row, i] += values[k, i] / (starts[row + 1] - starts[row])
-    return means
-
-
-@compiled(f"UniTuple(f8, 2)({_GEOMETRY}, f8[::1], {_TABLE})")
-def volume_moments(
-    points: Array, cells: Array, shape_gradients: Array, weights: Array, shape_values: Array
-) -> tuple[float, float]:
-    """Return the volume, and its second moment about the x axis."""
-    volume = moment = 0.0
-    for cell in range(len(cells)):
-        for point in range(4):
-            dV = weights[point] * _jacobian(points, cells, cell, shape_gradients, point)[1]
-            y = 0.0
-            z = 0.0
-            for a in range(10):
-                y += shape_values[point, a] * points[cells[cell, a], 1]
-                z += shape_values[point, a] * points[cells[cell, a], 2]
-            volume, moment = volume + dV, moment + dV * (y * y + z * z)
-    return volume, moment

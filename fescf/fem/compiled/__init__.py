@@ -1,0 +1,1 @@
+"""The compiled solver: the equations of `scikit_solver`, in loops that numba compiles."""
