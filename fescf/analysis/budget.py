@@ -4,10 +4,12 @@ from fescf.errors import InputError
 from fescf.inputs.throw import Throw
 from fescf.notches import notches
 from fescf.system.limits import free_memory
+from fescf.system.solver_names import COMPILED, SCIKIT_FEM, SolverName
 from fescf.throw.sides import Side, sides
 from fescf.throw.symmetry import described_planes
 
-_BYTES_AT_START, _BYTES_PER_UNKNOWN = 300e6, 1900  # measured on the reference throws
+# Measured on the reference throws.
+_BYTES_AT_START, _BYTES_PER_UNKNOWN = 300e6, {COMPILED: 1900, SCIKIT_FEM: 6000}
 _UNKNOWNS_PER_CORNER = 24  # unknowns per corner node: 3 × (itself and about 7 mid-nodes)
 
 
@@ -28,19 +30,19 @@ def _web_corners(throw: Throw, side: Side) -> float:
     return 2.5 * d.B / d.W * recipe.across_web**3 + bulk
 
 
-def memory_needed(unknowns: float) -> float:
+def memory_needed(unknowns: float, solver: SolverName = COMPILED) -> float:
     """Return the bytes of memory that an analysis of this size needs."""
-    return _BYTES_AT_START + _BYTES_PER_UNKNOWN * unknowns
+    return _BYTES_AT_START + _BYTES_PER_UNKNOWN[solver] * unknowns
 
 
-def _too_large(throw: Throw, unknowns: float) -> str | None:
+def _too_large(throw: Throw, unknowns: float, solver: SolverName) -> str | None:
     """Return the reason why a mesh of this size cannot be solved, or None if it can."""
     if unknowns > throw.mesh.max_unknowns:
         return (
             f"the mesh needs about {unknowns:,.0f} unknowns, more than "
             f"mesh.max_unknowns = {throw.mesh.max_unknowns:,.0f}"
         )
-    needed, free = memory_needed(unknowns), free_memory()
+    needed, free = memory_needed(unknowns, solver), free_memory()
     if needed > free:
         return (
             f"the mesh needs about {unknowns:,.0f} unknowns and {needed / 1e9:.1f} GB of memory, "
@@ -49,9 +51,9 @@ def _too_large(throw: Throw, unknowns: float) -> str | None:
     return None
 
 
-def check_size(throw: Throw, unknowns: float) -> None:
+def check_size(throw: Throw, unknowns: float, solver: SolverName = COMPILED) -> None:
     """Raise InputError if a mesh of this size exceeds the limit or the free memory."""
-    if reason := _too_large(throw, unknowns):
+    if reason := _too_large(throw, unknowns, solver):
         sizes = [size for notch in notches(throw) for size in notch.size_keys().items()]
         sizes.append(("W", throw.dimensions.W))
         named = ", ".join(dict.fromkeys(f"{key} = {size:g}" for key, size in sizes))

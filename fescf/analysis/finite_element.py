@@ -5,19 +5,21 @@ import platform
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from fescf.analysis import convergence
 from fescf.analysis.cad_shapes import with_cad_shapes
 from fescf.analysis.empirical import formula
 from fescf.analysis.loop import AdaptiveRun, SolvedMesh
+from fescf.fem.solvers import compiled_solver_fault, usable_solver
 from fescf.inputs.throw import Throw
 from fescf.notches.plan import Plan
 from fescf.notches.regions import mirror_images
 from fescf.results.mesh import CaseReport, MeshReport, Requirement
 from fescf.results.result import Result
+from fescf.system.libraries import installed_versions
 from fescf.system.limits import usable_cores
+from fescf.system.solver_names import COMPILED, SolverName
 from fescf.throw.checks import check_buildable
 
 if TYPE_CHECKING:
@@ -37,7 +39,7 @@ class Analysis:
 
 @cache
 def versions() -> Mapping[str, str]:
-    return {name: version(name) for name in _LIBRARIES} | {"python": platform.python_version()}
+    return installed_versions(_LIBRARIES) | {"python": platform.python_version()}
 
 
 def analyse_throw(
@@ -46,13 +48,13 @@ def analyse_throw(
     converge: bool = False,
     threads: int | None = None,
     meanwhile: Callable[[], None] | None = None,
+    solver: SolverName = COMPILED,
 ) -> Analysis:
     """Mesh and solve a throw. `meanwhile` is called once, while the first mesh is being made."""
     check_buildable(throw)
     result = formula(throw)
-    run = AdaptiveRun(
-        result.input, symmetry, threads or min(usable_cores(), 4), [meanwhile] if meanwhile else []
-    )
+    threads = threads or min(usable_cores(), 4)
+    run = AdaptiveRun(result.input, symmetry, threads, solver, [meanwhile] if meanwhile else [])
     step = run.solve_adaptively(Plan(run.throw.mesh))
     # Imported late, so that the solver's libraries load while gmsh makes the first mesh.
     from fescf.analysis.factors import hot_spot_warnings, peak_warnings, with_fe
@@ -72,9 +74,11 @@ def analyse_throw(
         *peak_warnings(step.solution),
         *hot_spot_warnings(step.solution),
         *_mesh_warnings(mesh),
+        *_solver_warnings(solver),
     )
     fields = {
         "mesh": mesh,
+        "solver": usable_solver(solver),
         "cases": tuple(_case_reports(step.solution)),
         "hot_spots": {case: search.spot for case, search in step.solution.hot_spots.items()},
         "body": body_properties(step.solution),
@@ -142,6 +146,15 @@ def _case_reports(solution: "Solution") -> Iterator[CaseReport]:
             iterations=static.iterations,
             residual=static.residual,
             equilibrium=static.equilibrium,
+        )
+
+
+def _solver_warnings(wanted: SolverName) -> Iterator[str]:
+    if usable_solver(wanted) != wanted:
+        yield (
+            f"The compiled solver could not be loaded ({compiled_solver_fault()}), so scikit-fem "
+            "solved the load cases. That gives the same factors, but takes more time and memory. "
+            "To repair it, install numba and llvmlite again"
         )
 
 

@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING
 
 from fescf.analysis.budget import check_size, estimated_unknowns
 from fescf.errors import ComputeError, InputError
+from fescf.fem.solvers import solver_class, usable_solver
 from fescf.inputs.throw import Throw
 from fescf.mesh.audited_mesh import AuditedMesh
 from fescf.notches.plan import Plan
 from fescf.notches.regions import mirror_images
 from fescf.results.mesh import Attempt
 from fescf.solid.client import in_gmsh
+from fescf.system.solver_names import SolverName
 from fescf.tetrahedra.mirror import mirrored_body
 
 if TYPE_CHECKING:
@@ -53,6 +55,7 @@ class AdaptiveRun:
     throw: Throw  # with its defaults filled in
     symmetry: bool
     threads: int
+    solver: SolverName  # the one that is asked for
     # Work such as imports, to be done while gmsh makes the first mesh.
     deferred: list[Callable[[], None]]
     attempts: list[Attempt] = field(default_factory=list)
@@ -119,13 +122,14 @@ class AdaptiveRun:
 
     def _mesh(self, plan: Plan) -> AuditedMesh:
         planned = self.throw.model_copy(update={"mesh": plan.recipe})
-        check_size(planned, estimated_unknowns(planned, self.symmetry))
+        check_size(planned, estimated_unknowns(planned, self.symmetry), self.solver)
         log.info("Meshing %s", self.throw.name)
         meshing = in_gmsh("fescf.mesh.mesher:mesh_throw", self.throw, plan, cad=self.throw.cad_file)
         with self.timed("mesh"), meshing as answer:
             # The solver's libraries load while gmsh works on the other core.
             import fescf.stresses.solution  # noqa: F401
 
+            solver_class(self.solver)
             while self.deferred:
                 self.deferred.pop()()
             meshed: AuditedMesh = answer()
@@ -137,8 +141,8 @@ class AdaptiveRun:
         with self.timed("solve"):
             body = mirrored_body(meshed.sector, meshed.planes, partial(mirror_images, self.throw))
             body = body if self.symmetry else mirrored_body(body.mesh, ())
-            check_size(self.throw, body.sector.points.size)
-            step = SolvedMesh(plan, meshed, solve(self.throw, body, self.threads))
+            check_size(self.throw, body.sector.points.size, usable_solver(self.solver))
+            step = SolvedMesh(plan, meshed, solve(self.throw, body, self.threads, self.solver))
         ascending = sorted(step.solution.peak_results, key=lambda peak_result: peak_result.value)
         # Of the two webs' values, the higher comes last and is kept.
         factors = dict(sorted({p.definition.factor: p.value for p in ascending}.items()))

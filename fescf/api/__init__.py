@@ -14,6 +14,7 @@ from fescf.results.assessment import Source
 from fescf.results.result import Result
 from fescf.results.verification import Verification
 from fescf.store.folder import read_result
+from fescf.system.solver_names import COMPILED, SolverName
 from fescf.throw.checks import check_possible
 
 if TYPE_CHECKING:
@@ -44,13 +45,19 @@ def load(path: AnyPath, *, mesh: AnyPath | None = None, loads: AnyPath | None = 
 
 
 def analyse(
-    throw: Throw, *, symmetry: bool = True, converge: bool = False, draft: bool = False
+    throw: Throw,
+    *,
+    symmetry: bool = True,
+    converge: bool = False,
+    draft: bool = False,
+    solver: SolverName = COMPILED,
 ) -> Result:
     """Return the factors by finite elements, together with the formulas'. It writes no file."""
     from fescf.store.analysing import stamped_analysis
 
+    _check_choice("solver", solver, SolverName)
     throw = as_draft(throw) if draft else throw
-    return stamped_analysis(throw, symmetry=symmetry, converge=converge)[0]
+    return stamped_analysis(throw, symmetry=symmetry, converge=converge, solver=solver)[0]
 
 
 def run(
@@ -62,6 +69,7 @@ def run(
     symmetry: bool = True,
     converge: bool = False,
     draft: bool = False,
+    solver: SolverName = COMPILED,
 ) -> Result:
     """As `analyse`, and write result.json, the VTU files and the pages into `out`.
 
@@ -69,8 +77,9 @@ def run(
     """
     from fescf.api.running import run_throw
 
+    _check_choice("solver", solver, SolverName)
     throw = as_draft(throw) if draft else throw
-    return run_throw(throw, Path(out), report, vtk, symmetry, converge)
+    return run_throw(throw, Path(out), report, vtk, symmetry, converge, solver)
 
 
 def load_result(path: AnyPath) -> Result:
@@ -106,24 +115,31 @@ def sweep(
     timeout: float = ROW_TIME_LIMIT,
     report: bool = True,
     draft: bool = False,
+    solver: SolverName = COMPILED,
 ) -> "list[RowResult]":
     """Run or resume a study. Each row comes back with its `name`, `status` and `result`."""
     from fescf.study import sweep as sweeping
 
+    _check_choice("solver", solver, SolverName)
     solve = sweeping.backend(jobs, scheduler, timeout)
     rows = sweeping.read_study(Path(study), _path(mesh), _path(loads), draft)
-    return sweeping.sweep(Path(study), rows, Path(out), solve, report)
+    return sweeping.sweep(Path(study), rows, Path(out), solve, report, solver)
 
 
 def assess(
-    throw: Throw, *, scf: Source = "fe", out: AnyPath | None = None, report: bool = True
+    throw: Throw,
+    *,
+    scf: Source = "fe",
+    out: AnyPath | None = None,
+    report: bool = True,
+    solver: SolverName = COMPILED,
 ) -> Result:
     """Carry out the rule's fatigue assessment. A matching analysis in `out` is reused."""
     from fescf.api.assessing import assess_throw
 
-    if scf not in get_args(Source):
-        raise InputError(f"scf = {scf!r}: give one of {', '.join(get_args(Source))}")
-    return assess_throw(throw, scf, _path(out), report)
+    _check_choice("scf", scf, Source)
+    _check_choice("solver", solver, SolverName)
+    return assess_throw(throw, scf, _path(out), report, solver)
 
 
 def view(folder: AnyPath) -> None:
@@ -144,6 +160,12 @@ def init(
     from fescf.api.starter import write_starter
 
     write_starter(Path(path), _path(cad), throw, solids)
+
+
+def _check_choice(name: str, value: str, choices: object) -> None:
+    """Raise InputError unless the value is one of those of the Literal type `choices`."""
+    if value not in get_args(choices):
+        raise InputError(f"{name} = {value!r}: give one of {', '.join(get_args(choices))}")
 
 
 def _path(path: AnyPath | None) -> Path | None:

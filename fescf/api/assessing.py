@@ -14,12 +14,15 @@ from fescf.store.folder import stored_result, write_folder
 from fescf.store.identity import stamped
 from fescf.store.reuse import reused
 from fescf.system.locking import locked
+from fescf.system.solver_names import SolverName
 from fescf.verdict.assess import assessment_setup, with_assessment
 
 log = logging.getLogger(__name__)
 
 
-def assess_throw(throw: Throw, source: Source, folder: Path | None, report: bool) -> Result:
+def assess_throw(
+    throw: Throw, source: Source, folder: Path | None, report: bool, solver: SolverName
+) -> Result:
     """Return the assessed result. Files are written only if there is a `folder`."""
     throw = as_draft(throw, False)  # a verdict needs the rule's mesh
     setup, result, solution = assessment_setup(throw), formula(throw), None
@@ -28,13 +31,13 @@ def assess_throw(throw: Throw, source: Source, folder: Path | None, report: bool
         if folder:
             stack.enter_context(locked(folder))
             stored, result = stored_result(folder), stamped(result)
-        if stored and (reusable := reused(stored, result, needs_fe=source == "fe")):
+        if stored and (reusable := reused(stored, result, solver, needs_fe=source == "fe")):
             log.info("Reusing the analysis in %s", folder)
             result = reusable
         elif source == "fe":
             writes_files = folder is not None
             result, solution = stack.enter_context(
-                analysis_for_files(throw, report and writes_files, writes_files)
+                analysis_for_files(throw, report and writes_files, writes_files, solver=solver)
             )
         result = with_assessment(result, setup, source)
         if folder:

@@ -12,21 +12,28 @@ from fescf.store.folder import same_content, stored_result, valid_files, write_f
 from fescf.store.identity import stamped
 from fescf.store.reuse import reused
 from fescf.system.locking import locked
+from fescf.system.solver_names import SolverName
 
 log = logging.getLogger(__name__)
 
 
 def run_throw(
-    throw: Throw, folder: Path, report: bool, vtk: bool, symmetry: bool, converge: bool
+    throw: Throw,
+    folder: Path,
+    report: bool,
+    vtk: bool,
+    symmetry: bool,
+    converge: bool,
+    solver: SolverName,
 ) -> Result:
     """Return the analysis, without any stored assessment: its loads were not read for this run."""
     with locked(folder):
         stored = stored_result(folder)
-        reusable = _reusable(stored, throw, symmetry, converge) if stored else None
+        reusable = _reusable(stored, throw, symmetry, converge, solver) if stored else None
         if stored and reusable and _complete_without_solving(folder, stored, reusable, report, vtk):
             result = reusable
         else:
-            options = {"symmetry": symmetry, "converge": converge}
+            options = {"symmetry": symmetry, "converge": converge, "solver": solver}
             with analysis_for_files(throw, report, vtk, **options) as (result, solution):
                 if reusable and reusable.stamp == result.stamp:
                     result = reusable  # the same mesh and factors, so its assessment still holds
@@ -39,7 +46,9 @@ def run_throw(
     return without_assessment(result)
 
 
-def _reusable(stored: Result, throw: Throw, symmetry: bool, converge: bool) -> Result | None:
+def _reusable(
+    stored: Result, throw: Throw, symmetry: bool, converge: bool, solver: SolverName
+) -> Result | None:
     """Return the stored result under the throw's name, if it is what this run asks for."""
     mesh = stored.mesh
     if mesh is None or throw.mesh.draft or (mesh.symmetry and not symmetry):
@@ -55,7 +64,7 @@ def _reusable(stored: Result, throw: Throw, symmetry: bool, converge: bool) -> R
         assert wanted.stamp is not None
         same_identity = stored.stamp is not None and stored.stamp.identity == wanted.stamp.identity
         serves = same_identity and has_convergence_study == converge
-    return reused(stored, wanted, needs_fe=True) if serves else None
+    return reused(stored, wanted, solver, needs_fe=True) if serves else None
 
 
 def _complete_without_solving(

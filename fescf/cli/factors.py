@@ -12,11 +12,13 @@ from fescf.cli.shared import (
     MeshFile,
     NoReport,
     OutFolder,
+    SolverChoice,
     ThrowFile,
     out_folder,
     show,
 )
 from fescf.results.assessment import Source
+from fescf.system.solver_names import COMPILED
 
 
 def formula(throw: ThrowFile, as_json: AsJson = False) -> None:
@@ -41,6 +43,7 @@ def run(
         typer.Option("--converge", help="Refine until the factors converge, and estimate errors."),
     ] = False,
     draft: Draft = False,
+    solver: SolverChoice = COMPILED,
 ) -> None:
     """Compute the factors by finite elements, and compare them with the formulas."""
     result = fescf.run(
@@ -51,6 +54,7 @@ def run(
         symmetry=not no_symmetry,
         converge=converge,
         draft=draft,
+        solver=solver,
     )
     show(result, as_json)
 
@@ -65,9 +69,10 @@ def assess(
     as_json: AsJson = False,
     mesh: MeshFile = None,
     no_report: NoReport = False,
+    solver: SolverChoice = COMPILED,
 ) -> None:
     """Carry out the rule's fatigue assessment: is Q at least 1.15 everywhere?"""
     # Without a mesh there is nothing costly to keep, so files are written only on request.
     folder = out_folder(out, throw) if scf == "fe" else out
     loaded = fescf.load(throw, mesh=mesh, loads=loads)
-    show(fescf.assess(loaded, scf=scf, out=folder, report=not no_report), as_json)
+    show(fescf.assess(loaded, scf=scf, out=folder, report=not no_report, solver=solver), as_json)

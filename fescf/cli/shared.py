@@ -8,6 +8,7 @@ import typer
 
 from fescf.cli import CHECK_FAILED
 from fescf.results.result import Result
+from fescf.system.solver_names import SolverName
 
 ThrowFile = Annotated[Path, typer.Argument(metavar="THROW", help="The throw's TOML file.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
@@ -20,6 +21,14 @@ OutFolder = Annotated[
     ),
 ]
 Draft = Annotated[bool, typer.Option("--draft", help="A quick mesh, coarser than the rule.")]
+SolverChoice = Annotated[
+    SolverName,
+    typer.Option(
+        "--solver",
+        case_sensitive=False,
+        help="Both give the same factors; the compiled one is faster.",
+    ),
+]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Leave out the HTML pages.")]
 
 

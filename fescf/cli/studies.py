@@ -8,7 +8,8 @@ import typer
 
 import fescf
 from fescf.api import ROW_TIME_LIMIT
-from fescf.cli.shared import Draft, LoadsFile, MeshFile, NoReport, finish
+from fescf.cli.shared import Draft, LoadsFile, MeshFile, NoReport, SolverChoice, finish
+from fescf.system.solver_names import COMPILED
 
 
 def sweep(
@@ -27,6 +28,7 @@ def sweep(
     timeout: Annotated[float, typer.Option(help="Seconds that one row may take.")] = ROW_TIME_LIMIT,
     no_report: NoReport = False,
     draft: Draft = False,
+    solver: SolverChoice = COMPILED,
 ) -> None:
     """Analyse many throws, and assess them if there are loads. Run it again to resume."""
     from fescf.report.terminal.console import print_lines
@@ -41,6 +43,7 @@ def sweep(
         timeout=timeout,
         report=not no_report,
         draft=draft,
+        solver=solver,
     )
     failed = [outcome for outcome in outcomes if outcome.status != "ok"]
     print_lines(f"{outcome.name}: {outcome.status}" for outcome in failed)

@@ -14,6 +14,7 @@ from fescf.results.hot_spots import HotSpot
 from fescf.results.mesh import CaseReport, MeshReport
 from fescf.results.record import Record
 from fescf.results.stamp import Stamp
+from fescf.system.solver_names import SolverName
 
 
 class Result(Record):
@@ -28,6 +29,7 @@ class Result(Record):
     scf: Factors  # where the webs differ, each factor is the higher one and names its web
     webs: tuple[WebResult, WebResult]
     mesh: MeshReport | None = None  # None where only the formulas were evaluated
+    solver: SolverName | None = None  # the one that ran; an older result.json has none
     assessment: Assessment | None = None
     cases: tuple[CaseReport, ...] = ()
     hot_spots: dict[str, HotSpot] = Field(default_factory=dict)  # by load case

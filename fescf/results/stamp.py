@@ -7,7 +7,7 @@ class Stamp(Record):
     """Two hashes. Files with equal stamps show the same analysis."""
 
     identity: str  # of the input, the STEP file, the mesh recipe and the code that computes
-    mesh: str  # of the final mesh's report, which --converge and --no-symmetry change
+    mesh: str  # of the mesh's report and the solver: --converge, --no-symmetry and --solver
 
     def __str__(self) -> str:
         return f"{self.identity}.{self.mesh}"

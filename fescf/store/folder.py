@@ -15,7 +15,7 @@ from fescf.readers.text import read_text
 from fescf.results.result import Result
 from fescf.store.contents import FIELDS, PAGES, rewrite_pages, write_contents
 from fescf.store.reuse import is_finer
-from fescf.store.stamps import belongs_to, stamp_in
+from fescf.store.stamps import belongs_to
 from fescf.system.writing import replace_files, scratch_folder, unused_path
 
 if TYPE_CHECKING:
@@ -107,8 +107,8 @@ def _keeping(
     folder: Path, earlier: Result | None, result: Result, outdated: Collection[str]
 ) -> Iterator[dict[str, Path]]:
     """Yield a new path for each outdated file that must not be deleted, and then tell the user."""
-    unknown = {} if earlier else _unknown_files(folder, outdated)
     reason, names = _worth_keeping(folder, earlier, result)
+    unknown = _unknown_files(folder, earlier, [name for name in outdated if name not in names])
     if not reason:
         yield unknown
     else:
@@ -135,7 +135,8 @@ def _worth_keeping(folder: Path, earlier: Result | None, result: Result) -> tupl
     if earlier is None:
         with suppress(OSError):
             if b'"assessment"' in (folder / RESULT).read_bytes():
-                return "The earlier result holds an assessment, but cannot be read", list(PAGES)
+                reason = "The earlier result holds an assessment, but cannot be read"
+                return reason, [*FIELDS, *PAGES]
         return "", []
     files = [name for name in (*FIELDS, *PAGES) if belongs_to(folder / name, earlier)]
     if is_finer(earlier, result):
@@ -153,10 +154,13 @@ def _has_same_assessment(first: Result, second: Result) -> bool:
     return first.model_dump(include=parts) == second.model_dump(include=parts)
 
 
-def _unknown_files(folder: Path, names: Collection[str]) -> dict[str, Path]:
-    """Return a new path for each of these files that has no stamp, and so may be the user's."""
+def _unknown_files(folder: Path, earlier: Result | None, names: Collection[str]) -> dict[str, Path]:
+    """Return a new path for each of these files that does not belong to the earlier result.
+
+    It may be the user's, or the only record of a result whose result.json is lost.
+    """
     return {
         name: path_for_earlier(folder / name)
         for name in names
-        if (folder / name).is_file() and stamp_in(folder / name) is None
+        if (folder / name).is_file() and not (earlier and belongs_to(folder / name, earlier))
     }

@@ -9,7 +9,6 @@ import json
 import os
 from collections.abc import Iterator
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 from pydantic import BaseModel
@@ -19,6 +18,7 @@ from fescf.inputs.throw import Throw
 from fescf.readers.step import step_digest
 from fescf.results.result import Result
 from fescf.results.stamp import Stamp
+from fescf.system.libraries import installed_versions
 
 PACKAGE = Path(__file__).parent.parent
 # These folders change no factor. Every other folder is hashed, also one that is added later.
@@ -38,7 +38,7 @@ def identity(throw: Throw) -> str:
 
 def stamped(result: Result) -> Result:
     """Return the result with its stamp. Use it only on one that this code has just computed."""
-    mesh = _hash(_as_json_data(result.mesh))[:8] if result.mesh else "formula"
+    mesh = _hash([_as_json_data(result.mesh), result.solver])[:8] if result.mesh else "formula"
     stamp = Stamp(identity=_identity(result.input, _step_hash_of_result(result)), mesh=mesh)
     return result.model_copy(update={"stamp": stamp})
 
@@ -68,7 +68,7 @@ def code_on_disk() -> str:
         name: hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
         for name, path in _source_files()
     }
-    return _hash([sources, {name: version(name) for name in _LIBRARIES}])
+    return _hash([sources, installed_versions(_LIBRARIES)])
 
 
 def _source_files() -> Iterator[tuple[str, Path]]:

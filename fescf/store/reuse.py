@@ -1,11 +1,18 @@
 """Whether a stored analysis can be used again, and whether it is better than a new one."""
 
+from fescf.fem.solvers import usable_solver
 from fescf.inputs.recipe import MeshRecipe
 from fescf.results.result import Result
 from fescf.store.identity import made_by_this_code, same_throw
+from fescf.system.solver_names import SolverName
 
 
-def reused(stored: Result, wanted: Result, needs_fe: bool) -> Result | None:
+def made_by_solver(stored: Result, solver: SolverName) -> bool:
+    """Whether the result is from this solver, or from the one that must replace it here."""
+    return stored.solver == solver or stored.solver == usable_solver(solver)
+
+
+def reused(stored: Result, wanted: Result, solver: SolverName, needs_fe: bool) -> Result | None:
     """Return the stored result under the name of `wanted`, or None if it cannot serve for it.
 
     `wanted` is the stamped result of the formulas for the throw that is asked for. `needs_fe` is
@@ -13,7 +20,7 @@ def reused(stored: Result, wanted: Result, needs_fe: bool) -> Result | None:
     """
     if not (stored.mesh and stored.stamp and wanted.stamp) or stored.is_draft:
         return None
-    if needs_fe and stored.cut_short:
+    if needs_fe and (stored.cut_short or not made_by_solver(stored, solver)):
         return None
     if stored.stamp.identity == wanted.stamp.identity:
         return stored.model_copy(update={"name": wanted.name, "input": wanted.input})

@@ -17,6 +17,7 @@ from fescf.stresses.forces import balanced_forces
 from fescf.stresses.hot_spots import HotSpotResult, find_hot_spot, search_area
 from fescf.stresses.peaks import FactorKey, PeakResult, find_peak, shared_key
 from fescf.stresses.profiles import profiles
+from fescf.system.solver_names import SolverName
 from fescf.tetrahedra.mirror import Body
 from fescf.tetrahedra.sharp_edges import reentrant_nodes, surrounding_nodes
 
@@ -64,12 +65,12 @@ class Solution:
         return {c.name: find_hot_spot(area, c, self.by_case[c.name].field) for c in self.cases}
 
 
-def solve(throw: Throw, body: Body, threads: int) -> Solution:
+def solve(throw: Throw, body: Body, threads: int, solver: SolverName) -> Solution:
     cases = tuple(load_cases(throw).values())
     material = ElasticMaterial(throw.material.young, throw.material.poisson)
     log.info("Solving %d load cases with %s unknowns", len(cases), f"{body.sector.points.size:,}")
     loads = (balanced_forces(case, throw, body.mesh) for case in cases)
-    solved = solve_balanced(body, material, end_centres(throw), loads, threads)
+    solved = solve_balanced(body, material, end_centres(throw), loads, threads, solver)
     by_case = {case.name: static for case, static in zip(cases, solved, strict=True)}
     corners = reentrant_nodes(body.mesh)
     singular = surrounding_nodes(body.mesh, corners)

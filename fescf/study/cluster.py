@@ -8,6 +8,7 @@ from fescf.inputs.throw import Throw
 from fescf.store.identity import code_digest, code_on_disk
 from fescf.study.worker import ROW_PROCESS, RowAnswer, solve_row
 from fescf.system import child
+from fescf.system.solver_names import SolverName
 
 log = logging.getLogger(__name__)
 
@@ -15,7 +16,7 @@ _CONNECT_SECONDS = 10
 
 
 def solve_on_cluster(
-    throws: Mapping[str, Throw], time_limit: float, address: str
+    throws: Mapping[str, Throw], solver: SolverName, time_limit: float, address: str
 ) -> Iterator[tuple[str, RowAnswer]]:
     """Yield each throw's key and answer as it finishes. Dask reassigns a lost worker's rows."""
     try:
@@ -37,7 +38,7 @@ def solve_on_cluster(
             log.info("Waiting for a worker. Start one: dask worker %s --nthreads 1", address)
         _check_workers(client.run(code_on_disk, on_error="return"))
         keys = {
-            client.submit(solve_row, throw.model_dump_json(), time_limit, pure=False): key
+            client.submit(solve_row, throw.model_dump_json(), time_limit, solver, pure=False): key
             for key, throw in throws.items()
         }
         for future in as_completed(keys):

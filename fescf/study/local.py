@@ -9,28 +9,29 @@ from fescf.inputs.throw import Throw
 from fescf.study.worker import ROW_PROCESS, RowAnswer, solve_row
 from fescf.system import child
 from fescf.system.limits import free_memory
+from fescf.system.solver_names import SolverName
 from fescf.system.waiting import first_finished, in_background
 
 _MEMORY_MARGIN = 1.5  # a factor on the estimate, which may be low, and which ignores refinement
 
 
 def solve_locally(
-    throws: Mapping[str, Throw], time_limit: float, jobs: int
+    throws: Mapping[str, Throw], solver: SolverName, time_limit: float, jobs: int
 ) -> Iterator[tuple[str, RowAnswer]]:
     """As `solve_in_parallel`, and stop the worker processes at the end."""
     try:
-        yield from solve_in_parallel(throws, time_limit, jobs)
+        yield from solve_in_parallel(throws, solver, time_limit, jobs)
     finally:
         child.release(ROW_PROCESS)
 
 
 def solve_in_parallel(
-    throws: Mapping[str, Throw], time_limit: float, jobs: int
+    throws: Mapping[str, Throw], solver: SolverName, time_limit: float, jobs: int
 ) -> Iterator[tuple[str, RowAnswer]]:
     """Yield each throw's key and answer as it finishes. The worker processes stay alive."""
     running: dict[Future[RowAnswer], str] = {}
     memory = {
-        key: _MEMORY_MARGIN * memory_needed(estimated_unknowns(throw))
+        key: _MEMORY_MARGIN * memory_needed(estimated_unknowns(throw), solver)
         for key, throw in throws.items()
     }
     available = free_memory()
@@ -48,6 +49,7 @@ def solve_in_parallel(
     for key, throw in throws.items():
         while running and not can_start(key):
             yield next_finished()
-        running[in_background(partial(solve_row, throw.model_dump_json(), time_limit))] = key
+        solve = partial(solve_row, throw.model_dump_json(), time_limit, solver)
+        running[in_background(solve)] = key
     while running:
         yield next_finished()

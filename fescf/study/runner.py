@@ -14,8 +14,10 @@ from fescf.analysis.drafts import as_draft
 from fescf.analysis.empirical import with_defaults
 from fescf.inputs.throw import Throw
 from fescf.results.result import Result
+from fescf.store.reuse import made_by_solver
 from fescf.study.rows import OK, Row, RowResult
 from fescf.study.worker import RowAnswer
+from fescf.system.solver_names import COMPILED, SolverName
 from fescf.system.writing import make_folder, write_text
 
 log = logging.getLogger(__name__)
@@ -25,19 +27,21 @@ _OTHER_CODE = (
     "libraries everywhere, and run the sweep again"
 )
 
-# It takes throws by their keys, and yields each key with its answer, in any order.
-Backend = Callable[[Mapping[str, Throw]], Iterable[tuple[str, RowAnswer]]]
+# It takes throws by their keys and a solver, and yields each key with its answer, in any order.
+Backend = Callable[[Mapping[str, Throw], SolverName], Iterable[tuple[str, RowAnswer]]]
 
 
-def run_rows(rows: Sequence[Row], folder: Path, backend: Backend) -> list[RowResult]:
+def run_rows(
+    rows: Sequence[Row], folder: Path, backend: Backend, solver: SolverName = COMPILED
+) -> list[RowResult]:
     """Solve the rows that have no result in `folder`/rows, and return all rows in their order.
 
     A row that crashed, timed out or ran short of memory is solved again by the next call.
     """
     make_folder(store := folder / "rows")
-    rows = [_full_row_if_stored(row, store) for row in rows]
+    rows = [_full_row_if_stored(row, store, solver) for row in rows]
     keys = {row: row.key for row in rows if row.throw}
-    results = {key: result for key in keys.values() if (result := _read_stored(store, key))}
+    results = {key: result for key in keys.values() if (result := _read_stored(store, key, solver))}
     done = {key for key, result in results.items() if not result.cut_short}
     # A worker gets no loads. The defaults pass on the mesh depth that a hardened layer needs.
     pending = {k: with_defaults(r.throw) for r, k in keys.items() if r.throw and k not in done}
@@ -46,7 +50,7 @@ def run_rows(rows: Sequence[Row], folder: Path, backend: Backend) -> list[RowRes
         "%d rows: %d to solve, %d already done, %d bad", len(rows), len(pending), already_done, bad
     )
     progress, problems = _Progress(pending), {}
-    for key, (text, problem) in backend(pending) if pending else ():
+    for key, (text, problem) in backend(pending, solver) if pending else ():
         if result := _parse_with_identity(text, key):
             write_text(store / f"{key}.json", text)
             results[key] = result
@@ -58,12 +62,12 @@ def run_rows(rows: Sequence[Row], folder: Path, backend: Backend) -> list[RowRes
     ]
 
 
-def _full_row_if_stored(row: Row, store: Path) -> Row:
+def _full_row_if_stored(row: Row, store: Path, solver: SolverName) -> Row:
     """Return the row with the rule's mesh in place of a draft, if that result is stored."""
     if row.throw is None or not row.throw.mesh.draft:
         return row
     full = replace(row, throw=as_draft(row.throw, False))
-    stored = _read_stored(store, full.key)
+    stored = _read_stored(store, full.key, solver)
     return full if stored and not stored.cut_short else row
 
 
@@ -74,11 +78,12 @@ def _outcome(row: Row, result: Result | None, problem: str) -> RowResult:
     return RowResult(row, result.model_copy(update={"name": row.name, "input": given}))
 
 
-def _read_stored(store: Path, key: str) -> Result | None:
+def _read_stored(store: Path, key: str, solver: SolverName) -> Result | None:
     try:
-        return _parse_with_identity((store / f"{key}.json").read_bytes(), key)
+        result = _parse_with_identity((store / f"{key}.json").read_bytes(), key)
     except OSError:
         return None
+    return result if result and made_by_solver(result, solver) else None
 
 
 def _parse_with_identity(text: str | bytes, key: str) -> Result | None:

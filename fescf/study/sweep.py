@@ -22,6 +22,7 @@ from fescf.study.table import read_table
 from fescf.study.verdicts import with_loads, with_verdict
 from fescf.system.limits import usable_cores
 from fescf.system.locking import locked
+from fescf.system.solver_names import COMPILED, SolverName
 from fescf.system.writing import staged
 
 log = logging.getLogger(__name__)
@@ -63,14 +64,21 @@ def backend(jobs: int | None, scheduler: str | None, time_limit: float) -> Backe
 
 
 def sweep(
-    path: Path, rows: Sequence[Row], folder: Path, solve: Backend, report: bool
+    path: Path,
+    rows: Sequence[Row],
+    folder: Path,
+    solve: Backend,
+    report: bool,
+    solver: SolverName = COMPILED,
 ) -> list[RowResult]:
     """Solve and assess the rows of the study in `path`, and write its table and its report."""
     if path.resolve() == (folder / RESULTS).resolve():
         raise InputError(f"{path} would be overwritten by its own results. Choose another --out")
     with locked(folder):
         _set_aside_a_throws_report(folder)
-        outcomes = [with_verdict(outcome) for outcome in run_rows(rows, folder, solve)]
+        outcomes = [with_verdict(outcome) for outcome in run_rows(rows, folder, solve, solver)]
+        if count := sum(bool(each.result and each.result.solver != solver) for each in outcomes):
+            log.warning("The compiled solver could not be loaded. scikit-fem solved %d rows", count)
         if _has_verdicts(folder / RESULTS) and not any(each.assessment for each in outcomes):
             log.warning("The earlier %s had verdicts. Give its loads again to have them", RESULTS)
         with staged(folder, [RESULTS, REPORT]) as scratch:

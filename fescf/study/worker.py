@@ -7,22 +7,24 @@ from fescf.errors import ComputeError, InputError
 from fescf.inputs.throw import Throw
 from fescf.solid.client import GMSH
 from fescf.system import child
+from fescf.system.solver_names import SolverName
 
 ROW_PROCESS = "the row's process"
 RowAnswer = tuple[str, str]  # the result's JSON, or else the reason why there is none
 
 
-def solve_row(throw_json: str, time_limit: float) -> RowAnswer:
+def solve_row(throw_json: str, time_limit: float, solver: SolverName) -> RowAnswer:
     """Solve a throw. Input and output are text, so that a remote worker needs no shared disk."""
     child.keep(ROW_PROCESS)
     try:
-        return child.call(ROW_PROCESS, time_limit, f"{__name__}:_analysed", throw_json), ""
+        return child.call(ROW_PROCESS, time_limit, f"{__name__}:_analysed", throw_json, solver), ""
     except (InputError, ComputeError) as error:
         return "", str(error)
 
 
-def _analysed(throw_json: str) -> str:
+def _analysed(throw_json: str, solver: SolverName) -> str:
     from fescf.store.analysing import stamped_analysis
 
     child.keep(GMSH)
-    return stamped_analysis(Throw.model_validate_json(throw_json), threads=1)[0].to_json()
+    throw = Throw.model_validate_json(throw_json)
+    return stamped_analysis(throw, threads=1, solver=solver)[0].to_json()

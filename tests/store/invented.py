@@ -50,7 +50,9 @@ class Solver:
             patch("fescf.report.pages.throw.throw_page", lambda r, *_: f"<head>{r.name}</head>")
             patch("fescf.study.local.solve_row", solve_row)
 
-    def __call__(self, throw, symmetry=True, converge=False, threads=None, meanwhile=None):
+    def __call__(
+        self, throw, symmetry=True, converge=False, threads=None, meanwhile=None, solver="compiled"
+    ):
         self.solved.append(throw)
         result, mesh = fescf.formula(throw), stored().mesh
         achieved = {
@@ -67,6 +69,7 @@ class Solver:
         by_fe = {
             "webs": tuple(map(self._with_fe, result.webs, stored().webs)),
             "mesh": mesh.model_copy(update=achieved),
+            "solver": solver,
         }
         text = f"fields of W = {throw.dimensions.W:g}, size {throw.mesh.size:g}\n"
         fields = SimpleNamespace(text=text, body=SimpleNamespace(mesh=None))
@@ -94,8 +97,8 @@ def files(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
-def solve_row(throw_json, time_limit):
+def solve_row(throw_json, time_limit, solver):
     """As a worker would, but in this process."""
     from fescf.study.worker import _analysed
 
-    return _analysed(throw_json), ""
+    return _analysed(throw_json, solver), ""

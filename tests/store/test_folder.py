@@ -55,12 +55,24 @@ def test_a_result_that_is_no_finer_is_simply_replaced(tmp_path, solver):
     assert files(tmp_path).keys() == ALL_FILES
 
 
-@pytest.mark.parametrize("damage", [Path.unlink, lambda path: path.write_text("{")])
-def test_without_a_result_to_read_another_throws_files_still_go(tmp_path, solver, damage):
-    fescf.run(loaded(), tmp_path)
+@pytest.mark.parametrize(
+    "damage",
+    [
+        Path.unlink,
+        lambda path: path.write_text("{"),
+        lambda path: path.write_bytes(path.read_bytes()[:-9]),
+    ],
+    ids=["missing", "empty", "cut off"],
+)
+def test_the_files_of_a_result_that_cannot_be_read_are_kept(tmp_path, solver, damage, caplog):
+    fescf.assess(loaded(), out=tmp_path)
+    before = {name: data for name, data in files(tmp_path).items() if name != "result.json"}
     damage(tmp_path / "result.json")
-    fescf.run(loaded(W=46), tmp_path, vtk=False, report=False)
-    assert files(tmp_path).keys() == {"result.json"}
+    fescf.assess(loaded({"name": "other"}, W=46), out=tmp_path)
+    kept = [data for name, data in files(tmp_path).items() if name not in ALL_FILES]
+    assert len(before) == 4 and all(data in kept for data in before.values())
+    assert is_one_result(tmp_path)
+    assert "renamed earlier-report.html" in caplog.text or "is kept in" in caplog.text
 
 
 def test_a_file_of_unknown_origin_is_set_aside(tmp_path, solver):

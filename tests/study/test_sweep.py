@@ -80,7 +80,7 @@ def test_a_crashed_worker_costs_its_row_alone(tmp_path):
 def test_rows_run_side_by_side_only_within_the_free_memory(monkeypatch, free, at_once):
     running, counts = [], []
 
-    def solve_row(throw, time_limit):
+    def solve_row(throw, time_limit, solver):
         running.append(throw)
         time.sleep(0.3)
         counts.append(len(running))
@@ -89,7 +89,9 @@ def test_rows_run_side_by_side_only_within_the_free_memory(monkeypatch, free, at
 
     monkeypatch.setattr(local, "free_memory", lambda: free)
     monkeypatch.setattr(local, "solve_row", solve_row)
-    assert len(list(local.solve_locally(dict.fromkeys("abcd", small()), 1, jobs=3))) == 4
+    assert (
+        len(list(local.solve_locally(dict.fromkeys("abcd", small()), "compiled", 1, jobs=3))) == 4
+    )
     assert max(counts) == at_once
 
 

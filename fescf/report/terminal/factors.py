@@ -35,7 +35,8 @@ def print_result(result: Result) -> None:
         )
         if result.hot_spots:
             print_table(HOT_SPOT_HEADERS, hot_spot_rows(result))
-        verdict = f"{mesh_verdict(result)} ({mesh.dofs:,} unknowns)"
+        solver = f", {result.solver} solver" if result.solver else ""
+        verdict = f"{mesh_verdict(result)} ({mesh.dofs:,} unknowns{solver})"
         print_lines([*sharp_corners(result), *body_text(result), verdict])
     else:
         ratios = dict.fromkeys(
