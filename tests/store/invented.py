@@ -45,7 +45,7 @@ class Solver:
             patch("fescf.files.surface.write_surface", write_surface)
             patch("fescf.files.surface.read_surface", lambda _: "skin")
             patch("fescf.report.viewer.view_page", lambda r, _: f"<head>{r.name}</head>")
-            patch("fescf.store.contents.skin_of", lambda _: "skin")
+            patch("fescf.store.contents.surface_mesh_of", lambda _: "skin")
             patch("fescf.store.contents.read_mesh", lambda _: None)
             patch("fescf.report.pages.throw.throw_page", lambda r, *_: f"<head>{r.name}</head>")
             patch("fescf.study.local.solve_row", solve_row)
