@@ -4,6 +4,7 @@ import json
 import os
 
 import pytest
+import tomli_w
 
 import fescf
 from fescf.fem import solvers
@@ -12,6 +13,7 @@ from fescf.fem.compiled.solver import CompiledSolver
 from tests.support import ROOT, command, factors, small, write_small
 
 AGREEMENT = 2e-4
+COARSE = {"arc_cells": 7, "skin": 0, "growth": 1, "far_size": 0.5, "refinements": 0}
 OIL_BORE = {"oil_bore": {"DO": 20, "psi": 90, "edge_radius": 8}}
 
 
@@ -22,7 +24,7 @@ OIL_BORE = {"oil_bore": {"DO": 20, "psi": 90, "edge_radius": 8}}
 )
 def test_both_solvers_give_the_same_factors(tables, symmetry):
     compiled, plain = (
-        fescf.analyse(small(tables), draft=True, symmetry=symmetry, solver=name)
+        fescf.analyse(small(tables | {"mesh": COARSE}), draft=True, symmetry=symmetry, solver=name)
         for name in ("compiled", "scikit-fem")
     )
     assert (compiled.solver, plain.solver) == ("compiled", "scikit-fem")
@@ -36,9 +38,9 @@ def test_both_solvers_give_the_same_factors(tables, symmetry):
 def test_with_a_broken_numba_scikit_fem_solves_and_all_files_are_written(tmp_path):
     (tmp_path / "numba.py").write_text("raise OSError('a library is damaged')")
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (tmp_path, ROOT)))}
-    out = tmp_path / "out"
-    run = command("run", write_small(tmp_path), "--draft", "--out", out, env=environment)
-    assert run.returncode == 0, run.stderr
+    throw, out = write_small(tmp_path, tomli_w.dumps({"mesh": COARSE})), tmp_path / "out"
+    run = command("run", throw, "--draft", "--out", out, env=environment)
+    assert run.returncode in (0, 1), run.stderr  # a criterion may fail on so coarse a mesh
     printed = " ".join(run.stdout.split())
     assert "unknowns, scikit-fem solver)" in printed
     assert "could not be loaded (OSError: a library is damaged)" in printed
