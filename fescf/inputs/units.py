@@ -21,7 +21,7 @@ RADIAN = Unit("radians", "angle", 57.29577951308232)
 ATMOSPHERE = 1.01325  # bar
 
 _TIMES = "[ ·⋅*.-]?"
-_PER = "(?: ?/ ?|_per_)"
+_PER = "(?: ?/ ?|[_ ]per[_ ])"
 # Where one spelling is the start of another, the longer one comes first.
 _SPELLINGS = {
     Unit("N·m", "torque"): f"[nн]{_TIMES}[mм]|newton.?met(?:er|re)s?",
@@ -30,9 +30,10 @@ _SPELLINGS = {
     Unit("daN·m", "torque", 10): f"dan{_TIMES}m",
     Unit("N·mm", "torque", 1e-3): f"n{_TIMES}mm",
     Unit("kgf·m", "torque", 9.80665): f"(?:kgf|kp){_TIMES}m",
+    Unit("kgf·cm", "torque", 0.0980665): rf"(?:kgf?|kp){_TIMES}cm(?!\^?-?2)",
     Unit("lbf·ft", "torque", 1.355818): f"lbf?{_TIMES}ft|ft{_TIMES}lb[fs]?",
     Unit("lbf·in", "torque", 0.1129848): rf"lbf?{_TIMES}in|in[·*.-]lb[fs]?",
-    BAR: "bars?|бар",
+    BAR: rf"bars?|бар|dan{_PER}cm\^?2",
     MPA: rf"mpa|n{_PER}mm\^?2?|n[_ ]mm\^?-?2|mn{_PER}m\^?2|мпа|н/мм2?",
     Unit("kPa", "pressure", 1e-3): rf"kpa|kn{_PER}m\^?2|кпа",
     Unit("Pa", "pressure", 1e-6): rf"pa|pascals?|n{_PER}m\^?2?|па",
@@ -48,7 +49,7 @@ _SPELLINGS = {
     Unit("rad/s", "speed", 9.549296585513721): f"rad{_PER}s",
     Unit("kg/m³", "density"): rf"kg{_PER}m\^?3",
     Unit("°C", "other"): "(?:°|deg) ?[cf]",
-    Unit("degrees", "angle"): "°|deg(?:s|rees?|res?)?|grad[io]?s?|град|度",
+    Unit("degrees", "angle"): "°|deg(?:s|rees?|res?)?|grad[io]?s?|grade[nr]|graus|derece|град|度",
     RADIAN: "rad|radians?|рад",
     Unit("N", "force"): "n|newtons?",
     Unit("kN", "force", 1e3): "kn",
@@ -57,7 +58,9 @@ _SPELLINGS = {
     Unit("mm", "length"): "mm|millimet(?:er|re)s?",
     Unit("cm", "length", 10): "cm",
     Unit("m", "length", 1e3): "m|met(?:er|re)s?",
-    Unit("inch", "length", 25.4): r"inch(?:es)?|zoll|(?<=[(\[])in(?=[)\]])",
+    Unit(
+        "inch", "length", 25.4
+    ): r"inch(?:es)?|zoll|(?<=[(\[])in(?=\.?[)\]])|(?<=[:=] )in(?=\.?$)|(?<=in )\x22",
     Unit("another unit", "other"): (
         r"%|‰|[cdm]?m\^?[23]|μm|με|ft|[mμu]?s|m?sec|seconds?|[km]?j|[km]?w|m?v|volts?|ma|pc|k|l"
         r"|kg(?: ?m\^?2)?|mrad|mn|cpm|vpm|hv|hrc|hb"

@@ -13,7 +13,7 @@ from fescf.readers.tables.delimited import keeps_places
 from fescf.readers.tables.lines import unmarked
 from fescf.readers.tables.roles import ColumnRole
 from fescf.readers.tables.titles import describing_words
-from fescf.readers.tables.words import terms
+from fescf.readers.tables.words import says, terms
 from fescf.study.columns import COLUMNS, NAME_BY_LOWER_CASE
 
 NAME = "name"
@@ -77,21 +77,25 @@ def unknown_column(title: str) -> str:
     return unknown_key(title, {key: name for key, name in _KEYS.items() if name not in later})
 
 
-def check_units(sheet: Sheet, header: Header, notes: Sequence[Line], below: Line | None) -> None:
-    """Refuse a title, or a row of units below the header, that gives other units than ours."""
-    for line in notes:
-        words = describing_words(line, _DIMENSIONS, has_unit=False)
-        if line is below and len(line.cells) > 1:
-            # A heading that is merged over both rows stands here again.
-            places = (p for p, key in header.keys.items() if key != NAME)
-            cells = (line.cell(p) for p in places if line.cell(p) != header.line.cell(p))
-            words = [term for cell in cells for term in terms(f"[{cell}]")]
-            words = [] if line.marked and not any(term.unit for term in words) else words
+def check_units(sheet: Sheet, header: Header, body: Sequence[Line], notes: Sequence[Line]) -> None:
+    """Refuse other units than ours in a title, a row or a column of units, or the sheet's name."""
+    said = [
+        (header.line, [t for t in describing_words(sheet.caption, _DIMENSIONS, True) if t.unit])
+    ]
+    said += [(line, describing_words(line, _DIMENSIONS, has_unit=False)) for line in notes]
+    for line in (line for line in body[:1] if line in notes and len(line.cells) > 1):
+        # A heading that is merged over both rows stands here again.
+        cells = [line.cell(place) for place, key in header.keys.items() if key != NAME]
+        words = [t for cell in cells if cell not in header.line.cells for t in terms(f"[{cell}]")]
+        is_prose = line.marked or any(" " in cell for cell in cells)
+        said.append((line, [term for term in words if term.unit or not is_prose]))
+    for place in (place for place, title in header.remarks.items() if says(title, "values")):
+        said += [(row, [t for t in terms(f"[{row.cell(place)}]") if t.unit]) for row in body]
+    for line, words in said:
         foreign = [term for term in words if term.unit and term.unit.factor != 1]
         for term in [*foreign, *_DIMENSIONS.doubts(words)][:1]:
-            raise sheet.error(
-                line, f"give lengths in mm and angles in degrees, not in {term.text!r}"
-            )
+            problem = f"give lengths in mm and angles in degrees, not in {term.text!r}"
+            raise sheet.error(line, problem)
 
 
 def _key(title: str) -> str | None:
@@ -121,4 +125,5 @@ def _holds_remarks(title: str, cells: Sequence[str]) -> bool:
         return False
     choices = {choice for column in COLUMNS.values() for choice in column.choices}
     values = sum(bool(_QUANTITY.fullmatch(cell)) or cell.lower() in choices for cell in cells)
-    return not cells or 2 * values < len(cells)
+    blanks = sum(cell.lower().strip("-–—") in ("", "none", "no", "n/a") for cell in cells)
+    return not values or 2 * values < len(cells) - blanks

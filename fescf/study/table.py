@@ -108,7 +108,7 @@ def _entries(sheet: Sheet) -> list[_Entry]:
         )
         form = Form(tuple(place for place, key in header.keys.items() if key in REQUIRED))
         rows, others = sort_lines(body, form, ())
-        check_units(sheet, header, [*notes, *others], body[0] if body else None)
+        check_units(sheet, header, body, [*notes, *others])
         entries += [_Entry(sheet, header, row) for row in rows]
         notes |= others
     for text in left_out_lines(notes):

@@ -60,6 +60,7 @@ POINTS = [
     "Kröpfung 4 [Nm]", "Cyl. 3-4 [Nm]", "Cyl 3/4 (Nm)", "T4 [Nm]", "Oil pump [Nm]", "Mass 10 Nm",
     "Crank B4 [Nm]", "Throw 4, max [Nm]", "Free end [Nm]", "Shaft 100 [Nm]", "M_4 / Nm",
     "Wechselmoment Kurbel 4 in Nm", "Throw 4 at 100 % load [Nm]", "Power take-off [Nm]",
+    "P3 [Nm]", "Torsionsmoment 4 [Nm]",
 ]  # fmt: skip
 TITLES = [
     "Torsional vibration calculation, MV Aurora", "Project 4711 Rev. B", "Engine: 6L32; 900 rpm",
@@ -68,6 +69,7 @@ TITLES = [
     "Drehschwingungsrechnung Motor 6M32", "Amplitudes in Nm (zero to peak)", "Damping factor 0.02",
     "Torque amplitudes, without mean torque", "Power;Speed\n2880;900\n", "Scale factor: 1",
     "Permissible torque 50 kNm", "Synthesis of orders 0.5 to 12", "Double flange coupling",
+    "Torque amplitudes per order", "Harmonic torque components", "Acme TV report",
 ]  # fmt: skip
 FORMS = {
     **{f"case {name}": cases(name) for name in NAMES},
@@ -90,6 +92,10 @@ FORMS = {
     "excitation": beside("Excitation [Nm]", 7000),
     "mode": beside("Mode", 1),
     "sum of points": orders("rpm;order;Throw 1 [Nm];Throw 2 [Nm];Total [Nm]", 1000, 3000, 4000),
+    "side by side": orders("rpm;k;Nm;rpm;k;Nm", 1000, lambda n, k: n, lambda n, k: k, 3000),
+    "three rows": orders("rpm;Order;Normal;Misfiring\n;;Torque;Torque\n-;-;Nm;Nm", 1000, 3000),
+    "kgf cm": orders("rpm;Order;Torque [kgf cm]", 3000 / 0.0980665),
+    "half orders with a p": by_order("Torques in Nm\nrpm;Ord0p5;Ord1;Ord1p5;Ord2;Ord2p5;Ord3"),
     "total": orders() + "Total;;54000\n",
     "maxima": orders() + "Max;3;3000\n",
     "a row taken out": cases("misfiring") + "#normal;900;6;99000\n# normal;900;7;99000\n",
@@ -132,7 +138,7 @@ DOUBTFUL_TITLES = [
 def test_a_heading_that_is_not_understood_is_quoted_and_a_key_settles_it(tmp_path, heading):
     quoted, factor = HEADINGS[heading]
     text = orders(f"Speed [rpm];Order;{heading}", 3000 * factor)
-    with pytest.raises(InputError, match=f"has .*{quoted}.*vibration.amplitude_scale"):
+    with pytest.raises(InputError, match=f"has .*{quoted}.* vibration.amplitude_"):
         torque(tmp_path, text)
     keys = {"amplitude_scale": 1 / factor, "amplitude_unit": "Nm"}
     assert torque(tmp_path, text, **keys) == pytest.approx(M_TN)
@@ -142,7 +148,7 @@ def test_a_heading_that_is_not_understood_is_quoted_and_a_key_settles_it(tmp_pat
 @pytest.mark.parametrize("where", ["{0}\n{1}", "{1}\n# {0}"])
 def test_so_is_a_title_or_a_footnote(tmp_path, title, where):
     text = where.format(title, orders())
-    with pytest.raises(InputError, match="amplitude_scale as 1"):
+    with pytest.raises(InputError, match=r"line \d+ .* has .*amplitude_(scale|column)"):
         torque(tmp_path, text)
     assert torque(tmp_path, text, amplitude_scale=1) == M_TN
 
@@ -158,6 +164,18 @@ def test_naming_the_column_confirms_unknown_words_but_no_factor(tmp_path):
     [
         (beside("Zorblat", 7), "column 4 .* not clear", {"amplitude_column": 3}),
         (point("Throw 4"), "column 4 .* states no unit", {"amplitude_unit": "Nm"}),
+        (
+            point("110 %"),
+            "column 4 .* not clear",
+            {"amplitude_column": [3, 4], "amplitude_unit": "Nm"},
+        ),
+        (orders() + "****;4;900\n", r"line 20.*'\*\*\*\*'", {"lines": "2-19"}),
+        (
+            orders("rpm;k;Nm", lambda n, k: 3000 * (-1) ** int(k)),
+            "both signs",
+            {"amplitude_column": 3},
+        ),
+        (beside("Phase [deg crank]", 0), "angle of the crank", {"phase_unit": "crank-degrees"}),
         (point("Total [Nm]"), "column 4 .* not clear", {"amplitude_column": [3, 4]}),
         (titled("Torques in kNm"), "in N·m and kN·m", {"amplitude_unit": "Nm"}),
         (beside("Type", "rms"), "column 4 .* 'rms'", {"amplitude_scale": 1}),
@@ -176,6 +194,32 @@ def test_each_doubt_has_a_key(tmp_path, text, cause, keys):
     with pytest.raises(InputError, match=cause):
         torque(tmp_path, text)
     assert torque(tmp_path, text, **keys) == pytest.approx(M_TN)
+
+
+def test_a_harmless_word_does_not_hide_a_harmful_one(tmp_path):
+    text = orders("rpm;Order;Zorblat torque [Nm]") + "All torques are rms\n"
+    for keys in ({}, {"amplitude_column": 3}):
+        with pytest.raises(InputError, match="'rms'"):
+            torque(tmp_path, text, **keys)
+
+
+def test_a_factor_for_one_column_is_not_applied_to_another(tmp_path):
+    with pytest.raises(InputError, match="does not apply to all columns alike"):
+        torque(tmp_path, point("Throw 2 rms [Nm]"), amplitude_scale=1)
+
+
+def test_tables_below_one_another_must_share_their_unit(tmp_path):
+    text = (
+        "Throw 1, torque in Nm\n" + orders("rpm;k;T") + "Throw 2, torque in kNm\n" + orders("", 4)
+    )
+    with pytest.raises(InputError, match="lines of one unit"):
+        torque(tmp_path, text, amplitude_unit="Nm", amplitude_scale=1)
+
+
+def test_the_name_of_a_sheet_is_a_title(tmp_path):
+    sheets = {"Torque RMS": [("rpm", "order", "Nm"), *((*at, 3000) for at in GRID)]}
+    with pytest.raises(InputError, match=r"sheet's name.* has 'RMS'"):
+        torque(tmp_path, workbook(tmp_path / "a.xlsx", sheets))
 
 
 def test_a_stress_at_another_place_is_not_left_out_for_a_torque(tmp_path):

@@ -58,6 +58,7 @@ TITLES = [
     "Stress ratio: -1", "Stress amplitudes at zero mean stress", "Step 25 MPa; runout at 10^7",
     "Treppenstufenversuch, Biegung, Probe 10 x 20 mm", "Machine load range 200 kN",
     "f;30\nd;25\nR;-1",
+    "Stress relieved at 550 °C", "No invalid tests",
     "Stress concentration factor: 2.1", "Rotating bending test, stresses in MPa",
 ]  # fmt: skip
 FORMS = {
@@ -113,6 +114,8 @@ def test_an_ordinary_table_is_read(tmp_path, form):
         ("Levels: double amplitude\nStress [MPa];Result", "'double amplitude'"),
         ("Maximum stresses\nStress [MPa];Result", "'Maximum'"),
         ("Levels of specimens in zorbs\nLevel;Result", "'zorbs'"),
+        ("Mean stress;200;MPa\nStress [MPa];Result", "mean stress"),
+        ("Zero-to-tension test\nStress [MPa];Result", "mean stress"),
         ("Test at R = 0\nStress [MPa];Result", "mean stress"),
     ],
 )
@@ -130,6 +133,10 @@ def test_levels_that_are_not_understood_are_refused_and_a_key_settles_it(tmp_pat
         (beside("Zorblat", lambda n, *_: 3 + n % 5), "column 3 .* not clear", {"level_column": 1}),
         (beside("Zorblat", lambda n, *_: "AB"[n > 8]), "several series", {"lines": "2-"}),
         (staircase() + "Torsion\n" + scaled("", 0.6), "another series", {"lines": "2-18"}),
+        (staircase() + "Specimen 4 is invalid\n", "calls a test invalid", {"lines": "2-"}),
+        (beside("Valid", lambda n, *_: "no" if n == 4 else "yes"), "singles out", {"lines": "2-"}),
+        (beside("Temperature [°C]", lambda n, *_: 20 + 130 * (n > 8)), "series", {"lines": "2-"}),
+        ("Runout = 2e6 cycles\n" + staircase(), "survives 10", {"result_column": 2}),
         (staircase() + "425;void\n", 'line 19.*"2-18"', {"lines": "2-18"}),
         (ticked("No.;Stress;Zorb;Blat"), "same mark", {"result_column": 4, "failure": "x"}),
         (
@@ -157,6 +164,15 @@ def test_runouts_that_were_stopped_early_are_named_as_the_cause(tmp_path):
 
     with pytest.raises(InputError, match=r"survives 10\^7 cycles, and none ran over 4e\+06"):
         strength(tmp_path, staircase("Sa;cycles;censor", row))
+
+
+def test_a_range_is_halved_once_whatever_else_is_confirmed(tmp_path):
+    text = scaled("Zorbled stresses\nStress range [MPa];Result", 2)
+    assert (
+        strength(tmp_path, text, level_column=1) == strength(tmp_path, text, level_scale=1) == RIGHT
+    )
+    with pytest.raises(InputError, match="halved already"):
+        strength(tmp_path, text, level_scale=0.5)
 
 
 def test_the_result_lists_what_was_left_out(tmp_path):

@@ -101,6 +101,15 @@ def test_a_formatted_cell_and_a_note_far_away_do_no_harm(tmp_path):
     assert torque(tmp_path, path) == M_TN
 
 
+def test_a_unit_in_a_number_format_counts(tmp_path):
+    rows = [("rpm", "order", "torque"), *((*at, 3) for at in GRID)]
+    book = openpyxl.load_workbook(path := workbook(tmp_path / "a.xlsx", {"a": rows}))
+    for cell in book.active["C"]:
+        cell.number_format = '0.0" kNm"'
+    book.save(path)
+    assert torque(tmp_path, path) == M_TN
+
+
 def test_a_damaged_workbook_is_named(tmp_path):
     path = workbook(tmp_path / "a.xlsx", {"a": ROWS})
     path.write_bytes(path.read_bytes()[:2000])

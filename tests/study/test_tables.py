@@ -108,6 +108,7 @@ def test_a_broken_line_is_a_bad_row(tmp_path, text, problem):
         (with_column("DBHH", "", "", ""), "did you mean DBH"),
         (with_column("TG (in)", "a", "b", "c"), "unknown key 'TG"),
         (with_column("Pin bore", "30", "30 mm", "none"), "unknown key 'Pin bore'"),
+        (with_column("Recess", "-", "none", "4.5"), "unknown key 'Recess'"),
         (with_column("Shape", "rounded", "", ""), "unknown key 'Shape'"),
         (with_column("d", "1", "1", "1"), "D is given twice"),
         (CLEAN.replace("\n", "\n,in,in,in\n", 1), "line 2.*not in 'in'"),
@@ -254,9 +255,11 @@ def test_the_columns_of_format_1_lead():
     [
         f"All dimensions in inches\n{CLEAN}",
         f"{CLEAN}# lengths in cm\n",
+        f"Units: in\n{CLEAN}",
+        with_column("Unit", "cm", "cm", "cm"),
         CLEAN.replace("\n", "\n-,zorb,zorb\n", 1),
     ],
-    ids=["title", "footnote", "row of units"],
+    ids=["title", "footnote", "setting", "column", "row of units"],
 )
 def test_other_units_are_refused_wherever_they_are_stated(tmp_path, text):
     with pytest.raises(InputError, match="give lengths in mm"):

@@ -13,20 +13,24 @@ from fescf.readers.tables.table import titles
 
 _AMPLITUDES = ("amplitude", "torque", "stress")
 _LABELS = ("point", "place", "journal", "case", "running", "misfiring", "negation", "order")
-_BESIDE = (*_LABELS, "maximum", "nominal", "speed", "phase", "cylinder")
-SPEED = ColumnRole("speed", "speeds", ("speed",), ("point", "place", "case"), ("speed",))
-ORDER = ColumnRole("order", "orders", ("order",), ("amplitude", "counter", "limit"))
+_BESIDE = (*_LABELS, "maximum", "nominal", "speed", "phase", "cylinder", "torsion")
+SPEED = ColumnRole("speed", "speeds", ("speed",), ("point", "case"), ("speed",), is_verified=True)
+ORDER = ColumnRole("order", "orders", ("order",), ("amplitude", "torque", "limit"))
 AMPLITUDE = ColumnRole(
-    "amplitude", "amplitudes", _AMPLITUDES, _BESIDE, ("torque", "pressure"), ("mean",)
+    "amplitude", "amplitudes", _AMPLITUDES, _BESIDE, ("torque", "pressure"), ("mean", "limit")
 )
-PHASE = ColumnRole("phase", "phases", ("phase",), (*_BESIDE, *_AMPLITUDES, "angle"), ("angle",))
+PHASE = ColumnRole(
+    "phase", "phases", ("phase",), (*_BESIDE, *_AMPLITUDES, "angle", "zero"), ("angle",)
+)
 
 HIGHEST_ORDER = 60
 ROUNDING = 0.02  # by which a program's sum may differ from that of its rounded amplitudes
 _LARGEST_LABEL = 999  # of a mass point or a case that is given by its number
-_NUMBER = r"(\d+(?:[.,]\d+)?)"
+_NUMBER = r"(\d+(?:[.,p]\d+)?)x?"
 _ORDER_IN_HEADING = re.compile(
-    rf"(?:ord\w*?|harmonic|\beo|^k|^phase|^)[ ._=]*{_NUMBER}(?:$|[ _]*[(\[a-z])|{_NUMBER}\S* ?ord"
+    rf"(?:ord[a-z]*|harmonic|\beo|^[kh]|^phase|^)[ ._=]*{_NUMBER}(?=$|[ _]*[(\[]|[ _][a-z])"
+    rf"|{_NUMBER}\S* ?ord[a-z]*",
+    re.IGNORECASE,
 )
 
 
@@ -44,13 +48,16 @@ class OrdersLayout:
         return [self.speed, self.order, *pairs, *self.cases, *self.points]
 
     def why_unused(self, column: Column) -> str | None:
+        if any(each and each.cells == column.cells for each in (self.speed, self.order)):
+            return "the same speeds or orders again"
         if _is_other_quantity(column.heading) or _is_phase(column.heading):
             return "headed as another quantity"
         if _has_torque_beside(column, list(self.phases)):
             return "the stress of a torque that is used"
-        if not column.is_numeric or (
-            not column.heading.text and 10 * column.numbers < len(column.cells)
-        ):
+        # Directly after a column that is used, a number may be the rest of a cell that was split.
+        follows = column.heading.place - 1 in (each.heading.place for each in self.used if each)
+        is_sparse = not column.heading.text and 10 * column.numbers < len(column.cells)
+        if not column.is_numeric or (is_sparse and not follows):
             return "a note beside the table"
         # With their phases, orders add up to no more than their amplitudes do.
         total = np.nansum([np.abs(each.values) for each in self.phases], axis=0)
@@ -76,15 +83,27 @@ def find_layout(table: Table) -> OrdersLayout:
     free = [column for column in (free if order else by_order) if column not in phases]
     amplitudes = table.named("amplitude_column") or _amplitudes(free)
     amplitudes = amplitudes or [table.require("amplitude", [])]
+    for used in filter(None, (speed, order)):
+        twins = (c for c in table.columns if c.heading.text == used.heading.text != "")
+        if any(twin.cells != used.cells for twin in twins) and len(amplitudes) > 1:
+            raise table.error(
+                "tables side by side must have the same speeds and orders. Give each a sheet"
+            )
     paired = _paired(table, amplitudes, phases) if order else _paired_by_order(amplitudes, phases)
     return OrdersLayout(speed, order, paired, cases, points)
 
 
 def heading_order(column: Column) -> float | None:
     """The order that a heading such as "order 4.5 [Nm]" or "4.5" names."""
-    texts = (text.lower() for text in (column.heading.text, *column.heading.parts))
+    texts = (column.heading.text, *column.heading.parts)
     match = next(filter(None, map(_ORDER_IN_HEADING.search, texts)), None)
-    return float((match[1] or match[2]).replace(",", ".")) if match else None
+    return float(re.sub("[,pP]", ".", match[1] or match[2])) if match else None
+
+
+def without_order(column: Column) -> Column:
+    """The column with the order taken out of its heading, where it could pass for a factor."""
+    parts = tuple(_ORDER_IN_HEADING.sub("order", part) for part in column.heading.parts)
+    return Column(Heading(column.heading.place, parts), column.cells)
 
 
 def why_no_orders(table: Table) -> str | None:
@@ -119,7 +138,8 @@ def _headed(columns: Sequence[Column], role: ColumnRole) -> list[Column]:
     ]
     understood = [column for column in named if all(map(role.accepts, column.heading.terms))]
     in_rpm = [c for c in understood if all(unit.factor == 1 for unit in c.heading.units("speed"))]
-    return in_rpm or understood or [column for column in named if not column.heading.says("other")]
+    columns = in_rpm or understood or [c for c in named if not c.heading.says("other")]
+    return list({column.cells: column for column in reversed(columns)}.values())[::-1]
 
 
 def _holds_labels(column: Column, *meanings: str) -> bool:
@@ -145,19 +165,18 @@ def _is_sum(heading: Heading) -> bool:
 
 def _is_other_quantity(heading: Heading) -> bool:
     """Whether the heading makes it certain that the column holds no amplitudes."""
-    if not (heading.is_known and heading.terms):
+    words = [term for term in heading.terms if len(term.text) > 1 or len(heading.terms) == 1]
+    words = [term for term in words if not term.means(*_AMPLITUDES)]
+    if not heading.is_known or heading.says("connector"):
         return False
     if heading.units("torque", "pressure"):
-        return heading.says("limit", "mean", "mean_load", "pressure")
-    units = {t.unit.dimension for t in heading.terms if t.unit and not t.means(*_AMPLITUDES)}
+        return any(term.means("limit", "mean", "mean_load", "pressure") for term in words)
+    units = {unit.dimension for unit in heading.units()} - {"force"}
     if heading.says(*_AMPLITUDES, "point", "place"):  # it could be a torque in per cent or in volts
-        units &= {"length"} if heading.says("number") else {"length", "angle"}
-    others = (t for t in heading.terms if not t.means(*_AMPLITUDES))
-    is_other = any(
-        t.means("other", "limit", "mean", "elsewhere", "speed", "pressure") for t in others
-    )
-    is_counter = all(term.means("counter") for term in heading.terms)
-    return is_other or is_counter or bool(units)
+        units &= {"length", "angle"}
+    is_other = any(term.means("other", "limit", "mean", "elsewhere", "speed") for term in words)
+    is_counter = bool(words) and all(term.means("counter") for term in heading.terms)
+    return bool(units) or ((is_other or is_counter) and not heading.says("number"))
 
 
 def _amplitudes(free: Sequence[Column]) -> list[Column]:

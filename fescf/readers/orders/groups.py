@@ -22,12 +22,14 @@ Group = tuple[str, str]  # a case and a mass point
 
 
 def says_misfiring(name: str) -> bool:
-    words = with_neighbours(
-        terms(name.replace("raté", "misfire"))
-    )  # without its accent it is "rate"
-    return any(
-        term.means("misfiring") and not before.means("negation") for before, term, _ in words
+    """Whether it names misfiring, and is not like "no misfiring" or "misfiring: none"."""
+    words = terms(re.sub("[Rr]até", "misfire", name))  # without its accent it would be "rate"
+    is_denied = bool(words) and words[-1].text.lower() in ("none", "no", "nein", "keine")
+    said = (
+        t.means("misfiring") and not before.means("negation")
+        for before, t, _ in with_neighbours(words)
     )
+    return any(said) and not is_denied
 
 
 def is_named(case: str, names: Sequence[str]) -> bool:
@@ -76,7 +78,7 @@ def grouped(
 
 
 def _case_names(column: Column) -> list[str]:
-    if says_misfiring(column.heading.text):
+    if column.heading.says("misfiring"):
         return ["" if _NO_CYLINDER.fullmatch(c) else f"misfiring {c}" for c in column.cells]
     return list(column.carried_down().cells)
 

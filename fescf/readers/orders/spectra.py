@@ -2,24 +2,24 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import listed
-from fescf.inputs.units import RADIAN
+from fescf.inputs.units import RADIAN, Unit
 from fescf.inputs.vibration import Section
 from fescf.readers.orders import columns
 from fescf.readers.orders.columns import AMPLITUDE, OrdersLayout
 from fescf.readers.orders.groups import check_headers, grouped, is_named, says_misfiring
 from fescf.readers.tables import Column, Table
-from fescf.readers.tables.meaning import check_heading, missing_unit, read_unit
-from fescf.readers.tables.words import terms
+from fescf.readers.tables.meaning import check_heading, missing_unit, read_units
+from fescf.readers.tables.words import says, terms
 
 _HIGHEST_SPEED = 30_000
 _LARGEST_RADIAN = 2 * math.pi + 0.01
-_CRANK_ANGLE = re.compile(r"(?<![a-z])(ca|cad|kw|degca|crank ?(angle|deg)|kurbelwinkel)(?![a-z])")
+_CRANK_ANGLE = re.compile(r"(?<![a-z])(cad?|kw|degca|crank(shaft)?|kurbel\w*)(?![a-z]| ?\d)", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,12 @@ def read_spectra(
     check_headers(table)
     layout = columns.find_layout(table := _without_sums(table))
     speeds, orders = _speeds(table, layout.speed), _orders(table, layout.order)
-    series = [_series(table, layout, column, speeds, orders) for column in layout.phases]
+    left_out = table.account(layout.used, layout.why_unused, "amplitude_column")
+    headed = {c: c if layout.order else columns.without_order(c) for c in layout.phases}
+    units = read_units(table, list(headed.values()), AMPLITUDE)
+    for column in (column for column in headed if headed[column] not in units):
+        raise missing_unit(table, column, AMPLITUDE)
+    series = [_series(table, layout, c, units[headed[c]], speeds, orders) for c in layout.phases]
     spectra = []
     for (case, point), rows in grouped(table, layout, speeds, orders).items():
         case = _joined(name, case)
@@ -65,7 +70,6 @@ def read_spectra(
             spectra.append(Spectrum(case, misfires, _joined(point, label), *grids, section))
     against = " and ".join(repr(c.heading.label) for c in (layout.speed, layout.order) if c)
     read = f"{table.sheet.title}: {listed((s.described for s in series), 6)}, against {against}."
-    left_out = table.account(layout.used, layout.why_unused, "amplitude_column")
     return tuple(spectra), (read, *left_out)
 
 
@@ -110,17 +114,27 @@ def _within(table: Table, column: Column, factor: float, highest: float, what: s
 
 
 def _series(
-    table: Table, layout: OrdersLayout, column: Column, speeds: Floats, orders: Floats | None
+    table: Table,
+    layout: OrdersLayout,
+    column: Column,
+    unit: Unit,
+    speeds: Floats,
+    orders: Floats | None,
 ) -> _Series:
     heading, phase, scale = column.heading, layout.phases[column], table.keys["amplitude_scale"]
     point = heading.label if len(layout.phases) > 1 and orders is not None else ""
-    if orders is None:  # the number in its heading is then the order, and no factor
-        orders = np.full(len(speeds), columns.heading_order(column) or 0)
-        parts = tuple(f"order {part}" if part[0].isdigit() else part for part in heading.parts)
-        column = replace(column, heading=replace(heading, parts=parts))
-    if (unit := read_unit(table, column, AMPLITUDE)) is None:
-        raise missing_unit(table, column, AMPLITUDE)
+    if point and sum(each.heading.label == point for each in layout.phases) > 1:
+        point = f"column {heading}"
+    if orders is None:
+        if (order := columns.heading_order(column)) is None:
+            raise table.error(f"the heading of column {heading} gives no order, such as 1.5")
+        orders = np.full(len(speeds), order)
     amplitudes = table.read(column) * unit.factor * (scale or 1)
+    if not phase and amplitudes.min() < 0 < amplitudes.max() and not table.keys["amplitude_column"]:
+        raise table.error(
+            f"column {heading} has both signs and no phases, so it could hold sine or cosine "
+            "parts. If it holds amplitudes, confirm that with vibration.amplitude_column"
+        )
     phases, phased = _radians(table, phase, orders) if phase else (np.nan * orders, "no phases")
     section: Section | None = None
     if unit.dimension == "pressure":
@@ -139,7 +153,8 @@ def _radians(table: Table, column: Column, orders: Floats) -> tuple[Floats, str]
     in_radians |= {unit == "radians"} if unit else set()
     is_small = values.any() and np.abs(values).max() <= _LARGEST_RADIAN
     doubt = None
-    if _CRANK_ANGLE.search(column.heading.text.lower()) and not unit:
+    titles = [line.shown for line in table.notes if says(line.shown, "phase")]
+    if any(map(_CRANK_ANGLE.search, [column.heading.text, *titles])) and not unit:
         doubt = "an angle of the crank or of each order's own wave"
     elif len(in_radians) > 1 or (is_small and not in_radians):
         doubt = "in degrees or in radians"

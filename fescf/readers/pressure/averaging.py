@@ -7,10 +7,11 @@ import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import InputError, listed
-from fescf.inputs.units import units_in
 from fescf.readers.pressure.cycles import SAME_ANGLE, Cycles
-from fescf.readers.tables import Line, Table
-from fescf.readers.tables.rows import STATISTIC, is_numeric
+from fescf.readers.tables import Table
+from fescf.readers.tables.headings import is_setting
+from fescf.readers.tables.rows import STATISTIC
+from fescf.readers.tables.words import says
 
 # Each as a share of the peak pressure.
 _SAME_PRESSURE = 0.01  # at one angle given twice
@@ -22,9 +23,10 @@ _SPIKE_STEP = 5  # degrees
 _MANY = 10
 _SAME_SETTING = 0.03  # of a speed or load that is noted for each cycle
 
-_SETTING = re.compile(r"load|last\b|%|rpm|speed|drehzahl|power|[cz]yl|case|point|motored|fired")
-_SETTING_COLUMN = re.compile(r"^(engine.?)?(load|last|rpm|speed|drehzahl|power|cyl(inder)?|case)\b")
-_CYCLE_NUMBER = re.compile(r"(cycle|zyklus|arbeitsspiel)\D{0,6}\d+")
+_COUNTER = re.compile(r"cycle|zyklus|arbeitsspiel|page|seite")
+# The parts of a label that differ from cycle to cycle at one load point: a counter, or the time.
+_RUNNING = re.compile(rf"(?:{_COUNTER.pattern})\D{{0,6}}\d+|\d+[:/-][\d:/.-]+")
+_NUMBER = re.compile(r"(cycle|zyklus|arbeitsspiel)\D{0,6}\d+")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -44,7 +46,7 @@ def mean_cycle(table: Table, values: Floats, cycles: Cycles) -> tuple[Floats, Fl
         raise _different_cycles(
             table, cycles, f"their peaks are {listed(f'{p:.4g}' for p in peaks)}"
         )
-    if cycles.count > 1 and (evidence := _other_setting(table, cycles)):
+    if cycles.count > 1 and not table.keys["lines"] and (evidence := _other_setting(table, cycles)):
         raise _different_cycles(table, cycles, evidence)
     return angles, mean
 
@@ -81,43 +83,41 @@ def _one_load_point(peaks: Floats) -> bool:
 
 def _other_setting(table: Table, cycles: Cycles) -> str | None:
     """A label between the cycles, or a column beside them, that tells of another load point."""
-    above = [line for line in table.sheet.lines if line.number < table.rows[0].number]
+    above = [line.shown for line in table.sheet.lines if line.number < table.rows[0].number]
     for line in table.notes_between_rows:
-        telling = _SETTING.search(line.shown.lower()) or units_in(line.shown, "pressure")
-        if telling and table.notes[line] != STATISTIC and not _repeats(line, above):
-            return f"line {line.number} says {line.shown!r:.60}"
-    first, *later = (
-        _words(table.rows[cycles.order[cycles.part(n)][1]]) for n in range(cycles.count)
-    )
-    for line in later:
-        if _SETTING.search(line.shown.lower()) and not _repeats(line, [first]):
-            return f"line {line.number} says {line.shown!r:.60}"
+        is_statistic = says(line.filled[0], "maximum", "minimum", "mean") and is_setting(line.cells)
+        is_statistic = is_statistic or table.notes[line] == STATISTIC
+        is_label = not is_statistic and any(map(str.isalpha, line.shown))
+        if is_label and not _repeats(line.shown, above):
+            return f"line {line.number} says {line.shown[:60]!r}"
+    rows = [cycles.order[cycles.part(number)] for number in range(cycles.count)]
     for column in table.columns:
-        parts = np.array_split(column.values[np.isfinite(column.values)], cycles.count)
-        means = [part.mean() for part in parts if len(part)]
-        is_setting = (
-            _SETTING_COLUMN.search(column.heading.text.lower()) and means and not np.ptp(parts[0])
+        cells = [{column.cells[row] for row in part[1:]} for part in rows]
+        is_counter = column.is_numeric and (
+            not column.heading.text or _COUNTER.search(column.heading.text.lower())
         )
-        if is_setting and np.ptp(means) > _SAME_SETTING * np.abs(means).max():
-            return f"column {column.heading} changes"
+        if all(len(each) == 1 for each in cells) and not (
+            is_counter or column.heading.says("time")
+        ):
+            first, *later = (each.pop() for each in cells)
+            if not all(_repeats(label, [first]) for label in later):
+                return f"column {column.heading} changes from {first!r}"
     return None
 
 
-def _words(row: Line) -> Line:
-    return Line(row.number, tuple(cell for cell in row.cells if not is_numeric(cell)))
-
-
-def _repeats(line: Line, above: Sequence[Line]) -> bool:
-    words, numbers = _label(line)
-    return any(
-        words == other_words and np.allclose(numbers, other_numbers, rtol=_SAME_SETTING)
-        for other_words, other_numbers in map(_label, above)
+def _repeats(label: str, earlier: Sequence[str]) -> bool:
+    """Whether it says no more than an earlier label did."""
+    words, numbers = _parts(label)
+    return not (words or numbers) or any(
+        words == other and np.allclose(numbers, values, rtol=_SAME_SETTING)
+        for other, values in map(_parts, earlier)
+        if len(values) == len(numbers)
     )
 
 
-def _label(line: Line) -> tuple[list[str], list[float]]:
-    text = _CYCLE_NUMBER.sub("", line.shown.lower())
-    return _NUMBER.split(text), [float(number) for number in _NUMBER.findall(text)]
+def _parts(label: str) -> tuple[list[str], list[float]]:
+    text = _RUNNING.sub("", label.lower())
+    return re.findall(r"[^\W\d_]+", text), [float(number) for number in _NUMBER.findall(text)]
 
 
 def _different_cycles(table: Table, cycles: Cycles, evidence: str) -> InputError:
@@ -125,5 +125,5 @@ def _different_cycles(table: Table, cycles: Cycles, evidence: str) -> InputError
         f"{table.sheet} does not cover one cycle of {cycles.length:g}° (strokes = "
         f"{cycles.length / 180:g}) but more, and they are not alike: {evidence}. Different load "
         "points are not averaged. Check the strokes, and name the lines of the one that counts "
-        "with pressure_lines"
+        "with pressure_lines, or all of them if they are one load point"
     )

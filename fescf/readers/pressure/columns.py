@@ -24,7 +24,15 @@ from fescf.readers.tables.roles import ColumnRole
 from fescf.readers.tables.table import titles
 
 _PLACES = ("cylinder", "point", "case", "running", "illegible")
-ANGLE = ColumnRole("angle", "crank angles", ("angle",), _PLACES, ("angle",))
+ANGLE = ColumnRole(
+    "angle",
+    "crank angles",
+    ("angle",),
+    (*_PLACES, "place", "counter", "zero"),
+    ("angle",),
+    ("before_angle",),
+    is_verified=True,
+)
 PRESSURE = ColumnRole(
     "pressure",
     "cylinder pressures",
@@ -130,9 +138,15 @@ def _check_commas(table: Table, numeric: Sequence[Column]) -> None:
 
 def _may_be_cylinder(heading: Heading) -> bool:
     is_other = heading.says("other", "torque") or heading.units("other", "torque", "length")
-    if is_force(heading) or (is_other and not is_pressure(heading)):
+    if is_force(heading) or heading.says("scatter") or (is_other and not is_pressure(heading)):
         return False
     return heading.says("cylinder") or not heading.says("elsewhere")
+
+
+def _is_other_pressure(heading: Heading) -> bool:
+    """Whether it is known in full as, for example, an injection pressure."""
+    words = (term.unit or term.means("pressure", "elsewhere", "neutral") for term in heading.terms)
+    return heading.says("scatter") or (heading.says("pressure") and all(words))
 
 
 def _is_headed_as_angle(heading: Heading) -> bool:
@@ -189,7 +203,8 @@ def _pressure_column(
             return others[0]  # no firing at all, to look at the inertia forces alone
         raise _no_pressure(table, others, length)
     # A word in a heading may rule a column out, but never in favour of one that looks no different.
-    doubtful = (c for c in others if c not in possible and not is_force(c.heading))
+    doubtful = [c for c in others if c not in possible and not is_force(c.heading)]
+    doubtful = [c for c in doubtful if not _is_other_pressure(c.heading)]
     firing += [c for c in doubtful if c.heading.units() == c.heading.units("pressure") and fires(c)]
     if not all(_same_pressures(firing[0], rival) for rival in firing[1:]):
         return table.require("pressure", firing)

@@ -38,7 +38,7 @@ def _check_widths(table: Table) -> None:
     if not keeps_places(table.sheet.separator):
         odd = [r for r in table.rows if len(r.cells) <= last or is_numeric(r.cell(last + 1))]
     else:
-        odd = [r for r in table.rows if table.sheet.separator == "," and r.cell(last + 1).isdigit()]
+        odd = [r for r in table.rows if table.sheet.separator and r.cell(last + 1).isdigit()]
         is_headed = any(c.heading.text for c in table.columns if c.heading.place == last + 1)
         odd = [] if is_headed and len(odd) > _RARE * len(table.rows) else odd
     if odd:

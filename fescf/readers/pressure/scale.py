@@ -9,7 +9,7 @@ from fescf.errors import InputError
 from fescf.inputs.units import ATMOSPHERE, BAR, UNITS, Unit, zeros_in
 from fescf.readers.pressure.columns import PRESSURE, forces_refused, is_force, is_pressure
 from fescf.readers.tables import Column, Table
-from fescf.readers.tables.meaning import descriptions, read_unit
+from fescf.readers.tables.meaning import descriptions, read_units
 from fescf.readers.tables.words import says
 
 # Peak pressures, in bar.
@@ -39,7 +39,7 @@ def read_scale(table: Table, column: Column) -> PressureScale:
     key, factor = table.keys["pressure_unit"], table.keys["pressure_scale"]
     if is_force(column.heading) and not factor:
         raise forces_refused(table, f"column {column.heading}")
-    unit = read_unit(table, column, PRESSURE)
+    unit = read_units(table, [column], PRESSURE).get(column)
     if not (unit or factor or is_pressure(column.heading)):
         for line in (line for line in table.notes if says(line.shown, "force")):
             raise forces_refused(table, f"it says {line.shown!r:.60}")
@@ -78,7 +78,7 @@ def _implausible(table: Table, scale: PressureScale, peak: float) -> InputError:
         if unit.name in ("bar", "MPa", "kPa", "Pa", "mbar", "psi")
         if _USUAL[0] <= 10 * peak * unit.factor <= _USUAL[1]
     )
-    meaning = f" That is {readings}." if readings else ""
+    meaning = f" That is {readings}." if readings and not _USUAL[1] < peak < _POSSIBLE[1] else ""
     if scale.from_key or scale.from_table:
         return InputError(
             f"{table.sheet} has an implausible peak of {peak:.6g} {scale.unit.name}.{meaning} "

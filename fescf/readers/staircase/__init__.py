@@ -8,7 +8,7 @@ from fescf.inputs.staircase_source import Levels, StaircaseSource
 from fescf.inputs.table_keys import KeyName
 from fescf.readers.staircase import marks, series
 from fescf.readers.staircase.layouts import Trial, read_layout
-from fescf.readers.staircase.levels import MPA, read_level_scale
+from fescf.readers.staircase.levels import MPA, LoadType, read_level_scale
 from fescf.readers.tables import Keys, Sheet, Table, TableKind, read_table
 
 __all__ = ["MPA", "Trial", "Trials", "read_trials"]
@@ -26,6 +26,7 @@ class Trials:
     unit: str  # MPa, or that of a load
     levels: Levels | None  # where the heading says so
     read: str  # how the table was understood, and what was left out
+    loading: LoadType | None = None  # where the heading or a title says so
 
 
 def read_trials(source: StaircaseSource, key: KeyName) -> Trials:
@@ -53,15 +54,24 @@ def read_trials(source: StaircaseSource, key: KeyName) -> Trials:
     if low := next((trial for trial in layout.trials if trial.level <= 0), None):
         raise InputError(f"{table.sheet}, line {low.line}: level {low.level:g}. Give an amplitude")
     series.check_columns(table, layout)
-    scale = read_level_scale(table, layout.levels)
     levels = " and ".join(repr(column.heading.label) for column in layout.levels)
-    reason = partial(series.why_unused, layout)
+    reason = partial(series.why_unused, table, layout)
     left_out = table.account([*layout.levels, *layout.others], reason, "level_column")
+    scale = read_level_scale(table, layout.levels)
     read = " ".join(
         [f"{table.sheet.title}: levels in {levels}, {layout.how}.", *scale.notes, *left_out]
     )
     trials = tuple(replace(trial, level=scale.factor * trial.level) for trial in layout.trials)
-    return Trials(table.sheet, trials, layout.in_order, layout.named, scale.unit, scale.kind, read)
+    return Trials(
+        table.sheet,
+        trials,
+        layout.in_order,
+        layout.named,
+        scale.unit,
+        scale.kind,
+        read,
+        scale.loading,
+    )
 
 
 def _why_no_test(table: Table) -> str | None:

@@ -8,16 +8,7 @@ from fescf.readers.tables import Column, Table
 from fescf.readers.tables.headings import Heading
 
 MOST_AT_A_LEVEL = 50  # a larger number is a stress, and no count
-_OTHER_QUANTITIES = (
-    "other",
-    "elsewhere",
-    "mean",
-    "upper",
-    "maximum",
-    "minimum",
-    "cycles",
-    "counter",
-)
+_OTHERS = ("other", "elsewhere", "mean", "upper", "maximum", "minimum", "cycles", "counter")
 _LONG_LIFE = 1e6  # cycles: no level is this high
 
 
@@ -51,7 +42,7 @@ def is_other_quantity(heading: Heading) -> bool:
         for t in heading.terms
         if t.text == "f" or not (t.means(*LEVEL.names) or LEVEL.has_unit(t))
     )
-    is_other = any(term.means(*_OTHER_QUANTITIES) for term in others)
+    is_other = any(term.means(*_OTHERS) for term in others)
     return bool(has_other_unit) or (heading.is_known and is_other and not heading.says("count"))
 
 
@@ -65,6 +56,8 @@ def level_column(table: Table, *taken: Column | None) -> Column:
     named = [column for column in possible if names_levels(column.heading)]
     if all(column.heading.units(*LEVEL.dimensions) for column in named):
         named = [column for column in named if column.heading.units("pressure")] or named
+    if any(column.heading.says("amplitude") for column in named):
+        named = [column for column in named if not column.heading.says("range")]
     # A column such as "maximum stress" goes on, so that the refusal quotes its heading.
     qualified = [column for column in varying if names_levels(column.heading)]
     return table.require("level", named or possible or qualified[:1])

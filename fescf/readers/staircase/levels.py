@@ -3,15 +3,20 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import get_args
+from typing import Literal, TypeVar, get_args
 
 import numpy as np
 
 from fescf.inputs import units
 from fescf.inputs.staircase_source import Levels
 from fescf.readers.tables import Column, Table
-from fescf.readers.tables.meaning import descriptions, missing_unit, read_unit
+from fescf.readers.tables.headings import Heading
+from fescf.readers.tables.meaning import descriptions, missing_unit, read_units
 from fescf.readers.tables.roles import ColumnRole
+from fescf.readers.tables.words import says, terms
+
+T = TypeVar("T", bound=str)
+LoadType = Literal["bending", "torsion"]
 
 MPA = units.MPA.name
 LEVEL = ColumnRole(
@@ -27,7 +32,10 @@ LEVEL = ColumnRole(
 )
 # Beside a column of failures, the runouts are headed "highest".
 _LEVEL_OF_PAIR = replace(LEVEL, allowed=(*LEVEL.allowed, "maximum"))
-_RATIO = re.compile(r"(?:\bR|ratio|verh[aä]ltnis)(?: ?\[-\])?[ |:=]+(-?\d+(?:[.,]\d+)?)")
+_RATIO = re.compile(
+    r"(?:\bR|ratio|verh[aä]ltnis|min ?/ ?\w*max)(?: ?\[-\])?[ |:=]+(-?\d+(?:[.,]\d+)?)"
+)
+_ZERO = re.compile(r"\b(zero|null|no|without|ohne|0([.,]0+)?)\b(?![.,]\d|.to)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -35,13 +43,14 @@ class LevelScale:
     unit: str  # MPa, or that of a load
     factor: float  # from the table's numbers to amplitudes in that unit
     kind: Levels | None
+    loading: LoadType | None
     notes: tuple[str, ...]
 
 
 def read_level_scale(table: Table, columns: Sequence[Column]) -> LevelScale:
     """Of two columns, one may state the unit for both."""
     role = LEVEL if len(columns) == 1 else _LEVEL_OF_PAIR
-    stated = {column: unit for column in columns if (unit := read_unit(table, column, role))}
+    stated = read_units(table, columns, role)
     column, unit = next(iter(stated.items()), (columns[0], units.MPA))
     heading, scale = column.heading, table.keys["level_scale"]
     if len({(each, c.heading.says("range")) for c, each in stated.items()}) > 1:
@@ -53,25 +62,54 @@ def read_level_scale(table: Table, columns: Sequence[Column]) -> LevelScale:
     notes += [f"The levels were converted from {unit.name} to MPa."] * (factor != 1)
     titles = [term for _, words in descriptions(table, LEVEL) for term in words]
     said = {meaning for term in (*heading.terms, *titles) for meaning in term.meanings}
-    if scale or heading.says("range"):
-        factor *= scale or 0.5
-        notes.append(f"The levels were multiplied by {scale or 0.5:g}, to give amplitudes.")
-    elif "amplitude" not in said and "±" not in column.cells[0] and _has_mean_stress(table):
+    if heading.says("range") and scale == 1 / 2:
+        key = table.keys.name("level_scale")
+        raise table.error(f"the ranges in column {heading} are halved already. Give {key} as 1")
+    if heading.says("range"):
+        factor, notes = factor / 2, [*notes, "The ranges were halved, for amplitudes."]
+    if scale:
+        factor, notes = factor * scale, [*notes, f"The levels were multiplied by {scale:g}."]
+    elif not (said & {"amplitude", "range"} or "±" in column.cells[0]) and _has_mean_stress(
+        table, column
+    ):
         raise table.error(
             f"there is a mean stress, so column {heading} could hold amplitudes or the highest "
             f"stresses. Give {table.keys.name('level_scale')} as 1, or as the factor to amplitudes"
         )
-    kinds = [kind for kind in get_args(Levels) if heading.says(kind)]
-    kinds = kinds or [kind for kind in get_args(Levels) if kind in said]
-    return LevelScale(name, factor, kinds[0] if len(kinds) == 1 else None, tuple(notes))
+    kind = _one_of(get_args(Levels), heading, said)
+    said |= {
+        meaning for text in _titles(table) for term in terms(text) for meaning in term.meanings
+    }
+    return LevelScale(name, factor, kind, _one_of(get_args(LoadType), heading, said), tuple(notes))
 
 
-def _has_mean_stress(table: Table) -> bool:
-    """Whether a stress ratio R other than −1 is stated, or a mean stress other than 0."""
-    texts = [line.shown for line in table.notes]
-    texts += [f"{c.heading.text} {c.filled[0] * (len(set(c.filled)) == 1)}" for c in table.columns]
-    ratios = [
-        float(r.replace(",", ".")) for r in _RATIO.findall(units.normalised("\n".join(texts)))
+def _one_of(meanings: Sequence[T], heading: Heading, said: set[str]) -> T | None:
+    """The one of these that the heading names, or else the titles."""
+    named = [each for each in meanings if heading.says(each)]
+    named = named or [each for each in meanings if each in said]
+    return named[0] if len(named) == 1 else None
+
+
+def _titles(table: Table) -> list[str]:
+    """The notes, and each column that is the same throughout, such as "R 0.1"."""
+    texts = [table.sheet.name or "", *(line.shown for line in table.notes)]
+    return texts + [
+        f"{c.heading.text} {c.filled[0] * (len(set(c.filled)) == 1)}" for c in table.columns
     ]
+
+
+def _has_mean_stress(table: Table, levels: Column) -> bool:
+    """Whether a stress ratio R other than −1 is stated, or a mean stress other than 0."""
+    ratios = _RATIO.findall(units.normalised("\n".join(_titles(table))))
+    notes = (line.shown for line in table.notes if says(line.shown, "mean_load"))
     means = [np.nansum(c.values) for c in table.columns if c.heading.says("mean", "mean_load")]
-    return any(means) or any(-1 != ratio < 1 for ratio in ratios)
+    lowest = (
+        c.values + levels.values
+        for c in table.columns
+        if c.heading.says("minimum") and c.heading.says("stress")
+    )
+    return (
+        any(-1 != float(ratio.replace(",", ".")) < 1 for ratio in ratios)
+        or not all(map(_ZERO.search, notes))
+        or any([*means, *map(np.nansum, lowest)])
+    )

@@ -7,7 +7,7 @@ from fescf.inputs.numbers import is_number
 from fescf.inputs.units import normalised
 from fescf.readers.tables.headings import Heading
 from fescf.readers.tables.rows import is_numeric
-from fescf.readers.tables.words import terms
+from fescf.readers.tables.words import terms, with_neighbours
 
 _CROSSES, _RINGS = "x×✕✖✗✘х", "o○◯〇◦о"
 _FAILURE_MARK = re.compile(f"[{_CROSSES}]|f|b|br|nok|nio|n.i.o")
@@ -26,12 +26,12 @@ def bare(text: str) -> str:
 
 def outcome_in(text: str) -> bool | None:
     """Whether words such as "broken at the pin" tell of a failure. None if both or neither."""
-    words, outcomes = terms(text), set()
-    for before, term, after in zip((None, *words), words, (*words[1:], None), strict=False):
-        if term.means("negation") and not (after and after.means("failure", "of")):
+    outcomes = set()
+    for before, term, after in with_neighbours(terms(text)):
+        if term.means("negation") and not after.means("failure", "of"):
             return None  # as in "crack-free" and "not a runout"
         if term.means("failure", "runout"):
-            outcomes.add(term.means("failure") and not (before and before.means("negation")))
+            outcomes.add(term.means("failure") and not before.means("negation"))
     return outcomes.pop() if len(outcomes) == 1 else None
 
 

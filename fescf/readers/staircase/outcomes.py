@@ -5,13 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fescf.errors import InputError, listed
+from fescf.inputs.units import normalised
 from fescf.readers.staircase import marks
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.meaning import check_heading
 from fescf.readers.tables.roles import ColumnRole
+from fescf.readers.tables.words import says
 
 RUNOUT_CYCLES = 1e7
 _LEGEND = re.compile(r"(?<![^\s(\[,;|])([^\s(\[,;|=:]{1,3}) ?[=:] ?(.+?)(?=[,;|/)\]]| \S+ ?[=:]|$)")
+_SIGN = re.compile(r"(?<=(?<![^\s,;|])[xo×○]) (?=[^\W\d])")  # the blank in "x failed, o survived"
+_LIFE = re.compile(r"(\d[\d.,]*(?:e\d| ?[x×·*] ?10\^\d)?)( ?(?:mio|million))?", re.IGNORECASE)
 _BESIDE = (
     "failure",
     "runout",
@@ -33,7 +37,8 @@ _SCALED_CYCLES = replace(_CYCLES, allowed=(*_CYCLES.allowed, "factor", "number")
 def legend(table: Table) -> dict[str, bool]:
     """What the table says of its own marks, as in "1 = failure"."""
     texts = [*(c.heading.text for c in table.columns), *(line.shown for line in table.notes)]
-    pairs = (pair for text in texts for pair in _LEGEND.findall(text[:500]))
+    texts = [_SIGN.sub("=", text[:500]) for text in texts]
+    pairs = (pair for text in texts for pair in _LEGEND.findall(text))
     said = {marks.bare(mark): marks.outcome_in(text) for mark, text in pairs}
     return {mark: failed for mark, failed in said.items() if failed is not None}
 
@@ -47,6 +52,8 @@ def outcomes(table: Table, result: Column | None, cycles: Column | None) -> list
     if cycles and not result:
         is_scaled = marks.cycle_factor(cycles.heading) != 1
         check_heading(table, cycles, _SCALED_CYCLES if is_scaled else _CYCLES)
+    if result and not cycles and not table.keys["result_column"]:
+        _check_stated_life(table, result)
     failures = []
     for row, sign, life, broke in zip(table.rows, signs, lives, short, strict=True):
         failed = meaning.get(sign, broke)
@@ -63,6 +70,23 @@ def outcomes(table: Table, result: Column | None, cycles: Column | None) -> list
             f"{table.sheet} holds no runout: {_too_short(f'none ran over {longest:.4g}')}"
         )
     return failures
+
+
+def _check_stated_life(table: Table, result: Column) -> None:
+    """Without a column of cycles, a title or a result may tell when the tests were stopped."""
+    texts = [*(line.shown for line in table.notes), *result.filled]
+    texts = [text for text in texts if says(text, "runout", "limit") and not says(text, "failure")]
+    for text in (result.heading.text, *texts):
+        for number, million in _LIFE.findall(normalised(text)):
+            if (
+                RUNOUT_CYCLES / 10
+                <= (marks.cycles_in(number, 1e6 if million else 1) or 0)
+                < RUNOUT_CYCLES
+            ):
+                raise table.error(
+                    f"by the rule a runout survives 10^7 cycles, and it says {text[:60]!r}. If the "
+                    f"runouts did, confirm that with {table.keys.name('result_column')}"
+                )
 
 
 def _too_short(finding: str) -> str:

@@ -9,7 +9,7 @@ from fescf.inputs.numbers import is_number
 from fescf.inputs.units import Dimension, Unit, is_unit_alone, normalised
 from fescf.readers.tables.delimited import keeps_places, split_line
 from fescf.readers.tables.lines import Line, Sheet, folded, unmarked
-from fescf.readers.tables.words import Term, says, terms
+from fescf.readers.tables.words import Term, says, terms, with_neighbours
 
 _MOST_ROWS = 4  # of a header: a name, a description, a unit and one to spare
 _BRACKETED = r"[(\[{<][^)\]}>]*[)\]}>]"
@@ -41,8 +41,13 @@ class Heading:
         return any(term.means(*meanings) for term in self.terms)
 
     def units(self, *dimensions: Dimension) -> list[Unit]:
-        """Its units of these dimensions, or all of them."""
-        units = [term.unit for term in self.terms if term.unit]
+        """Its units of these dimensions, or all of them. "110 %" and "900 rpm" are only labels."""
+        units = [
+            term.unit
+            for before, term, _ in with_neighbours(self.terms)
+            if term.unit
+            if term.unit.dimension in ("pressure", "torque") or not _is_value(before, term)
+        ]
         return [unit for unit in units if unit.dimension in dimensions or not dimensions]
 
     @property
@@ -58,6 +63,10 @@ class Heading:
         )
 
 
+def _is_value(number: Term, unit: Term) -> bool:
+    return number.means("number") and number.bracketed == unit.bracketed
+
+
 def read_header(
     sheet: Sheet, above: Sequence[Line], width: int, quantities: Sequence[str]
 ) -> dict[Line, tuple[str, ...]]:
@@ -65,7 +74,7 @@ def read_header(
     header: list[tuple[Line, tuple[str, ...]]] = []
     for line in reversed([line for line in above if any(map(str.isalnum, line.shown))]):
         cells = _aligned(sheet, line, width, quantities)
-        if header and line.marked != header[-1][0].marked:
+        if header and _style(sheet, line) != _style(sheet, header[-1][0]):
             break
         if cells and (not header or _joins(cells, header[-1][1], quantities)):
             header.append((line, cells))
@@ -92,6 +101,12 @@ def names_a_quantity(cell: str, quantities: Sequence[str]) -> bool:
     return says(cell, *quantities) or any(term.unit for term in terms(cell))
 
 
+def _style(sheet: Sheet, line: Line) -> tuple[bool, ...]:
+    """How a line is written. The rows of one header are alike in this, and a title is not."""
+    is_prose = sheet.separator == "," and ", " in line.text
+    return line.marked, len(line.cells) > 1, is_prose
+
+
 def _are_units(cells: Sequence[str]) -> bool:
     units = [is_unit_alone(cell) or cell[0] in "([-" for cell in cells if cell]
     return 2 * sum(units) > len(units)
@@ -100,8 +115,9 @@ def _are_units(cells: Sequence[str]) -> bool:
 def _joins(cells: Sequence[str], below: Sequence[str], quantities: Sequence[str]) -> bool:
     """Whether an upper row belongs to the header, and is no title such as "Operator;Smith"."""
     named = [names_a_quantity(cell, quantities) for cell in cells if cell]
-    is_alike = len(cells) >= len(below) and 2 * sum(named) >= len(named)
-    return len(named) > 1 and (not cells[0] or _are_units(below) or is_alike)
+    is_alike = len(cells) >= len(below) and 2 * sum(named) > len(named)
+    fills_gaps = any(cell and not lower for cell, lower in zip(cells, below, strict=False))
+    return len(named) > 1 and (not cells[0] or _are_units(below) or is_alike or fills_gaps)
 
 
 def _aligned(sheet: Sheet, line: Line, width: int, quantities: Sequence[str]) -> tuple[str, ...]:
@@ -116,7 +132,8 @@ def _aligned(sheet: Sheet, line: Line, width: int, quantities: Sequence[str]) ->
     def is_header(parts: Sequence[str]) -> bool:
         """Only its words tell it from a title that happens to have as many parts."""
         named = [names_a_quantity(part, quantities) for part in parts]
-        return all(named) or _are_units(parts) or any(says(part, quantities[0]) for part in parts)
+        is_first = any(says(part, quantities[0]) for part in parts)
+        return (all(named) or _are_units(parts) or is_first) and not is_setting(parts)
 
     splittings = [parts for parts in _splittings(sheet, line) if len(parts) == width]
     return next(filter(is_header, [*splittings, cells] if is_split else splittings), ())

@@ -14,8 +14,9 @@ TOO_LARGE = (
     "Export only the table that is needed"
 )
 _SPREADSHEET_ERROR = r"#(N/A|NV|REF!|DIV/0!|VALUE!|NUM!|NAME\?|NULL!|WERT!|BEZUG!|ZAHL!)"
+_OVERFLOW = r"[*#]{3,}[;,\t]\s*\d"  # a number that was too wide for its field
 FORMULA = re.compile(r"=[^=\s]")  # how a cell shows a formula that was never calculated
-COMMENT_MARK = re.compile(rf"\s*(?!{_SPREADSHEET_ERROR})(?:#+|%+|!+|//+|\*+|\$+)\s*")
+COMMENT_MARK = re.compile(rf"\s*(?!{_SPREADSHEET_ERROR}|{_OVERFLOW})(?:#+|%+|!+|//+|\*+|\$+)\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +49,7 @@ class Sheet:
     lines: tuple[Line, ...]
     name: str | None = None  # None for a text file
     separator: str | None = None  # None for a workbook
+    formats: tuple[str, ...] = ()  # the texts that its number formats show, as in 0.0 "ksi"
 
     def __str__(self) -> str:
         return f"{self.path}, sheet {self.name!r}" if self.name else str(self.path)
@@ -56,6 +58,11 @@ class Sheet:
     def title(self) -> str:
         """The file and the sheet without the folder, for a report."""
         return self.path.name + (f", sheet {self.name!r}" if self.name else "")
+
+    @property
+    def caption(self) -> Line:
+        """The sheet's name and formats, which can describe its numbers as a title does."""
+        return Line(0, ("; ".join([self.name or "-", *(f"[{text}]" for text in self.formats)]),))
 
     def error(self, line: Line, problem: str) -> InputError:
         return InputError(f"{self}, line {line.number}, {line.shown!r:.80}: {problem}")

@@ -1,12 +1,14 @@
 """A column that decides a number must be understood in full: its heading, its unit and the titles.
 
-Naming the column with `<quantity>_column` confirms the words that are not known, and
-`<quantity>_unit` a unit that is not. Only `<quantity>_scale` overrides a known factor or a title.
+Each doubt has the narrowest key that settles it, so that a harmless word cannot hide a harmful
+one. `<quantity>_column` confirms unknown words, and `<quantity>_unit` an unknown unit. Only
+`<quantity>_scale` settles a known factor, such as "rms".
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from fescf.errors import InputError
+from fescf.errors import InputError, listed
 from fescf.inputs.units import UNITS, Unit, is_unit_alone, units_in
 from fescf.readers.tables import rows
 from fescf.readers.tables.roles import FACTORS, ColumnRole
@@ -15,40 +17,42 @@ from fescf.readers.tables.titles import describing_words
 from fescf.readers.tables.words import Term, terms
 
 
+@dataclass(frozen=True)
+class _OpenWord:
+    where: str
+    word: str
+    key: str  # the last word of the key that settles it
+
+
 def check_heading(table: Table, column: Column, role: ColumnRole) -> list[Unit]:
     """Refuse a heading that is neither understood nor confirmed. Returns its units."""
-    units, key = role.units(column.heading.terms), role.key
-
-    def is_confirmed(term: Term) -> bool:
-        if f"{key}_scale" not in table.keys:
-            return bool(table.keys[f"{key}_column"])
-        is_unit = not units and (term.bracketed or term.unit)
-        return bool(
-            table.keys[f"{key}_{'unit' if is_unit else 'column'}"]
-        ) and not role.is_changed_by(term)
-
-    doubts = [term for term in role.doubts(column.heading.terms) if not is_confirmed(term)]
-    _refuse(table, f"the heading of column {column.heading}", doubts, role)
-    return units
+    _refuse(table, [column], role, list(_open_in_heading(table, column, role)))
+    return role.units(column.heading.terms)
 
 
-def read_unit(table: Table, column: Column, role: ColumnRole) -> Unit | None:
-    """The column's unit from its heading, the titles or the key. They must not disagree."""
-    headed, stated = check_heading(table, column, role), _key_unit(table, role)
-    titled: list[Unit] = []
-    for where, words in descriptions(table, role, has_unit=bool(headed or stated)):
-        _refuse(table, where, _new_doubts(words, column, role), role)
-        titled += [u for u in role.units(words) if not headed or u.dimension == headed[0].dimension]
-    written = list(dict.fromkeys(headed if set(headed) & set(titled) else headed + titled))
-    is_settled = stated and (stated in written or table.keys[f"{role.key}_scale"])
-    if len(written) + bool(stated) > 1 and not is_settled:
-        unit_key, scale_key = (table.keys.name(f"{role.key}_{k}") for k in ("unit", "scale"))
-        conflict = f", but {unit_key} is {stated.name}" if stated else ""
+def read_units(table: Table, columns: Sequence[Column], role: ColumnRole) -> dict[Column, Unit]:
+    """The unit of each column that has one, from its heading, the titles or the key."""
+    stated = _key_unit(table, role)
+    has_unit = bool(stated) or all(role.units(column.heading.terms) for column in columns)
+    titles = list(descriptions(table, role, has_unit))
+    headed = [list(_open_in_heading(table, column, role)) for column in columns]
+    if len({tuple(each.word for each in words if each.key == "scale") for words in headed}) > 1:
         raise table.error(
-            f"it gives column {column.heading} in {' and '.join(u.name for u in written)}{conflict}"
-            f". State the right one in {unit_key}; to overrule the table, give {scale_key} as 1 too"
+            f"{_quoted([each for words in headed for each in words])}, which does not apply to all "
+            f"columns alike. Name those that are alike with {table.keys.name(f'{role.key}_column')}"
         )
-    return stated or next(iter(written), None)
+    # What a heading says too is dealt with there. A range is halved only if the heading says so.
+    repeated = {meaning for term in columns[0].heading.terms for meaning in term.meanings}
+    in_titles = [
+        _OpenWord(where, term.text, "scale" if role.is_changed_by(term) else "column")
+        for where, words in titles
+        for term in (*role.doubts(words), *(term for term in words if term.means("range")))
+        if not term.means(*repeated - {"number", "neutral"})
+    ]
+    _refuse(table, columns, role, [*(each for words in headed for each in words), *in_titles])
+    titled = [unit for _, words in titles for unit in role.units(words)]
+    units = {column: _agreed(table, column, role, titled, stated) for column in columns}
+    return {column: unit for column, unit in units.items() if unit}
 
 
 def missing_unit(table: Table, column: Column, role: ColumnRole) -> InputError:
@@ -60,46 +64,83 @@ def missing_unit(table: Table, column: Column, role: ColumnRole) -> InputError:
 def descriptions(
     table: Table, role: ColumnRole, has_unit: bool = True
 ) -> Iterator[tuple[str, Sequence[Term]]]:
-    """What the titles, comments and columns of text say of the quantity's values, and where."""
+    """What the sheet's name, its titles and its columns of text say of the values, and where."""
+    words = describing_words(table.sheet.caption, role, has_unit=True)
+    yield "the sheet's name or format", [term for term in words if term.meanings or term.unit]
     for line, why in table.notes.items():
         if why != rows.STATISTIC and sum(map(rows.is_numeric, line.cells)) < 2:
             where = f"line {line.number} ({(line.text or line.shown).strip()[:80]!r})"
             yield where, describing_words(line, role, has_unit)
     for column in (column for column in table.columns if not column.is_numeric):
         holds_units = [t.means("values") for t in column.heading.terms] == [True]
-        for words in map(terms, dict.fromkeys(column.filled)):
-            scales = [t for t in words if t.means(*FACTORS) or role.has_unit(t)]
+        for cell in map(terms, dict.fromkeys(column.filled)):
+            scales = [term for term in cell if term.means(*FACTORS) or role.has_unit(term)]
             is_word = any(len(term.text) > 1 and term.text[0].isalpha() for term in scales)
-            if holds_units or (is_word and len(scales) == len(words)):
-                yield f"column {column.heading}", words
+            if holds_units or (is_word and len(scales) == len(cell)):
+                yield f"column {column.heading}", cell
 
 
-def _new_doubts(words: Sequence[Term], column: Column, role: ColumnRole) -> list[Term]:
-    """What the heading says too has been dealt with there. A range is halved only if it does."""
-    repeated = {meaning for term in column.heading.terms for meaning in term.meanings} - {"number"}
-    doubts = [*role.doubts(words), *(term for term in words if term.means("range"))]
-    return [term for term in doubts if not term.means(*repeated - {"neutral"})]
+def _open_in_heading(table: Table, column: Column, role: ColumnRole) -> Iterator[_OpenWord]:
+    has_unit = bool(role.units(column.heading.terms))
+    for term in role.doubts(column.heading.terms):
+        may_be_unit = not has_unit and (term.bracketed or term.unit is not None)
+        is_known = bool(term.meanings or term.unit)
+        if not is_known and role.is_verified and (not may_be_unit or role.key == "angle"):
+            continue
+        key = "scale" if role.is_changed_by(term) else "unit" if may_be_unit else "column"
+        key = next(k for k in (key, "scale", "column") if f"{role.key}_{k}" in table.keys)
+        yield _OpenWord(f"the heading of column {column.heading}", term.text, key)
+
+
+def _refuse(
+    table: Table, columns: Sequence[Column], role: ColumnRole, words: Sequence[_OpenWord]
+) -> None:
+    words = [each for each in words if not table.keys[f"{role.key}_{each.key}"]]
+    if not words or table.keys[f"{role.key}_scale"]:
+        return
+    kind = next(key for key in ("scale", "unit", "column") if key in {each.key for each in words})
+    key, scale = (table.keys.name(f"{role.key}_{each}") for each in (kind, "scale"))
+    places = [column.heading.place + 1 for column in columns]
+    advice = {
+        "scale": f"Give {scale} as the factor that this calls for, or as 1 if it calls for none",
+        "unit": f"If it is a unit, state the unit in {key}, and any further factor in {scale}",
+        "column": f"If the numbers are plain {role.what}, confirm that by giving {key} as "
+        f"{places if len(places) > 1 else places[0]}",
+    }
+    raise table.error(f"{_quoted(words)}, which fescf cannot apply to {role.what}. {advice[kind]}")
+
+
+def _quoted(words: Sequence[_OpenWord]) -> str:
+    places = dict.fromkeys(each.where for each in words)
+    quotes = {p: dict.fromkeys(repr(e.word) for e in words if e.where == p) for p in places}
+    return "; ".join(f"{place} has {listed(quotes[place])}" for place in list(places)[:12])
+
+
+def _agreed(
+    table: Table, column: Column, role: ColumnRole, titled: Sequence[Unit], stated: Unit | None
+) -> Unit | None:
+    """The heading, the titles and the key must not disagree."""
+    headed = role.units(column.heading.terms)
+    titled = [unit for unit in titled if not headed or unit.dimension == headed[0].dimension]
+    written = list(dict.fromkeys([*headed, *titled]))
+    problem = f"it gives column {column.heading} in {' and '.join(unit.name for unit in written)}"
+    between = (describing_words(line, role, True) for line in table.notes_between_rows)
+    if len(written) > 1 and any(map(role.units, between)):
+        raise table.error(f"{problem}. Name the lines of one unit with {table.keys.name('lines')}")
+    written = headed if set(headed) & set(titled) else written
+    is_settled = stated and (stated in written or table.keys[f"{role.key}_scale"])
+    if len(written) + bool(stated) > 1 and not is_settled:
+        unit_key, scale_key = (table.keys.name(f"{role.key}_{key}") for key in ("unit", "scale"))
+        if stated:
+            advice = f"To overrule the table, also give {scale_key} as 1"
+            raise table.error(f"{problem}, but {unit_key} is {stated.name}. {advice}")
+        raise table.error(f"{problem}. State the right one in {unit_key}")
+    return stated or next(iter(written), None)
 
 
 def _key_unit(table: Table, role: ColumnRole) -> Unit | None:
-    text = table.keys[key := f"{role.key}_unit"]
+    text = table.keys[f"{role.key}_unit"]
     if text and not is_unit_alone(text):
-        scale = table.keys.name(f"{role.key}_scale")
-        raise InputError(
-            f"{table.keys.name(key)} = {text!r}: give a unit alone, and any factor in {scale}"
-        )
+        key, scale = (table.keys.name(f"{role.key}_{each}") for each in ("unit", "scale"))
+        raise InputError(f"{key} = {text!r}: give a unit alone, and any factor in {scale}")
     return units_in(text, *role.dimensions)[0] if text else None
-
-
-def _refuse(table: Table, where: str, doubts: Sequence[Term], role: ColumnRole) -> None:
-    scale, what = f"{role.key}_scale", role.what
-    if not doubts or table.keys[scale]:
-        return
-    quoted = ", ".join(dict.fromkeys(repr(term.text) for term in doubts[:6]))
-    advice = f"name the column with {table.keys.name(f'{role.key}_column')}"
-    if scale in table.keys:
-        advice = f"give {table.keys.name(scale)} as 1. If not, give the factor that converts them"
-    raise table.error(
-        f"{where} has {quoted}, which fescf does not understand beside {what}. If the numbers are "
-        f"plain {what}, {advice}"
-    )

@@ -23,6 +23,7 @@ class ColumnRole:
     allowed: tuple[str, ...]  # the meanings that may stand beside it, and change nothing
     dimensions: tuple[Dimension, ...] = ()
     qualifiers: tuple[str, ...] = ()  # besides the factors, the meanings that change its numbers
+    is_verified: bool = False  # other checks would expose its numbers, so unknown words may pass
 
     def has_unit(self, term: Term) -> bool:
         return term.unit is not None and term.unit.dimension in self.dimensions
@@ -60,4 +61,6 @@ class ColumnRole:
         is_first = before is NO_TERM or (number.bracketed and not before.bracketed)
         has_unit = self.has_unit(after) and after.bracketed == number.bracketed
         multiplies = is_first and (has_unit or after.means(*self.names))
-        return multiplies or bool(POWER_OF_TEN.fullmatch(number.text))
+        counts = after.meanings and after.bracketed == number.bracketed and not has_unit
+        counts = counts and not after.means(*self.names)  # as in "100 cycles"
+        return multiplies or (not counts and bool(POWER_OF_TEN.fullmatch(number.text)))

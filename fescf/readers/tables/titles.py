@@ -34,8 +34,10 @@ def describing_words(line: Line, role: ColumnRole, has_unit: bool) -> list[Term]
 def _describing(phrase: list[Term], role: ColumnRole) -> list[Term]:
     is_elsewhere = any(term.means("elsewhere") and not role.accepts(term) for term in phrase)
     if is_elsewhere or _gives_one_value(phrase, role):
-        return []
-    names = [i for i, t in enumerate(phrase) if len(t.text) > 1 and t.means("values", *role.names)]
+        return [term for term in phrase if term.means("measure") and is_elsewhere]
+    # In a title, one or two Latin letters are more often initials than a symbol.
+    words = [(i, t) for i, t in enumerate(phrase) if len(t.text.encode()) > 2]
+    names = [i for i, term in words if term.means("values", *role.names)]
     if not names:
         return _units(phrase, role)
     # What stands before a colon, or after "of", only says where the values come from.
@@ -50,7 +52,7 @@ def _describing(phrase: list[Term], role: ColumnRole) -> list[Term]:
 def _is_bare_scale(phrase: Sequence[Term], role: ColumnRole, has_unit: bool) -> bool:
     """Whether it says nothing but a factor, as "×1000" does, or what could be a unit: "in mV"."""
     rest = [term for term in phrase if not term.means("number", *HARMLESS)]
-    if rest and all(term.means(*FACTORS) for term in rest):
+    if rest and all(t.means(*FACTORS) or (t.means("zero") and role.accepts(t)) for t in rest):
         return phrase[-1].text != "1"
     foreign = [term for term in phrase if not role.accepts(term)]
     is_one_word = not has_unit and len(foreign) == 1 and not foreign[0].text.istitle()

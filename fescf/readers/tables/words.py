@@ -55,9 +55,8 @@ def with_neighbours(words: Sequence[Term]) -> Iterator[tuple[Term, Term, Term]]:
 @cache
 def _vocabulary() -> dict[str, frozenset[str]]:
     meanings = defaultdict(set)
-    for meaning, words in tomllib.loads(
-        (files(__package__) / "words.toml").read_text("utf-8")
-    ).items():
+    text = (files(__package__) / "words.toml").read_text("utf-8")
+    for meaning, words in tomllib.loads(text).items():
         for word in normalised(words).casefold().split():
             meanings[word].add(meaning)
     return {word: frozenset(each) for word, each in meanings.items()}
@@ -75,8 +74,9 @@ def _tokens(text: str) -> Iterator[Term]:
         if match := UNIT.match(text, position):
             meanings = _meanings(match[0].casefold())
             # A lone letter is a symbol, as in "speed n", unless it stands where a unit would.
-            is_unit = depth or not meanings or re.search(r"(/|\d |\bin )$", text[:position])
-            unit = unit_of(match) if is_unit or len(match[0]) > 2 else None
+            is_symbol = match[0].isalpha() and len(match[0]) < (3 if meanings else 2)
+            is_unit = depth or not is_symbol or re.search(r"(/|[\d:] |\bin )$", text[:position])
+            unit = unit_of(match) if is_unit else None
             yield Term(match[0], *match.span(), meanings, unit, depth > 0)
         elif (match := _TOKEN.match(text, position)) and match.lastgroup == "word":
             for meanings in _parts(match[0].casefold()[:_LONGEST_WORD]):
@@ -130,7 +130,7 @@ def _in_context(before: Term, term: Term, after: Term) -> Term:
     is_code = (after.means("number") and after.start == term.end) or (
         before.means("number") and before.end == term.start and len(before.text) > 1
     )
-    is_letter = len(term.text) == 1 and before.means("point", "place", "case", "specimen")
+    is_letter = len(term.text) == 1 and (is_code or before.means("point", "place", "case"))
     if is_letter or (is_code and not (term.meanings or term.unit or term.bracketed)):
         return replace(term, meanings=term.meanings | {"neutral"})
     return term

@@ -21,7 +21,9 @@ def read_workbook(path: Path, raw: bytes) -> tuple[list[Sheet], list[Sheet]]:
     """The visible sheets, and the hidden ones."""
     try:
         grids = _grids(raw)
-        sheets = [Sheet(path, grid.lines(), grid.name) for grid in grids]
+        sheets = [
+            Sheet(path, grid.lines(), grid.name, None, (*sorted(grid.formats),)) for grid in grids
+        ]
     except TooLargeError:
         raise InputError(f"{path} {TOO_LARGE}") from None
     except Exception as error:  # a damaged file raises many kinds

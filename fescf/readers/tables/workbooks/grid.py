@@ -35,6 +35,7 @@ class Grid:
     count: CellCount
     rows: dict[int, list[str]] = field(default_factory=dict)  # only those that hold a value
     hidden_rows: set[int] = field(default_factory=set)
+    formats: set[str] = field(default_factory=set)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # top left, bottom right
 
     def fill(self, row: int, column: int, text: str, columns: int = 1) -> None:

@@ -4,7 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -17,7 +17,7 @@ from fescf.readers.tables.workbooks.grid import (
     number_text,
 )
 
-_DATE_FORMATS = {*map(str, range(14, 23)), "45", "46", "47"}  # those that Excel has built in
+_BUILT_IN_DATES = {str(number): "d" for number in (*range(14, 23), 45, 46, 47)}
 _TRUE = ("1", "true")
 
 
@@ -26,7 +26,7 @@ class _Book:
     """What the cells of all sheets refer to."""
 
     strings: list[str]
-    date_styles: set[str]
+    formats: dict[str, str]  # the number format of each style
     uncalculated: bool  # a script wrote it, with 0 in place of each formula's result
 
 
@@ -38,7 +38,7 @@ def grids(archive: ZipFile) -> Iterator[Grid]:
     strings, styles = _part(parts, "sharedStrings"), _part(parts, "styles")
     book = _Book(
         [_text(e) for e in elements(archive, strings, ("si",)) if e.tag == "si"] if strings else [],
-        _date_styles(archive, styles) if styles else set(),
+        _formats(archive, styles) if styles else {},
         any(values.get("fullCalcOnLoad") in _TRUE for _, values in settings),
     )
     for sheet in (values for tag, values in settings if tag == "sheet" and values.get("id")):
@@ -73,15 +73,21 @@ def _part(parts: dict[str, tuple[str, str]], kind: str) -> str | None:
     return next((path for type_, path in parts.values() if type_.endswith(f"/{kind}")), None)
 
 
-def _date_styles(archive: ZipFile, part: str) -> set[str]:
-    formats, styles = set(_DATE_FORMATS), set()
+def _formats(archive: ZipFile, part: str) -> dict[str, str]:
+    codes, styles = dict(_BUILT_IN_DATES), []
     for element in elements(archive, part, ("cellXfs",)):
-        code = re.sub(r'"[^"]*"|\[[^]]*]|[\\_*].', "", element.get("formatCode", ""))
-        if re.search("[dmyhs]", code.lower().replace("standard", "")):
-            formats.add(element.attrib["numFmtId"])
-        if element.tag == "cellXfs":
-            styles = {str(i) for i, xf in enumerate(element) if xf.get("numFmtId") in formats}
-    return styles
+        if element.tag == "numFmt":
+            codes[element.attrib["numFmtId"]] = element.get("formatCode", "")
+        elif element.tag == "cellXfs":
+            styles = [style.get("numFmtId", "") for style in element]
+    return {str(i): codes[style] for i, style in enumerate(styles) if style in codes}
+
+
+@cache
+def _is_date(code: str) -> bool:
+    return bool(
+        re.search("[dmyhs]", re.sub(r'"[^"]*"|\[[^]]*]|[\\_*].|standard', "", code.lower()))
+    )
 
 
 def _read_sheet(content: Iterator[Element], book: _Book, grid: Grid) -> None:
@@ -91,6 +97,8 @@ def _read_sheet(content: Iterator[Element], book: _Book, grid: Grid) -> None:
             column = _address(at)[1] if (at := element.get("r")) else column + 1
             if (text := _value(element, book)) or column > MOST_COLUMNS:
                 grid.fill(row, column, text)
+                if code := book.formats.get(element.get("s", "")):
+                    grid.formats.update(re.findall(r'" *([^"]+)"', code))
         elif element.tag == "row":
             row, column = int(element.get("r", row + 1)), 0
             if element.get("hidden") in _TRUE:
@@ -117,7 +125,9 @@ def _value(cell: Element, book: _Book) -> str:
         return value or ""
     if kind == "n":
         # Excel turns a typed 1.5 into the first of May, which must not pass for a number.
-        return "(a date)" if cell.get("s") in book.date_styles else number_text(value)
+        return (
+            "(a date)" if _is_date(book.formats.get(cell.get("s", ""), "")) else number_text(value)
+        )
     return book.strings[int(value)] if kind == "s" else str(value in _TRUE)
 
 
