@@ -42,6 +42,7 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
             "strength.tested.service_cycles", tests.service_cycles, "", _SERVICE_CYCLES
         )
     for key, strength in case.tests.items():
+        yield from _loading_of_test(key, strength.loading)
         if strength.test and strength.test.method == "original":
             yield from compare(
                 f"specimens.{key}",
@@ -50,6 +51,13 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
                 _ORIGINAL_SPECIMENS,
                 "The original method takes about 25. Test more",
             )
+
+
+def _loading_of_test(key: str, loading: str | None) -> Iterator[Doubt]:
+    needed = "bending" if key.endswith("bending") else "torsion"  # also for the oil bore
+    if loading and loading != needed:
+        finding = f"strength.tested.{key} needs a test in {needed}, but its table says {loading}"
+        yield Doubt(f"loading.{key}", loading, finding, f"Give the table of the test in {needed}")
 
 
 def _value(key: str, value: float, unit: str, usual: Bounds) -> Iterator[Doubt]:

@@ -8,11 +8,12 @@ from fescf.errors import InputError
 from fescf.inputs.quantities import HIGHEST_STRESS, LEAST_STRESS
 from fescf.inputs.staircase_source import StaircaseSource
 from fescf.inputs.tested import Tested
-from fescf.readers.staircase import MPA
+from fescf.readers.staircase import MPA, read_trials
+from fescf.readers.staircase.levels import LoadType
 from fescf.results.assessment import Quantity
 from fescf.results.staircase import Staircase
 from fescf.rule import tested as rule
-from fescf.verdict.testing.staircase import staircase
+from fescf.verdict.testing.staircase import evaluate_staircase
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class TestedStrength:
     nominal: bool
     remaining: float  # the part of it that holds at full size and in service
     test: Staircase | None
+    loading: LoadType | None = None  # where the test's table says so
 
     def local(self, symbol: str, factor_name: str, factors: Mapping[str, float]) -> Quantity:
         """The strength as a local stress of the full-size throw in service."""
@@ -54,14 +56,11 @@ def _strengths(tests: Tested, remaining: float) -> Iterator[tuple[str, TestedStr
         title = name.replace("_", " ").replace(".", " in ")
         if isinstance(result, StaircaseSource):
             key: Callable[[str], str] = partial("strength.tested.{}.{}".format, name)
-            test = staircase(result, key)
+            trials = read_trials(result, key)
+            test = evaluate_staircase(trials, result, key)
             strength = _usable(test, f"strength.tested.{name} = {result.table.name!r}", tests)
-            yield (
-                name,
-                TestedStrength(
-                    title, strength, (tests.levels or test.levels) == "nominal", remaining, test
-                ),
-            )
+            nominal = (tests.levels or test.levels) == "nominal"
+            yield name, TestedStrength(title, strength, nominal, remaining, test, trials.loading)
         else:
             yield name, TestedStrength(title, result, tests.levels == "nominal", remaining, None)
 

@@ -9,6 +9,7 @@ from fescf.rule.tested import torsion_after_cold_work
 from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.verdict.cases import (
     INDUCTION,
+    LOADS,
     assess,
     doubts,
     having,
@@ -214,3 +215,16 @@ def test_an_untreated_throw_earns_nothing_from_a_treated_crank(other, in_doubt):
 def test_cold_work_on_a_small_zone_is_in_doubt(zone):
     assessment = with_tests({}, cold_work={"treatment": "rolling"} | zone)
     assert list(doubts(assessment)) == [f"cold_work.{key}" for key in zone]
+
+
+@pytest.mark.parametrize(
+    ("loading", "in_doubt"),
+    [("bending", ["crankpin.torsion", "oil_bore"]), ("torsion", ["crankpin.bending"])],
+)
+def test_a_staircase_serves_only_for_the_loading_in_its_heading(loading, in_doubt, tmp_path):
+    text = LOADS.with_name(TABLE).read_text(encoding="utf-8").split("\n", 1)[1]
+    path = tmp_path / "t.csv"
+    path.write_text(text.replace("local stress", f"local {loading} stress"), encoding="utf-8")
+    tests = {"crankpin": {"bending": str(path), "torsion": str(path)}, "oil_bore": str(path)}
+    names = [name for name in doubts(with_tests(tests)) if name.startswith("loading.")]
+    assert names == [f"loading.{key}" for key in in_doubt]
