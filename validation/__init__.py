@@ -1,1 +1,1 @@
-"""The studies behind each published figure. Run one with `python -m validation.<name>`."""
+"""The studies behind each published figure. `python -m validation` reruns the stale ones."""

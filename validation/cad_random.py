@@ -5,7 +5,6 @@ dimensions that it was built from. If an input file can describe it, its factors
 with those of that parametric throw.
 """
 
-import json
 import logging
 import sys
 from collections import Counter
@@ -16,7 +15,7 @@ from fescf.rule.sections import lever_ratio
 from fescf.throw.sides import sides
 from validation.random_cranks import Drawn, draw, write
 from validation.step_files import UNITS
-from validation.tables import WORK, percent, record
+from validation.tables import WORK, percent, record, resumed
 
 COUNT = 100
 TOLERANCE = 1  # per cent; for beta_Q, of the 3-point stress
@@ -24,17 +23,14 @@ _ANGLES = ("psi", "inclination")
 
 
 def main(solve: bool) -> None:
-    (folder := WORK / ("cad-random" if solve else "cad-random-init")).mkdir(
-        parents=True, exist_ok=True
-    )
-    rows = []
+    table, rows = "cad-random" if solve else "cad-random-init", []
+    (folder := WORK / table).mkdir(parents=True, exist_ok=True)
     for number in range(1, COUNT + 1):
-        if not (kept := folder / f"{number:03}.json").exists():
-            kept.write_text(json.dumps(_row(number, kept.with_suffix(""), solve)))
-        rows.append(json.loads(kept.read_text()))
+        arguments = number, folder / f"{number:03}", solve
+        rows.append(resumed(table, str(number), _row, *arguments))
         print(*rows[-1].values(), sep=", ", flush=True)
     if solve:
-        record("cad-random", rows)
+        record(table, rows)
     print(dict(Counter(row["outcome"] for row in rows)))
 
 

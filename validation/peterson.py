@@ -7,7 +7,7 @@ step is a throw whose axes almost coincide and whose webs are long discs.
 import math
 
 import fescf
-from validation.tables import percent, record, show_progress
+from validation.tables import percent, record, resumed, show_progress
 
 d = 100  # the bar at the hole, and the smaller diameter at the step
 HOLES = {0.1: (2.740, 3.684), 0.2: (3.030, 3.793)}  # by the hole's diameter over d
@@ -60,5 +60,6 @@ def compared(
 
 if __name__ == "__main__":
     show_progress()
-    steps = [step(*ratios, fits) for ratios, fits in STEPS.items()]
-    record("peterson", steps + [cross_hole(ratio, fits) for ratio, fits in HOLES.items()])
+    steps = [resumed("peterson", str(key), step, *key, fits) for key, fits in STEPS.items()]
+    holes = [resumed("peterson", str(key), cross_hole, key, fits) for key, fits in HOLES.items()]
+    record("peterson", steps + holes)

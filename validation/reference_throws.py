@@ -1,6 +1,7 @@
 """Compare the reference throws with the values from an independent FE program.
 
-With --converge it checks the error estimates, and with --draft the accuracy of drafts.
+It also checks the error bars. With --converge it checks those of a convergence run, and with
+--draft the accuracy of drafts.
 """
 
 import json
@@ -9,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import fescf
-from validation.tables import ROOT, percent, record, show_progress
+from validation.tables import ROOT, percent, record, resumed, show_progress
 
 REFERENCE = json.loads((ROOT / "validation/reference/values.json").read_text())
 TABLES = {(): "reference", ("--converge",): "convergence", ("--draft",): "reference-drafts"}
@@ -31,7 +32,7 @@ def rows(file: Path, converge: bool, draft: bool) -> Iterator[dict[str, object]]
     for name, factor in result.scf.present().items():
         deviation = abs(factor.fe - known["fe"][name])
         assessed = {"of_tolerance": round(deviation / known["tolerance"][name], 2)}
-        if converge:
+        if not draft:
             assessed |= {
                 "estimate": round(factor.error_estimate, 4),
                 "covered": deviation <= factor.error_estimate,
@@ -45,7 +46,11 @@ def main(options: tuple[str, ...]) -> None:
     files = [ROOT / "geometry" / f"{name}.toml" for name in REFERENCE]
     files += [] if options else [ROOT / "geometry/cad/recessed-bored.toml"]
     converge, draft = "--converge" in options, "--draft" in options
-    record(TABLES[options], [row for file in files for row in rows(file, converge, draft)])
+    table, recorded = TABLES[options], []
+    for file in files:
+        key = f"{file.parent.name}-{file.stem}"
+        recorded += resumed(table, key, list, rows(file, converge, draft))
+    record(table, recorded)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ A stored result is valid for a throw if their identities are equal.
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 from pathlib import Path
 
@@ -62,17 +62,20 @@ def code_digest() -> str:
     return code_on_disk()
 
 
-def code_on_disk() -> str:
-    """Return the hash of the source files and the libraries' versions as they are installed."""
+def code_on_disk(more_folders: Collection[str] = ()) -> str:
+    """Return the hash of the source files and the libraries' versions as they are installed.
+
+    `more_folders` are hashed too, although they change no factor.
+    """
     sources = {
         name: hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
-        for name, path in _source_files()
+        for name, path in _source_files(more_folders)
     }
     return _hash([sources, installed_versions(_LIBRARIES)])
 
 
-def _source_files() -> Iterator[tuple[str, Path]]:
-    skipped = {PACKAGE / folder for folder in _UNHASHED_FOLDERS}
+def _source_files(more_folders: Collection[str]) -> Iterator[tuple[str, Path]]:
+    skipped = {PACKAGE / folder for folder in _UNHASHED_FOLDERS if folder not in more_folders}
     for top, folders, files in os.walk(PACKAGE):
         folders[:] = [f for f in folders if f != "__pycache__" and Path(top, f) not in skipped]
         for name in files:

@@ -3,6 +3,8 @@
 import json
 import os
 
+import numpy as np
+import psutil
 import pytest
 import tomli_w
 
@@ -10,6 +12,9 @@ import fescf
 from fescf.fem import solvers
 from fescf.fem.compiled import jit
 from fescf.fem.compiled.solver import CompiledSolver
+from fescf.fem.constraints import Constraints
+from fescf.fem.elasticity import ElasticMaterial
+from tests.cubes import cube
 from tests.support import ROOT, command, factors, small, write_small
 
 AGREEMENT = 2e-4
@@ -47,6 +52,17 @@ def test_with_a_broken_numba_scikit_fem_solves_and_all_files_are_written(tmp_pat
     assert json.loads((out / "result.json").read_text(encoding="utf-8"))["solver"] == "scikit-fem"
     assert "by the scikit-fem solver" in (out / "report.html").read_text(encoding="utf-8")
     assert all((out / name).is_file() for name in ("throw.vtu", "surface.vtu", "view.html"))
+
+
+def test_repeated_solves_in_threads_do_not_grow_the_process(monkeypatch):
+    """With aggregates this small, each factorisation that is not freed takes about 50 MB."""
+    monkeypatch.setattr("fescf.fem.coarsening._AGGREGATE_SIZE", 8)
+    mesh, no_nodes, sizes = cube(6), np.empty(0, dtype=int), []
+    for _ in range(25):
+        with CompiledSolver(mesh, ElasticMaterial(1, 0.3), no_nodes, 2) as solver:
+            solver.solve([(Constraints(mesh.points == 0), mesh.points)])
+        sizes.append(psutil.Process().memory_info().vms)
+    assert sizes[-1] - sizes[4] < 200e6
 
 
 def test_an_unknown_release_of_numba_is_used_only_if_it_agrees_with_scikit_fem(monkeypatch):

@@ -1,0 +1,63 @@
+"""All studies that `python -m validation` runs, in its order: the most important come first.
+
+The fit's sample is not among them, because new values there would need a new fit.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    command: str  # what follows `python -m validation.`
+    minutes: float  # roughly, on one core
+    several_tables: tuple[str, ...] = ()  # if it does not record one table under its own name
+    # Folders of fescf that decide its table, besides those that decide a factor.
+    folders: tuple[str, ...] = ()
+    alone: bool = False  # it measures times, so nothing else may run meanwhile
+
+    @property
+    def tables(self) -> tuple[str, ...]:
+        return self.several_tables or (self.name,)
+
+
+def _calculix(throw: str, minutes: float) -> Study:
+    name = throw.rpartition("/")[2]
+    return Study(f"calculix-{name}", f"calculix {throw}.toml", minutes, folders=("files",))
+
+
+def _benchmark(part: str, minutes: float) -> Study:
+    folders = "api", "cli", "files", "report", "store", "study", "system"
+    return Study(f"benchmark-{part}", f"benchmark {part}", minutes, folders=folders, alone=True)
+
+
+_AUDIT = "audit-deviations", "audit-journal-size", "audit-beta-Q"
+
+STUDIES = (
+    Study("reference", "reference_throws", 2),
+    _calculix("geometry/narrow-web", 3),
+    Study("reference-drafts", "reference_throws --draft", 0.5),
+    Study("error-bars-held-out", "error_bars held-out", 3),
+    Study("error-bars-calibration", "error_bars calibration", 5),
+    _calculix("validation/throws/bored-off-centre", 5),
+    _calculix("validation/throws/asymmetric", 5),
+    Study("peterson", "peterson", 1.5),
+    Study("fitted-held-out", "wide_sample.check", 0.2, folders=("study",)),
+    Study("audit", "formula_audit.summarise", 0.5, _AUDIT, folders=("study",)),
+    Study("staircases", "staircases", 0.5, folders=("verdict",)),
+    Study("small-hole", "small_hole", 1.5),
+    Study("convergence", "reference_throws --converge", 7),
+    Study("cad-round-trip", "cad_round_trip", 2.5, folders=("api",)),
+    Study("optimised-fillets", "optimised_fillets", 5, folders=("optimiser",)),
+    Study("audit-ignored", "formula_audit.ignored", 6),
+    # Of the long ones, the longest starts first, so that the cores finish together.
+    Study("unattended-plain", "unattended plain 1", 26),
+    Study("unattended-machined", "unattended machined 1", 18),
+    Study("cad-random", "cad_random", 15, folders=("api",)),
+    Study("unattended-featured", "unattended featured 1", 10),
+    _benchmark("commands", 2),
+    _benchmark("sweep", 1),
+    _benchmark("scaling", 1.5),
+    _benchmark("calculix", 3.5),
+    _benchmark("solvers", 2),
+)
