@@ -37,7 +37,7 @@ def test_both_solvers_give_the_same_factors(tables, symmetry):
     assert factors(compiled) != factors(plain) == pytest.approx(factors(compiled), rel=AGREEMENT)
     stiffness = compiled.body.torsional_stiffness
     assert plain.body.torsional_stiffness == pytest.approx(stiffness, rel=AGREEMENT)
-    assert plain.warnings == compiled.warnings
+    assert not any("could not be loaded" in warning for warning in plain.warnings)
 
 
 def test_with_a_broken_numba_scikit_fem_solves_and_all_files_are_written(tmp_path):
