@@ -82,11 +82,15 @@ def test_a_confirmation_needs_a_reason(reason):
 
 
 def test_a_sweep_raises_the_doubt_and_takes_its_confirmation_from_a_file(tmp_path, solver):
-    confirmation = '[confirmed]\ndoubt = "alternating_torque"\nvalue = 0.01\nreason = "measured"\n'
-    for addition, names in (("", ["alternating_torque"]), (confirmation, [])):
+    def doubts_with(addition):
         loads = write(tmp_path / "loads.toml", engine(torque=4) + addition)
         (row,) = fescf.sweep(STUDY, tmp_path, loads=loads, report=False)
-        assert list(doubts(row.result.assessment)) == names
+        return doubts(row.result.assessment)
+
+    (entry,) = map(as_the_checklist_asks, doubts_with("").values())
+    assert entry["doubt"] == "alternating_torque"
+    lines = "".join(f"{key} = {value!r}\n" for key, value in entry.items())
+    assert not doubts_with(f"[confirmed]\n{lines}")
 
 
 @pytest.mark.parametrize("value", [0, -1, 0.001, 0.1])
