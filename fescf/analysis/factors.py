@@ -10,7 +10,7 @@ from fescf.notches.notch import DerivedFactor
 from fescf.results.factors import Criteria, Factor, Factors
 from fescf.results.record import point_text
 from fescf.results.result import Result
-from fescf.stresses.error_bars import error_estimate
+from fescf.stresses.error_bars import error_estimate, error_from_change
 from fescf.stresses.peaks import SUBMODEL_LIMIT, FactorKey, PeakResult
 from fescf.stresses.solution import Solution
 from fescf.throw.parts import bores_at
@@ -22,7 +22,7 @@ _BORE_DISTANCE = 0.05  # in notch radii: a peak this close to a bore's wall lies
 def with_fe(result: Result, solution: Solution, errors: Mapping[FactorKey, float]) -> Result:
     """Return the formulas' result with the FE factors and their error estimates added.
 
-    `errors` are the estimates of a convergence run. They take the place of the submodels'.
+    `errors` are the estimates of a convergence run, if there was one.
     """
     left, right = (
         web.model_copy(update={"scf": Factors(**_fe_factors(web.scf, side, solution, errors))})
@@ -39,7 +39,7 @@ def _fe_factors(
     empirical, factors = formulas.present(), {}
     for peak_result in (p for p in solution.peak_results if p.notch.side == side):
         name = peak_result.definition.factor
-        error = errors.get(peak_result.key, error_estimate(peak_result))
+        error = error_estimate(peak_result, errors.get(peak_result.key))
         factors[name] = _peak_factor(empirical[name], peak_result, solution, error)
     for notch in (notch for notch in notches(solution.throw) if notch.side == side):
         for derived in notch.derived_factors():
@@ -72,20 +72,28 @@ def _peak_factor(
 
 
 def _derived_factor(factor: Factor, derived: DerivedFactor, known: Mapping[str, Factor]) -> Factor:
-    """Return a derived factor. It has the errors of both load cases, and their worse criteria."""
+    """Return a derived factor, with the worse criteria of its two peaks.
+
+    Its error is at most the sum of theirs. It is less where their submodels show that they cancel.
+    """
     one, other = known[derived.minuend], known[derived.subtrahend]
     assert one.fe and other.fe and one.peak and one.criteria and other.criteria
     assert one.principal and other.principal
-    scale, error = derived.scale, None
+    scale, submodel, errors = derived.scale, None, []
+    fe = scale * (one.fe - other.fe)
     if one.error_estimate is not None and other.error_estimate is not None:
-        error = scale * (one.error_estimate + other.error_estimate)
+        errors.append(scale * (one.error_estimate + other.error_estimate))
+    if one.submodel is not None and other.submodel is not None:
+        submodel = scale * (one.submodel - other.submodel)
+        errors.append(error_from_change(scale * max(one.fe, other.fe), submodel - fe))
     return _with_fe_value(
         factor,
-        scale * (one.fe - other.fe),
+        fe,
         principal=scale * (one.principal - other.principal),
         peak=one.peak.model_copy(update={"nominal": one.peak.nominal / scale}),
         criteria=_worse(one.criteria, other.criteria),
-        error_estimate=error,
+        submodel=submodel,
+        error_estimate=min(errors, default=None),
     )
 
 

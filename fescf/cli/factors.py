@@ -40,7 +40,7 @@ def run(
     ] = False,
     converge: Annotated[
         bool,
-        typer.Option("--converge", help="Refine until the factors converge, and estimate errors."),
+        typer.Option("--converge", help="Refine until the factors converge, for narrower bars."),
     ] = False,
     draft: Draft = False,
     solver: SolverChoice = COMPILED,

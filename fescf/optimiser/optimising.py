@@ -120,6 +120,4 @@ def _why_unreliable(result: Result) -> str:
     assert result.mesh
     if not result.mesh.passed:
         return "; ".join(result.model_copy(update={"assessment": None}).faults())
-    if any(factor.error_estimate is None for factor in result.scf.present().values()):
-        return "no finer mesh could be solved within the free memory and mesh.max_unknowns"
     return ""

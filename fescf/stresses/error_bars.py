@@ -15,18 +15,27 @@ from fescf.rule.criteria import MEASURES
 from fescf.stresses.peaks import FactorKey, PeakResult, shared_key
 from fescf.tetrahedra.mesh import Mesh
 
-# The relative error is _FLOOR + _SAFETY_FACTOR × the submodel's relative change. The floor stands
-# for the error in the displacements that hold the submodel. `validation.error_bars` checks both.
+# The error is _FLOOR × the factor + _SAFETY_FACTOR × the submodel's change. The floor stands for
+# the error in the displacements that hold the submodel. `validation.error_bars` checks both.
 _FLOOR, _SAFETY_FACTOR = 0.0035, 1.5
 
 Fields = Mapping[str, DisplacementField]  # by the load case's name
 
 
-def error_estimate(peak_result: PeakResult) -> float | None:
-    """Return the factor's absolute error, or None if its peak has no submodel."""
-    if peak_result.submodel is None:
-        return None
-    return peak_result.value * (_FLOOR + _SAFETY_FACTOR * peak_result.submodel_change)
+def error_estimate(peak_result: PeakResult, by_convergence: float | None) -> float | None:
+    """Return the factor's absolute error, or None if there is nothing to estimate it from.
+
+    A convergence run's estimate is used if there is one, but never below the submodel's change.
+    """
+    change = peak_result.submodel_change * peak_result.value
+    if by_convergence is not None:
+        return max(by_convergence, change)
+    return None if peak_result.submodel is None else error_from_change(peak_result.value, change)
+
+
+def error_from_change(peak: float, change: float) -> float:
+    """Return a value's absolute error, from its peak's factor and its change on the submodels."""
+    return _FLOOR * peak + _SAFETY_FACTOR * abs(change)
 
 
 def with_submodels(

@@ -61,7 +61,7 @@ class ContourSolver(Solver):
                 "fe": fe,
                 "peak": factor.peak.model_copy(update={"stress": 100 * fe, "nominal": 100}),
                 "profiles": profiles,
-                "error_estimate": self.error * fe if converge and self.error else None,
+                "error_estimate": self.error * fe if converge else None,
             }
         )
 

@@ -96,12 +96,6 @@ def test_a_fillet_whose_factor_rises_stays_and_the_other_is_confirmed_anew(solve
     assert solver.solved[-1].dimensions.journal_arcs == ()
 
 
-def test_without_error_estimates_nothing_is_searched_or_claimed(solver, tmp_path):
-    solver.error = None
-    optimisation = optimise(small(), tmp_path)
-    assert not optimisation.passed and not optimisation.improved and not solver.drafts
-
-
 def test_where_only_the_original_fillet_fits_it_is_kept(solver, tmp_path):
     tight = dict.fromkeys(("pin", "journal"), {"least_radius": 18})  # noqa: RUF024
     optimisation = optimise(small({"optimise": tight}), tmp_path)

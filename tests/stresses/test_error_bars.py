@@ -62,9 +62,8 @@ def test_a_submodel_frees_the_surface_except_where_a_load_acts():
 def test_every_factor_has_a_bar_that_holds_its_submodel():
     result = small_analysis().result
     for name, factor in (item for web in result.webs for item in web.scf.present().items()):
-        if name != "beta_Q":
-            assert 0 < abs(factor.submodel - factor.fe) < factor.error_estimate < 0.01 * factor.fe
-    assert result.scf.beta_Q.error_estimate > result.scf.beta_BQ.error_estimate
+        assert 0 < abs(factor.submodel - factor.fe) < factor.error_estimate
+        assert (factor.error_estimate > 0.015 * abs(factor.fe)) == (name == "beta_Q")
 
 
 def test_mirror_images_and_peaks_at_one_place_share_a_submodel(monkeypatch):
@@ -84,6 +83,13 @@ def test_a_peak_that_its_submodel_changes_by_over_one_per_cent_asks_for_a_finer_
         changed = replace(solution, peak_results=peak_results)
         assert changed.needs_refinement == too_much
         assert any("on a refined submodel" in w for w in peak_warnings(changed)) == too_much
+
+
+def test_a_convergence_run_narrows_a_bar_but_not_below_the_submodels_change():
+    peak = small_analysis().solution.peak_results[0]
+    peak = replace(peak, submodel=peak.value - 0.005)
+    bars = [error_bars.error_estimate(peak, converged) for converged in (None, 0.006, 0.001)]
+    assert bars[0] > 0.006 and bars[1:] == pytest.approx([0.006, 0.005])
 
 
 @pytest.fixture
