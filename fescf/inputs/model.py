@@ -27,11 +27,12 @@ def _number(value: Any) -> Any:
     return parse_number(value) if isinstance(value, str) else value
 
 
-def _word(value: Any) -> Any:
+def _lower_case(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
 def _beside_the_file(path: Path, info: ValidationInfo) -> Path:
+    """Resolve a relative path from the folder of the input file that names it."""
     folder: Path | None = (info.context or {}).get("folder")
     return path if folder is None else (folder / path.as_posix().replace("\\", "/")).resolve()
 
@@ -41,7 +42,7 @@ Positive = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_n
 NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_number)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_number)]
 FilePath = Annotated[Path, AfterValidator(_beside_the_file)]
-AnyCase = BeforeValidator(_word)
+AnyCase = BeforeValidator(_lower_case)
 
 
 class Schema(BaseModel):
@@ -74,7 +75,7 @@ class Schema(BaseModel):
 
 
 def unknown_key(key: str, known: Mapping[str, str]) -> str:
-    """What to tell a user who wrote `key`, given the known keys as `Table.known_keys` has them."""
+    """What to tell a user who wrote `key`, given the known keys as `Schema.known_keys` has them."""
     close = difflib.get_close_matches(key.lower(), list(known), n=1)
     guess = f"did you mean {known[close[0]]}? " if close else ""
     return f"unknown key {key!r}; {guess}The keys are {', '.join(dict.fromkeys(known.values()))}"

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-PLAIN_SIGNS = str.maketrans("\u2212－＋．，", "--+.,")
+_PLAIN_SIGNS = str.maketrans("\u2212－＋．，", "--+.,")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _NUMBER_LIKE = re.compile(
@@ -25,7 +25,7 @@ def is_number(text: str) -> bool:
 
 def parse_number(text: str) -> float:
     """One number with a decimal point or comma. A ValueError says how to correct it."""
-    cleaned = text.strip().translate(PLAIN_SIGNS)
+    cleaned = text.strip().translate(_PLAIN_SIGNS)
     if _THOUSANDS_OR_DECIMAL.fullmatch(cleaned):
         whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
         raise ValueError(f"the separator is ambiguous; write {whole} or {decimal}")
@@ -35,10 +35,10 @@ def parse_number(text: str) -> float:
 
 
 def with_decimal_points(cells: Sequence[str], decimal_mark: str | None = None) -> list[str]:
-    """A table's numbers, rewritten with points as far as the table shows its decimal mark.
+    """A table's numbers, rewritten with decimal points as far as its decimal mark is known.
 
-    Among decimal commas, 1,250 is plain and 1.250 has become ambiguous; with no evidence either
-    way, the point is decimal and 1,250 is left for parse_number to refuse.
+    If other cells have decimal commas, 1,250 becomes 1.250, and 1.250 becomes the ambiguous 1,250,
+    which parse_number refuses. If no cell shows the mark, both stay as they are.
     """
     cells = [_SPACED_THOUSANDS.sub("", cell) for cell in cells]
     if decimal_mark:
@@ -50,7 +50,7 @@ def with_decimal_points(cells: Sequence[str], decimal_mark: str | None = None) -
     for mark, grouped in _GROUPED.items():
         if any(map(grouped.fullmatch, cells)):
             cells = [_ungrouped(cell, mark) for cell in cells]
-    numbers = {c for c in cells if _NUMBER.fullmatch(c.translate(PLAIN_SIGNS))}
+    numbers = {c for c in cells if _NUMBER.fullmatch(c.translate(_PLAIN_SIGNS))}
     clear = [c for c in numbers if not _THOUSANDS_OR_DECIMAL.fullmatch(c.replace(".", ","))]
     if any("," in c for c in clear) and not any("." in c for c in clear):
         swapped = str.maketrans(",.", ".,")
@@ -59,5 +59,6 @@ def with_decimal_points(cells: Sequence[str], decimal_mark: str | None = None) -
 
 
 def _ungrouped(cell: str, mark: str) -> str:
+    """The cell without `mark`, if that can be its separator of thousands."""
     one_group = mark in cell and _THOUSANDS_OR_DECIMAL.fullmatch(cell.replace(".", ","))
     return cell.replace(mark, "") if one_group or _GROUPED[mark].fullmatch(cell) else cell

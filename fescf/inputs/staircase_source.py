@@ -1,4 +1,4 @@
-"""Where a staircase test's table is, and what the table may not show of it."""
+"""The input of a staircase test: the path of its table, and how to read and evaluate it."""
 
 from typing import Annotated, Literal
 
@@ -20,9 +20,9 @@ class StaircaseSource(Schema):
     table: FilePath
     method: Annotated[Method, AnyCase] | None = None
     step: Positive | None = None
-    s: Positive | None = None  # a generous standard deviation, in place of the test's own
+    s: Positive | None = None  # a conservative standard deviation, in place of the measured one
     weak_end: StrictBool = False  # the specimens were made at the weak end of their tolerances
-    failure: Annotated[str, Field(coerce_numbers_to_str=True)] | None = None  # its mark
+    failure: Annotated[str, Field(coerce_numbers_to_str=True)] | None = None  # mark of a failure
     level_column: Choice | None = None
     result_column: Choice | None = None
     cycles_column: Choice | None = None

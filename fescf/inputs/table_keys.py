@@ -29,11 +29,19 @@ def _one_or_several(value: Any) -> Any:
 
 def line_ranges(text: str) -> list[range]:
     """The lines that a text such as "2-17, 20, 22-" names."""
-    matches = [_LINE_RANGE.fullmatch(part) for part in text.split(",")]
-    ranges = [range(int(m[1]), int(m[3] or (10**9 if m[2] else m[1])) + 1) for m in matches if m]
-    if len(ranges) < len(matches) or not all(ranges):
+    ranges = [_line_range(part) for part in text.split(",")]
+    if not all(ranges):
         raise ValueError('give line numbers and rising ranges in quotes, such as "2-17, 20, 22-"')
     return ranges
+
+
+def _line_range(text: str) -> range:
+    """The lines of "20", "2-17" or "22-". The range is empty if the text is not valid."""
+    if not (match := _LINE_RANGE.fullmatch(text)):
+        return range(0)
+    first, dash, last = match.groups()
+    default_last = 10**9 if dash else first
+    return range(int(first), int(last or default_last) + 1)
 
 
 def _valid_lines(text: str) -> str:

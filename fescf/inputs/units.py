@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
-# A stress is a pressure. Units of the kind "other" only show that a column is not one of ours.
+# A stress is a pressure. Units of the kind "other" only show that a column is not needed.
 Dimension = Literal["pressure", "torque", "force", "angle", "speed", "length", "density", "other"]
 
 
@@ -58,9 +58,9 @@ _SPELLINGS = {
     Unit("mm", "length"): "mm|millimet(?:er|re)s?",
     Unit("cm", "length", 10): "cm",
     Unit("m", "length", 1e3): "m|met(?:er|re)s?",
-    Unit(
-        "inch", "length", 25.4
-    ): r"inch(?:es)?|zoll|(?<=[(\[])in(?=\.?[)\]])|(?<=[:=] )in(?=\.?$)|(?<=in )\x22",
+    Unit("inch", "length", 25.4): (
+        r"inch(?:es)?|zoll|(?<=[(\[])in(?=\.?[)\]])|(?<=[:=] )in(?=\.?$)|(?<=in )\x22"
+    ),
     Unit("another unit", "other"): (
         r"%|‰|[cdm]?m\^?[23]|μm|με|ft|[mμu]?s|m?sec|seconds?|[km]?j|[km]?w|m?v|volts?|ma|pc|k|l"
         r"|kg(?: ?m\^?2)?|mrad|mn|cpm|vpm|hv|hrc|hb"
@@ -72,12 +72,12 @@ _ANY = "|".join(
     f"({spelling})" + ("(?:a|g|abs)?" if unit.dimension == "pressure" else "")
     for unit, spelling in _SPELLINGS.items()
 )
-# A unit that is divided by a further one, such as bar/deg, is of another kind.
+# There is one group for each unit, and a last one for a divisor, as in bar/deg.
 UNIT = re.compile(
     rf"(?:(?<!{_LETTER})|(?=[°%‰]))(?:{_ANY})(?:(?!{_LETTER})|(?<=°))(/(?:°|{_LETTER})+)?", re.I
 )
 _PRESSURE = "|".join(_SPELLINGS[unit] for unit in UNITS if unit.dimension == "pressure")
-_ZEROS = {
+_REFERENCES = {
     "absolute": rf"p?abs(?:olute?|olutdruck)?|абс|(?:{_PRESSURE})(?:abs|[ _-]?a|\s?[(\[]a[)\]])",
     "gauge": rf"gau?ge|rel(?:ative?)?|uberdruck|(?:{_PRESSURE})(?:[ _-]?g|\s?[(\[]g[)\]])",
 }
@@ -94,7 +94,7 @@ def normalised(text: str) -> str:
 
 
 def unit_of(match: re.Match[str]) -> Unit:
-    """The unit that a match of UNIT spells."""
+    """The unit that a match of UNIT spells. With a divisor, it is the last, "another unit"."""
     return UNITS[min(match.lastindex or 0, len(UNITS)) - 1]
 
 
@@ -103,18 +103,20 @@ def units_in(text: str, *dimensions: Dimension) -> list[Unit]:
     return [unit for unit in units if unit.dimension in dimensions]
 
 
-def zeros_in(text: str) -> set[str]:
-    """What the text says that a pressure counts from: "absolute", "gauge", both or neither."""
-    return {zero for zero in _ZEROS if _zero(zero).search(normalised(text))}
+def pressure_references(text: str) -> set[str]:
+    """The pressure references that the text names: "absolute", "gauge", both or neither."""
+    return {name for name in _REFERENCES if _reference_pattern(name).search(normalised(text))}
 
 
-def _zero(name: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<!{_LETTER})(?:{_ZEROS[name]})(?!{_LETTER})", re.I)
+def _reference_pattern(name: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!{_LETTER})(?:{_REFERENCES[name]})(?!{_LETTER})", re.I)
 
 
 def is_unit_alone(text: str) -> bool:
     """Whether the text holds nothing but units and words such as "abs"."""
-    rest = _zero("gauge").sub("", _zero("absolute").sub("", normalised(text)))
+    rest = _reference_pattern("gauge").sub(
+        "", _reference_pattern("absolute").sub("", normalised(text))
+    )
     return not UNIT.sub("", rest).strip(" ,.()[]")
 
 

@@ -17,7 +17,7 @@ _LOWER = "àáâãäåæçèéêëìíîïñòóôõöøœùúûüß"
 _UPPER = _LOWER[:-1].upper()
 _LETTERS = _LOWER + _UPPER
 _SIGNS = "\u00a0°²³±×µ·§€£©®™½¼¾ºª–—‘’„“”«»…•´"
-# Read as Western, other scripts show as one of these.
+# Text in another script gives one of these patterns when it is decoded as Western European.
 _FOREIGN = re.compile(
     "|".join(
         (
@@ -35,7 +35,7 @@ _FOREIGN = re.compile(
 
 
 def decode_legacy(raw: bytes, path: Path) -> str:
-    """Numbers are the same in every code page, so only the other characters can be lost."""
+    """Decode with the likely code page. If that fails, keep only ASCII, which has the numbers."""
     code_page = locale.getencoding() if sys.platform == "win32" else _WESTERN
     with suppress(UnicodeDecodeError):
         text = raw.decode(code_page)
@@ -48,6 +48,7 @@ def decode_legacy(raw: bytes, path: Path) -> str:
 
 
 def check_decoded(text: str, where: str) -> None:
+    """Refuse a text in which a character could not be decoded."""
     if REPLACEMENT_CHARACTER in text:
         raise InputError(
             f"{where}: {text!r:.40} is in an encoding that cannot be identified, such as a "

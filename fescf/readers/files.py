@@ -23,7 +23,7 @@ class _LoadsFile(Schema):
 
 
 def read_throw(path: Path, mesh: Path | None = None, loads: Path | None = None) -> Throw:
-    """A table in the recipe or the loads file replaces the throw's table of the same name."""
+    """Read a throw. A table in the recipe or the loads file replaces that of the same name."""
     tables, duty = split_assessment_input(read_toml(path), path, Throw.known_keys())
     if not any(key.lower() == "name" for key in tables):
         tables["name"] = path.stem
@@ -63,7 +63,7 @@ def split_assessment_input(
 
 
 def merged(first: AssessmentInput | None, second: AssessmentInput | None) -> AssessmentInput | None:
-    """The second's tables replace the first's, but the confirmations of both hold."""
+    """Merge two inputs. The second's tables replace the first's, but all confirmations stay."""
     if first is None or second is None:
         return first or second
     tables = {key: getattr(second, key) for key in second.model_fields_set}

@@ -46,7 +46,7 @@ def _marked_encoding(raw: bytes) -> str:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows in the zero half of each Latin letter.
+    # Without a byte order mark, UTF-16 is recognised by the zero byte in each Latin letter.
     if raw[1::2].count(0) > len(raw) / 4:
         return "utf-16-le"
     return "utf-16-be" if raw[::2].count(0) > len(raw) / 4 else "utf-8"

@@ -14,17 +14,17 @@ _ODD_SPACES = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u200b": ""})
 _DECIMAL_COMMA = re.compile(r"^([ \t]*+\w++[ \t]*+=[ \t]*+)([+-]?\d++,\d++)(?=[ \t]*+(#|$))", re.M)
 _FLAG = re.compile(r"^([ \t]*+\w++[ \t]*+=[ \t]*+)(true|false)(?=[ \t]*+(#|$))", re.M | re.I)
 # The memory that tomllib needs grows with the square of the number of parts in a dotted key.
-_MOST_PARTS = 20
+_MAX_PARTS = 20
 _LONG_KEY = re.compile(
-    rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{_MOST_PARTS}}}"""
+    rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{_MAX_PARTS}}}"""
 )
 
 
 def read_toml(path: Path) -> dict[str, Any]:
     text = read_text(path, LIMIT_MB).translate(_ODD_SPACES)
     if _LONG_KEY.search(text):
-        raise InputError(f"{path} has a dotted key with more than the limit of {_MOST_PARTS} parts")
-    # Quoted, a number with a comma reaches parse_number, which knows when it is ambiguous.
+        raise InputError(f"{path} has a dotted key with more than the limit of {_MAX_PARTS} parts")
+    # TOML has no decimal comma. In quotes, such a number is passed on to parse_number.
     text = _DECIMAL_COMMA.sub(r'\1"\2"', text)
     text = _FLAG.sub(lambda match: match[1] + match[2].lower(), text)
     try:
@@ -40,7 +40,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def _check_texts(value: object, where: str) -> None:
-    """A comment may be in any code page, but not a name or a path."""
+    """Refuse a value that could not be decoded. Such characters are harmless only in comments."""
     if isinstance(value, str):
         check_decoded(value, where)
     elif isinstance(value, dict):

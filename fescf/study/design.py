@@ -96,11 +96,9 @@ class StudyFile(Schema):
         varied = self.grid or self.sobol
         if varied is None or (self.grid and self.sobol):
             raise ValueError("a study needs either [grid] or [sobol], and not both")
-        varied_keys = [
-            *varied.dimensions,
-            *(RATIOS[r] for r in varied.ratios),
-            *["RG"] * ("r" in varied.ratios),
-        ]
+        varied_keys = [*varied.dimensions, *(RATIOS[ratio] for ratio in varied.ratios)]
+        if "r" in varied.ratios:  # it sets both fillet radii
+            varied_keys.append("RG")
         if not varied_keys:
             raise ValueError("nothing is varied; add dimensions or ratios, such as [grid.ratios]")
         if twice := [key for key in varied_keys if varied_keys.count(key) > 1]:
@@ -141,9 +139,7 @@ def _rows(design: StudyFile, tables: Values, path: Path) -> list[Row]:
 
 def _grid(grid: GridStudy, path: Path) -> Iterator[tuple[Values, Values]]:
     """Yield the dimensions and the ratios of each row."""
-    count = math.prod(map(len, grid.dimensions.values())) * math.prod(
-        map(len, grid.ratios.values())
-    )
+    count = math.prod(map(len, [*grid.dimensions.values(), *grid.ratios.values()]))
     if count > MAX_ROWS:
         raise InputError(
             f"{path}: the grid has {count:,} rows, more than the limit of {MAX_ROWS:,}"
@@ -162,10 +158,11 @@ def _sample(sobol: SobolStudy, tables: Values, name: str, path: Path) -> list[Ro
     max_draws = _MAX_DRAWS_PER_ROW * sobol.count
     for point in itertools.islice(_draws(sobol), max_draws):
         row = _row(f"{name}-{len(rows) + 1}", tables, *point)
-        if (row.throw or not sobol.buildable_only) and not (
-            sobol.outside_only and _within_all_ranges(row)
-        ):
-            rows.append(row)
+        if sobol.buildable_only and not row.throw:
+            continue
+        if sobol.outside_only and _within_all_ranges(row):
+            continue
+        rows.append(row)
         if len(rows) == sobol.count:
             return rows
     raise InputError(f"{path}: only {len(rows)} of {max_draws} draws were kept. Change the spans")

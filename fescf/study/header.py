@@ -2,23 +2,23 @@
 
 import difflib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fescf.errors import InputError
 from fescf.inputs.model import unknown_key
 from fescf.readers.code_pages import check_decoded
 from fescf.readers.tables import Line, Sheet
-from fescf.readers.tables.delimited import keeps_places
-from fescf.readers.tables.lines import unmarked
+from fescf.readers.tables.delimited import keeps_empty_cells
+from fescf.readers.tables.lines import uncommented
 from fescf.readers.tables.roles import ColumnRole
 from fescf.readers.tables.titles import describing_words
-from fescf.readers.tables.words import says, terms
+from fescf.readers.tables.words import Term, says, terms
 from fescf.study.columns import COLUMNS, NAME_BY_LOWER_CASE
 
 NAME = "name"
 REQUIRED = tuple(name for name, column in COLUMNS.items() if column.required)
-FEWEST_KEYS = 3  # that make a line a header
+MIN_KEYS = 3  # that make a line a header
 
 _KEYS = {NAME: NAME} | NAME_BY_LOWER_CASE
 _DIMENSIONS = ColumnRole(
@@ -40,16 +40,17 @@ _NEAR_MISS = 0.75  # difflib's ratio: one slip in a word of four letters
 @dataclass(frozen=True)
 class Header:
     line: Line
-    keys: dict[int, str]  # by place: the name and the throw's columns
-    remarks: dict[int, str]
+    keys: dict[int, str]  # by column index: "name", or a key of the throw
+    remarks: dict[int, str]  # by column index: the heading of a column of remarks
 
     def place_of(self, key: str) -> int | None:
         return next((place for place, name in self.keys.items() if name == key), None)
 
 
-def required_keys(line: Line) -> int:
+def count_required_keys(line: Line) -> int:
+    """How many of the required columns the line names."""
     cells = (cell for cell in line.cells if not cell[:1].isdigit())
-    return len({_key(unmarked(cell)) for cell in cells}.intersection(REQUIRED))
+    return len({_key(uncommented(cell)) for cell in cells}.intersection(REQUIRED))
 
 
 def read_header(sheet: Sheet, line: Line, body: Sequence[Line]) -> Header:
@@ -72,52 +73,64 @@ def read_header(sheet: Sheet, line: Line, body: Sequence[Line]) -> Header:
 
 
 def unknown_column(title: str) -> str:
-    """Of a list's columns, only those of the first item are shown."""
+    """The message for an unknown heading. For a list, it shows only the first item's keys."""
     later = {name for name, column in COLUMNS.items() if column.of_a_later_item}
     return unknown_key(title, {key: name for key, name in _KEYS.items() if name not in later})
 
 
 def check_units(sheet: Sheet, header: Header, body: Sequence[Line], notes: Sequence[Line]) -> None:
-    """Refuse other units than ours in a title, a row or a column of units, or the sheet's name."""
-    said = [
-        (header.line, [t for t in describing_words(sheet.caption, _DIMENSIONS, True) if t.unit])
-    ]
-    said += [(line, describing_words(line, _DIMENSIONS, has_unit=False)) for line in notes]
-    for line in (line for line in body[:1] if line in notes and len(line.cells) > 1):
-        # A heading that is merged over both rows stands here again.
-        cells = [line.cell(place) for place, key in header.keys.items() if key != NAME]
-        words = [t for cell in cells if cell not in header.line.cells for t in terms(f"[{cell}]")]
-        is_prose = line.marked or any(" " in cell for cell in cells)
-        said.append((line, [term for term in words if term.unit or not is_prose]))
-    for place in (place for place, title in header.remarks.items() if says(title, "values")):
-        said += [(row, [t for t in terms(f"[{row.cell(place)}]") if t.unit]) for row in body]
-    for line, words in said:
-        foreign = [term for term in words if term.unit and term.unit.factor != 1]
-        for term in [*foreign, *_DIMENSIONS.doubts(words)][:1]:
-            problem = f"give lengths in mm and angles in degrees, not in {term.text!r}"
+    """Refuse a table that states other units than those of the input file."""
+    for line, words in _unit_statements(sheet, header, body, notes):
+        wrong = [term for term in words if term.unit and term.unit.factor != 1]
+        wrong += _DIMENSIONS.doubts(words)
+        if wrong:
+            problem = f"give lengths in mm and angles in degrees, not in {wrong[0].text!r}"
             raise sheet.error(line, problem)
 
 
+def _unit_statements(
+    sheet: Sheet, header: Header, body: Sequence[Line], notes: Sequence[Line]
+) -> Iterator[tuple[Line, list[Term]]]:
+    """Yield possible units from the sheet's name, the notes, and a row or column of units."""
+    caption = describing_words(sheet.caption, _DIMENSIONS, has_unit=True)
+    yield header.line, [term for term in caption if term.unit]
+    for line in notes:
+        yield line, describing_words(line, _DIMENSIONS, has_unit=False)
+    if body and body[0] in notes and len(body[0].cells) > 1:
+        cells = [body[0].cell(place) for place, key in header.keys.items() if key != NAME]
+        # A heading that is merged over both rows appears in this row again, and is skipped.
+        words = [t for cell in cells if cell not in header.line.cells for t in terms(f"[{cell}]")]
+        is_prose = body[0].has_comment_mark or any(" " in cell for cell in cells)
+        yield body[0], [term for term in words if term.unit or not is_prose]
+    for place, title in header.remarks.items():
+        if says(title, "values"):
+            for row in body:
+                yield row, [term for term in terms(f"[{row.cell(place)}]") if term.unit]
+
+
 def _key(title: str) -> str | None:
+    """The key that a heading names. A standard unit in brackets, such as [mm], is ignored."""
     unit = _BRACKETED.search(title)
-    is_ours = unit and all(
-        _DIMENSIONS.has_unit(t) and t.unit and t.unit.factor == 1 for t in terms(unit[0])
-    )
-    bare = title[: unit.start()] if unit and is_ours else title
-    return _KEYS.get(re.sub(r"[\s.-]+", "_", bare.lower()))
+    if unit and all(
+        t.unit and t.unit.factor == 1 and _DIMENSIONS.has_unit(t) for t in terms(unit[0])
+    ):
+        title = title[: unit.start()]
+    return _KEYS.get(re.sub(r"[\s.-]+", "_", title.lower()))
 
 
 def _titles(sheet: Sheet, line: Line, body: Sequence[Line]) -> Sequence[str]:
-    """Without the mark of a comment. By itself it may head a column that counts the rows."""
+    """The headings without a comment mark. A lone # is kept if it heads a column."""
     first, *rest = line.cells
-    if unmarked(first) or not first:
-        return [unmarked(first), *rest]
-    has_column = keeps_places(sheet.separator) or any(len(row.cells) > len(rest) for row in body)
+    if uncommented(first) or not first:
+        return [uncommented(first), *rest]
+    has_column = keeps_empty_cells(sheet.separator) or any(
+        len(row.cells) > len(rest) for row in body
+    )
     return line.cells if has_column else rest
 
 
 def _holds_remarks(title: str, cells: Sequence[str]) -> bool:
-    """What might be meant as a value of the throw is never passed over as a remark."""
+    """Whether a column holds remarks, and cannot be a value of the throw under a wrong name."""
     if _REMARKS.search(title) or _COUNTER.fullmatch(title):
         return True
     bare = _BRACKETED.sub("", title).lower()

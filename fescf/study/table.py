@@ -11,17 +11,17 @@ from fescf.errors import InputError, listed
 from fescf.inputs.numbers import is_number, parse_number, with_decimal_points
 from fescf.readers.code_pages import REPLACEMENT_CHARACTER, check_decoded
 from fescf.readers.tables import Line, Sheet, read_sheets
-from fescf.readers.tables.rows import OUTSIDE, Form, could_be_row, is_numeric, sort_lines
+from fescf.readers.tables.rows import OUTSIDE, RowFormat, could_be_row, is_numeric, classify_lines
 from fescf.readers.tables.table import left_out_lines
 from fescf.study.columns import COLUMNS, Values, with_values
 from fescf.study.header import (
-    FEWEST_KEYS,
+    MIN_KEYS,
     NAME,
     REQUIRED,
     Header,
     check_units,
     read_header,
-    required_keys,
+    count_required_keys,
 )
 from fescf.study.rows import MAX_ROWS, Row, make_row
 
@@ -72,42 +72,53 @@ def read_table(path: Path, shared: Values) -> list[Row]:
 
 
 def _most_keys(lines: Sequence[Line]) -> int:
-    return max(map(required_keys, lines), default=0)
+    """The largest number of required columns that any one of the lines names."""
+    return max(map(count_required_keys, lines), default=0)
 
 
 def _sheets(path: Path) -> list[Sheet]:
-    """A sheet without a header is left out, unless it has lines as long as a throw's."""
+    """The visible sheets that have a header, or a line with as many numbers as a throw."""
+    # The best separator is the one that finds the most required columns in a header.
     visible, hidden = read_sheets(path, lambda lines: (_most_keys(lines), -_most_keys(lines)))
     sheets = [
         sheet
         for sheet in visible
-        if _most_keys(sheet.lines) >= FEWEST_KEYS
+        if _most_keys(sheet.lines) >= MIN_KEYS
         or any(sum(map(is_numeric, line.cells)) >= len(REQUIRED) for line in sheet.lines)
     ] or visible[:1]
-    for sheet in (sheet for sheet in (*visible, *hidden) if sheet not in sheets):
-        why = "it is hidden" if sheet in hidden else "it holds no throws"
-        log.warning("%s was left out: %s", sheet, why)
+    for sheet in (*visible, *hidden):
+        if sheet not in sheets:
+            why = "it is hidden" if sheet in hidden else "it holds no throws"
+            log.warning("%s was left out: %s", sheet, why)
     return sheets
 
 
+def _header_indices(sheet: Sheet) -> list[int]:
+    """The indices of the sheet's lines that are headers."""
+    lines, most = sheet.lines, _most_keys(sheet.lines)
+    if most < MIN_KEYS:
+        raise InputError(f"{sheet} has no header. Start it with: name, {', '.join(REQUIRED)}, RG")
+    starts = [i for i, line in enumerate(lines) if count_required_keys(line) >= MIN_KEYS]
+    starts = [
+        i for i in starts if count_required_keys(lines[i]) == most or len(lines[i].cells) >= most
+    ]
+    return [i for i in starts if not lines[i].has_comment_mark] or starts[:1]
+
+
 def _entries(sheet: Sheet) -> list[_Entry]:
-    """A further header starts a further table, whose columns may differ."""
-    lines, most = sheet.lines, _most_keys(sheet.lines[: 2 * MAX_ROWS])
+    """The sheet's throws. Each header starts a new table, whose columns may differ."""
+    lines = sheet.lines
     if len(lines) > 2 * MAX_ROWS:
         raise _too_many(sheet.path, len(lines))
-    if most < FEWEST_KEYS:
-        raise InputError(f"{sheet} has no header. Start it with: name, {', '.join(REQUIRED)}, RG")
-    starts = [i for i, line in enumerate(lines) if required_keys(line) >= FEWEST_KEYS]
-    starts = [i for i in starts if required_keys(lines[i]) == most or len(lines[i].cells) >= most]
-    starts = [i for i in starts if not lines[i].marked] or starts[:1]
+    starts = _header_indices(sheet)
     notes, entries = dict.fromkeys(lines[: starts[0]], OUTSIDE), []
     for start, end in pairwise([*starts, len(lines)]):
         body = lines[start + 1 : end]
         header = read_header(
-            sheet, lines[start], [ln for ln in body if could_be_row(ln, is_numeric)]
+            sheet, lines[start], [line for line in body if could_be_row(line, is_numeric)]
         )
-        form = Form(tuple(place for place, key in header.keys.items() if key in REQUIRED))
-        rows, others = sort_lines(body, form, ())
+        form = RowFormat(tuple(place for place, key in header.keys.items() if key in REQUIRED))
+        rows, others = classify_lines(body, form, ())
         check_units(sheet, header, body, [*notes, *others])
         entries += [_Entry(sheet, header, row) for row in rows]
         notes |= others
@@ -130,7 +141,7 @@ def _values(entries: Sequence[_Entry]) -> Iterator[dict[str, str | float]]:
 
 
 def _value(key: str, cell: str) -> str | float:
-    """What is no number stays text, and the throw's own checks then name it."""
+    """A cell as a flag or a number. Other text is kept, for the throw's checks to judge."""
     if COLUMNS[key].kind is bool:
         return _FLAGS.get(cell.lower(), cell)
     with suppress(ValueError):
@@ -150,7 +161,7 @@ def _row(default_name: str, entry: _Entry, values: Values, shared: Values) -> Ro
 
 
 def _misplaced(entry: _Entry) -> str | None:
-    """A decimal comma between commas pushes the later cells along, into or past the remarks."""
+    """What shows that a row's cells are in the wrong columns, as after a decimal comma."""
     header = entry.header
     if not entry.cells:
         return "it has no dimensions"
@@ -158,7 +169,10 @@ def _misplaced(entry: _Entry) -> str | None:
     for place, cell in enumerate(entry.line.cells[1:], start=1):
         if cell and place not in header.keys and place not in header.remarks:
             return f"{cell!r} stands under no heading"
-    for place, title in header.remarks.items() if entry.sheet.separator == "," else ():
-        if header.keys.get(place - 1, NAME) != NAME and is_number(cell := entry.line.cell(place)):
+    if entry.sheet.separator != ",":
+        return None
+    for place, title in header.remarks.items():
+        follows_a_value = header.keys.get(place - 1, NAME) != NAME
+        if follows_a_value and is_number(cell := entry.line.cell(place)):
             return f"the number {cell} stands under {title!r}"
     return None

@@ -31,16 +31,16 @@ class Orders:
 
 
 def read_orders(given: Vibration) -> Orders:
-    """A study asks once for each throw, so unchanged files are not read again."""
+    """Read the tables of orders. They are cached by content, since a study asks for each throw."""
     files = filter(None, (given.orders, given.misfiring_orders))
     return _read(given, tuple(hashlib.sha256(read_bytes(f, LIMIT_MB)).digest() for f in files))
 
 
 @lru_cache(maxsize=2)
 def _read(given: Vibration, _contents: tuple[bytes, ...]) -> Orders:
-    tables = list(_tables(given, given.orders, False))
+    tables = list(_tables(given, given.orders, misfiring=False))
     if given.misfiring_orders:
-        tables += _tables(given, given.misfiring_orders, True)
+        tables += _tables(given, given.misfiring_orders, misfiring=True)
     spectra = tuple(spectrum for table in tables for spectrum in table.spectra)
     cases = dict.fromkeys(spectrum.case for spectrum in spectra)
     for name in given.misfiring_cases:
@@ -53,9 +53,10 @@ def _read(given: Vibration, _contents: tuple[bytes, ...]) -> Orders:
 
 
 def _tables(given: Vibration, path: Path, misfiring: bool) -> Iterator[Orders]:
-    """Every sheet that holds orders counts, since the worst of all is wanted."""
+    """Yield the orders of every sheet that holds some, since any of them may be the worst."""
     renamed = {key: f"misfiring_{key}" for key in ("sheet", "lines") if misfiring}
     tables = read_tables(path, _KIND, Keys(given, "vibration.{}".format, renamed))
+    default_name = "misfiring" if misfiring else None
     for table in tables:
-        name = table.sheet.name if len(tables) > 1 else "misfiring" if misfiring else None
+        name = table.sheet.name if len(tables) > 1 else default_name
         yield Orders(*read_spectra(table, name, misfiring))

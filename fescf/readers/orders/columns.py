@@ -9,7 +9,7 @@ import numpy as np
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.headings import Heading
 from fescf.readers.tables.roles import ColumnRole
-from fescf.readers.tables.table import titles
+from fescf.readers.tables.table import column_list
 
 _AMPLITUDES = ("amplitude", "torque", "stress")
 _LABELS = ("point", "place", "journal", "case", "running", "misfiring", "negation", "order")
@@ -48,6 +48,7 @@ class OrdersLayout:
         return [self.speed, self.order, *pairs, *self.cases, *self.points]
 
     def why_unused(self, column: Column) -> str | None:
+        """The reason why a column may be left out, or None if it could hold amplitudes."""
         if any(each and each.cells == column.cells for each in (self.speed, self.order)):
             return "the same speeds or orders again"
         if _is_other_quantity(column.heading) or _is_phase(column.heading):
@@ -82,15 +83,20 @@ def find_layout(table: Table) -> OrdersLayout:
     phases = table.named("phase_column") or [c for c in free if _is_phase(c.heading)]
     free = [column for column in (free if order else by_order) if column not in phases]
     amplitudes = table.named("amplitude_column") or _amplitudes(free)
-    amplitudes = amplitudes or [table.require("amplitude", [])]
-    for used in filter(None, (speed, order)):
-        twins = (c for c in table.columns if c.heading.text == used.heading.text != "")
-        if any(twin.cells != used.cells for twin in twins) and len(amplitudes) > 1:
-            raise table.error(
-                "tables side by side must have the same speeds and orders. Give each a sheet"
-            )
+    if not amplitudes:
+        raise table.missing("amplitude")
+    if len(amplitudes) > 1 and any(_has_other_copy(table, c) for c in (speed, order) if c):
+        raise table.error(
+            "tables side by side must have the same speeds and orders. Give each a sheet"
+        )
     paired = _paired(table, amplitudes, phases) if order else _paired_by_order(amplitudes, phases)
     return OrdersLayout(speed, order, paired, cases, points)
+
+
+def _has_other_copy(table: Table, column: Column) -> bool:
+    """Whether another column has the same heading but different cells."""
+    text = column.heading.text
+    return any(text and c.heading.text == text and c.cells != column.cells for c in table.columns)
 
 
 def heading_order(column: Column) -> float | None:
@@ -129,7 +135,7 @@ def _holds_orders(column: Column) -> bool:
 
 
 def _headed(columns: Sequence[Column], role: ColumnRole) -> list[Column]:
-    """The columns that name the quantity. A speed in rpm goes before one in per cent or in Hz."""
+    """The columns that name the quantity. A speed in rpm is preferred to other units."""
     named = [
         column
         for column in columns
@@ -139,7 +145,8 @@ def _headed(columns: Sequence[Column], role: ColumnRole) -> list[Column]:
     understood = [column for column in named if all(map(role.accepts, column.heading.terms))]
     in_rpm = [c for c in understood if all(unit.factor == 1 for unit in c.heading.units("speed"))]
     columns = in_rpm or understood or [c for c in named if not c.heading.says("other")]
-    return list({column.cells: column for column in reversed(columns)}.values())[::-1]
+    first_of_equals = {column.cells: column for column in reversed(columns)}
+    return list(reversed(first_of_equals.values()))
 
 
 def _holds_labels(column: Column, *meanings: str) -> bool:
@@ -180,7 +187,7 @@ def _is_other_quantity(heading: Heading) -> bool:
 
 
 def _amplitudes(free: Sequence[Column]) -> list[Column]:
-    """Several are mass points side by side. A stress beside its own torque is not needed."""
+    """The columns of amplitudes, one for each mass point. A torque is preferred to its stress."""
     columns = [
         column
         for column in free
@@ -206,7 +213,7 @@ def _has_torque_beside(column: Column, columns: Sequence[Column]) -> bool:
 def _paired(
     table: Table, amplitudes: Sequence[Column], phases: Sequence[Column]
 ) -> dict[Column, Column | None]:
-    """Of several amplitudes, each has its phase after it, unless the keys list both."""
+    """Pair each amplitude with its phase: the next column, unless the keys list both."""
     if not phases:
         return dict.fromkeys(amplitudes)
     if len(phases) == len(amplitudes) and (table.keys["phase_column"] or len(phases) == 1):
@@ -216,8 +223,8 @@ def _paired(
     if all(column.heading.place in after for column in amplitudes) and not after.keys() & leading:
         return {column: after[column.heading.place] for column in amplitudes}
     raise table.error(
-        f"it is not clear which of the phases {titles(phases)} goes with each of the amplitudes "
-        f"{titles(amplitudes)}. List them in the same order in vibration.amplitude_column and "
+        f"it is not clear which of the phases {column_list(phases)} goes with each of the amplitudes "
+        f"{column_list(amplitudes)}. List them in the same order in vibration.amplitude_column and "
         "vibration.phase_column"
     )
 
@@ -225,7 +232,7 @@ def _paired(
 def _paired_by_order(
     amplitudes: Sequence[Column], phases: Sequence[Column]
 ) -> dict[Column, Column | None]:
-    """Unless every order has its phase, none is used, which is on the safe side."""
+    """Pair amplitudes and phases by order. If one is missing, use none, which is conservative."""
     by_order = {heading_order(phase): phase for phase in phases}
     paired = {column: by_order.get(heading_order(column)) for column in amplitudes}
     return paired if all(paired.values()) else dict.fromkeys(amplitudes)

@@ -10,19 +10,19 @@ from fescf.errors import InputError
 from fescf.inputs.numbers import is_number
 from fescf.readers.orders.columns import OrdersLayout
 from fescf.readers.tables import Column, Table
-from fescf.readers.tables.delimited import keeps_places
-from fescf.readers.tables.lines import folded, unmarked
-from fescf.readers.tables.rows import OUTSIDE, STATISTIC, UNLISTED
+from fescf.readers.tables.delimited import keeps_empty_cells
+from fescf.readers.tables.lines import folded, uncommented
+from fescf.readers.tables.rows import STATISTIC, UNLISTED
 from fescf.readers.tables.words import terms, with_neighbours
 
-_MOST_ORDERS = 200
+_MAX_ORDERS = 200
 _NO_CYLINDER = re.compile(r"|0([.,]0*)?|-+|no|n|none|nein|non|false|normal.*|keine?", re.I)
 
 Group = tuple[str, str]  # a case and a mass point
 
 
 def says_misfiring(name: str) -> bool:
-    """Whether it names misfiring, and is not like "no misfiring" or "misfiring: none"."""
+    """Whether a name speaks of misfiring, and is not like "no misfiring" or "misfiring: none"."""
     words = terms(re.sub("[Rr]até", "misfire", name))  # without its accent it would be "rate"
     is_denied = bool(words) and words[-1].text.lower() in ("none", "no", "nein", "keine")
     said = (
@@ -33,16 +33,18 @@ def says_misfiring(name: str) -> bool:
 
 
 def is_named(case: str, names: Sequence[str]) -> bool:
+    """Whether the case, or one of its parts between commas, is among the names."""
     return not set(map(folded, names)).isdisjoint(map(folded, [case, *case.split(", ")]))
 
 
 def check_headers(table: Table) -> None:
     """A further table below the first must not be read with the first one's columns and units."""
     places = [c.heading.place for c in table.columns if 2 * c.numbers > len(table.rows)]
-    for line in (line for line in table.notes_between_rows if table.notes[line] == OUTSIDE):
-        is_full = keeps_places(table.sheet.separator) and all(map(line.cell, places))
-        names = any(t.means("order") or t.unit for t in terms(line.shown) if len(t.text) > 1)
-        if len(line.filled) > 1 and (is_full or (names and not any(map(is_number, line.cells)))):
+    for line in table.text_between_rows:
+        is_full = keeps_empty_cells(table.sheet.separator) and all(map(line.cell, places))
+        has_names = any(t.means("order") or t.unit for t in terms(line.shown) if len(t.text) > 1)
+        is_header = has_names and not any(map(is_number, line.cells))
+        if len(line.filled) > 1 and (is_full or is_header):
             raise table.sheet.error(
                 line,
                 "this header is not that of the first table. Give each table a sheet of its own, "
@@ -57,9 +59,8 @@ def grouped(
     orders = np.ones(len(speeds)) if orders is None else orders
     cases = [_case_names(column) for column in layout.cases]
     points = _joined([_point_names(column) for column in layout.points], len(speeds))
-    if len(set(zip(_joined(cases, len(points)), points, speeds, orders, strict=True))) < len(
-        points
-    ):
+    distinct = set(zip(_joined(cases, len(points)), points, speeds, orders, strict=True))
+    if len(distinct) < len(points):  # the titles between the rows may tell the cases apart
         cases.append(_section_titles(table))
     keys = list(zip(_joined(cases, len(points)), points, strict=True))
     groups: dict[Group, list[int]] = {}
@@ -72,8 +73,8 @@ def grouped(
                 "that tells them apart with vibration.point_column or vibration.case_column",
             )
         groups.setdefault(keys[row], []).append(row)
-    if not groups or len(set(orders)) > _MOST_ORDERS:
-        raise InputError(f"{table.sheet} must hold from 1 to {_MOST_ORDERS} orders above 0")
+    if not groups or len(set(orders)) > _MAX_ORDERS:
+        raise InputError(f"{table.sheet} must hold from 1 to {_MAX_ORDERS} orders above 0")
     return groups
 
 
@@ -106,5 +107,5 @@ def _section_titles(table: Table) -> list[str]:
             title, above = ", ".join(above[-2:]) or title, []
             titles.append(title)
         else:
-            above.append(unmarked(" ".join(line.filled)))
+            above.append(uncommented(" ".join(line.filled)))
     return titles

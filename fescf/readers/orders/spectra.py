@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -51,14 +52,12 @@ def read_spectra(
 ) -> tuple[tuple[Spectrum, ...], tuple[str, ...]]:
     """The spectra, and how they were read. `name` and `misfiring` hold for all of its cases."""
     check_headers(table)
-    layout = columns.find_layout(table := _without_sums(table))
+    table = _without_sums(table)
+    layout = columns.find_layout(table)
     speeds, orders = _speeds(table, layout.speed), _orders(table, layout.order)
-    left_out = table.account(layout.used, layout.why_unused, "amplitude_column")
-    headed = {c: c if layout.order else columns.without_order(c) for c in layout.phases}
-    units = read_units(table, list(headed.values()), AMPLITUDE)
-    for column in (column for column in headed if headed[column] not in units):
-        raise missing_unit(table, column, AMPLITUDE)
-    series = [_series(table, layout, c, units[headed[c]], speeds, orders) for c in layout.phases]
+    left_out = table.describe_unused(layout.used, layout.why_unused, "amplitude_column")
+    units = _amplitude_units(table, layout)
+    series = [_series(table, layout, c, unit, speeds, orders) for c, unit in units.items()]
     spectra = []
     for (case, point), rows in grouped(table, layout, speeds, orders).items():
         case = _joined(name, case)
@@ -73,6 +72,15 @@ def read_spectra(
     return tuple(spectra), (read, *left_out)
 
 
+def _amplitude_units(table: Table, layout: OrdersLayout) -> dict[Column, Unit]:
+    plain = {c: c if layout.order else columns.without_order(c) for c in layout.phases}
+    units = read_units(table, list(plain.values()), AMPLITUDE)
+    for column in plain:
+        if plain[column] not in units:
+            raise missing_unit(table, column, AMPLITUDE)
+    return {column: units[plain[column]] for column in plain}
+
+
 def _joined(*names: str | None) -> str:
     return ", ".join(filter(None, names))
 
@@ -83,11 +91,10 @@ def _without_sums(table: Table) -> Table:
     cells = layout.order.cells if layout.order else ()
     labels = {c for c in set(cells) if terms(c) and all(t.means("sum") for t in terms(c))}
     is_sum, speeds = np.isin(cells, list(labels)), layout.speed.carried_down().values
-    for row in (sums := np.flatnonzero(is_sum).tolist()):
-        totals = (
-            np.nansum(np.abs(c.values[~is_sum & (speeds == speeds[row])])) for c in layout.phases
-        )
-        if any(c.values[row] > (1 + columns.ROUNDING) * next(totals) for c in layout.phases):
+    sums = np.flatnonzero(is_sum).tolist()
+    for row, column in product(sums, layout.phases):
+        total = np.nansum(np.abs(column.values[~is_sum & (speeds == speeds[row])]))
+        if column.values[row] > (1 + columns.ROUNDING) * total:
             raise table.row_error(table.rows[row], "this sum exceeds that of the speed's orders")
     return table.without(sums, "the program's own sum of the orders") if sums else table
 
@@ -107,7 +114,9 @@ def _orders(table: Table, column: Column | None) -> Floats | None:
 
 def _within(table: Table, column: Column, factor: float, highest: float, what: str) -> Floats:
     values = factor * table.read(column.carried_down())
-    for row in np.flatnonzero((values < 0) | (values > highest))[:1]:
+    outside = (values < 0) | (values > highest)
+    if outside.any():
+        row = outside.argmax()
         problem = f"{values[row]:g} in column {column.heading}: give {what}, from 0 to {highest:g}"
         raise table.row_error(table.rows[row], problem)
     return values
@@ -146,33 +155,40 @@ def _series(
 
 
 def _radians(table: Table, column: Column, orders: Floats) -> tuple[Floats, str]:
-    """The phases as angles of their orders' own waves, and how they were read."""
-    headed, values = check_heading(table, column, columns.PHASE), table.read(column)
-    unit, is_named = table.keys["phase_unit"], table.keys["phase_column"]
-    in_radians = {each == RADIAN for each in headed if not (unit and is_named)}
-    in_radians |= {unit == "radians"} if unit else set()
+    """The phases in radians of each order's own period, and how they were read."""
+    heading_units = check_heading(table, column, columns.PHASE)
+    values = table.read(column)
+    unit = _phase_unit(table, column, heading_units, values)
+    angles = values if unit == "radians" else np.radians(values)
+    if unit == "crank-degrees":
+        angles = angles * orders
+    return angles, f"{column.heading.label!r} in {unit}"
+
+
+def _phase_unit(table: Table, column: Column, heading_units: list[Unit], values: Floats) -> str:
+    stated, is_chosen = table.keys["phase_unit"], table.keys["phase_column"]
+    # For each statement of the unit, whether it says radians. Both keys overrule the heading.
+    in_radians = set() if stated and is_chosen else {unit == RADIAN for unit in heading_units}
+    if stated:
+        in_radians.add(stated == "radians")
     is_small = values.any() and np.abs(values).max() <= _LARGEST_RADIAN
-    doubt = None
     titles = [line.shown for line in table.notes if says(line.shown, "phase")]
-    if any(map(_CRANK_ANGLE.search, [column.heading.text, *titles])) and not unit:
+    if any(map(_CRANK_ANGLE.search, [column.heading.text, *titles])) and not stated:
         doubt = "an angle of the crank or of each order's own wave"
     elif len(in_radians) > 1 or (is_small and not in_radians):
         doubt = "in degrees or in radians"
-    elif is_small and True not in in_radians and not (column.heading.says("phase") or is_named):
+    elif is_small and not any(in_radians) and not (column.heading.says("phase") or is_chosen):
         doubt = "a phase or a twist"
-    if doubt:
-        raise table.error(
-            f"column {column.heading} could be {doubt}. Name it with vibration.phase_column, and "
-            'give vibration.phase_unit as "degrees", "radians" or "crank-degrees"'
-        )
-    unit = unit or ("radians" if True in in_radians else "degrees")
-    angles = values if unit == "radians" else np.radians(values)
-    return angles * (
-        orders if unit == "crank-degrees" else 1
-    ), f"{column.heading.label!r} in {unit}"
+    else:
+        return stated or ("radians" if any(in_radians) else "degrees")
+    raise table.error(
+        f"column {column.heading} could be {doubt}. Name it with vibration.phase_column, and "
+        'give vibration.phase_unit as "degrees", "radians" or "crank-degrees"'
+    )
 
 
 def _gridded(table: Table, values: Floats) -> tuple[Floats, Floats, Floats, Floats | None]:
+    """Turn rows (k, 4) into speeds, orders, and grids (speed, order) of amplitudes and phases."""
     values = values[values[:, 1] > 0]
     (speeds, down), (orders, across) = (np.unique(v, return_inverse=True) for v in values.T[:2])
     grids = np.full((2, len(speeds), len(orders)), np.nan)

@@ -1,6 +1,6 @@
 """A cylinder's pressure over one working cycle, from a table as test beds and simulators write it.
 
-table → two columns → points → cycles → their mean, in MPa above the atmosphere
+The columns of angle and pressure are found and cut into cycles, and the cycles are averaged.
 """
 
 import hashlib
@@ -45,7 +45,7 @@ class PressureCurve:
 
 
 def read_pressure(source: PressureSource, strokes: int) -> PressureCurve:
-    """A study asks once for each throw, so an unchanged file is not read again."""
+    """Read the curve. It is cached by the file's content, since a study asks for each throw."""
     keys = {key: getattr(source, key) for key in PressureSource.model_fields}
     content = hashlib.sha256(read_bytes(source.pressure_curve, LIMIT_MB)).digest()
     return _read(PressureSource.model_construct(**keys), strokes, content)
@@ -80,7 +80,7 @@ def _read(source: PressureSource, strokes: int, _content: bytes) -> PressureCurv
         peak_angle=round(angles[bar.argmax()], 3),
         notes=(
             *_notes(source, scale, values, cycles, columns.in_radians(angle, length)),
-            *table.account([angle, pressure], columns.why_unused, "pressure_column"),
+            *table.describe_unused([angle, pressure], columns.why_unused, "pressure_column"),
         ),
     )
     return PressureCurve(angles, bar / 10, length, tuple(filter(None, doubts)), read)
@@ -89,6 +89,7 @@ def _read(source: PressureSource, strokes: int, _content: bytes) -> PressureCurv
 def _check_timing(
     table: Table, source: PressureSource, angles: Floats, pressures: Floats
 ) -> str | None:
+    """Refuse a peak that is far from top dead centre, or warn of it if angle_offset is given."""
     top = pressures.argmax()
     after_top = (angles[top] + TURN / 2) % TURN - TURN / 2
     # In a table too coarse for the rule, the true peak may lie well to one side of the highest row.

@@ -13,11 +13,11 @@ from fescf.readers.tables.headings import is_setting
 from fescf.readers.tables.rows import STATISTIC
 from fescf.readers.tables.words import says
 
-# Each as a share of the peak pressure.
-_SAME_PRESSURE = 0.01  # at one angle given twice
-_SPIKE = 0.25  # off both neighbours, which no combustion does within _SPIKE_STEP
-_PEAK_SPREAD = 0.08  # between a few cycles of a diesel engine; a tenth more load gives more
-_SCATTER = 0.1  # the standard deviation of the peaks of _MANY cycles, in no order
+# Limits on differences of pressure, as fractions of the peak pressure.
+_SAME_PRESSURE = 0.01  # between two values at one angle
+_SPIKE = 0.25  # from both neighbours; combustion does not cause this within _SPIKE_STEP
+_PEAK_SPREAD = 0.08  # between the peaks of a few cycles; 10 % more load changes them by more
+_SCATTER = 0.1  # the standard deviation of the peaks of _MANY or more cycles, if they are random
 _OTHER_SHAPE = 0.3  # between a cycle and the mean, at any angle
 _SPIKE_STEP = 5  # degrees
 _MANY = 10
@@ -26,7 +26,6 @@ _SAME_SETTING = 0.03  # of a speed or load that is noted for each cycle
 _COUNTER = re.compile(r"cycle|zyklus|arbeitsspiel|page|seite")
 # The parts of a label that differ from cycle to cycle at one load point: a counter, or the time.
 _RUNNING = re.compile(rf"(?:{_COUNTER.pattern})\D{{0,6}}\d+|\d+[:/-][\d:/.-]+")
-_NUMBER = re.compile(r"(cycle|zyklus|arbeitsspiel)\D{0,6}\d+")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
@@ -40,9 +39,8 @@ def mean_cycle(table: Table, values: Floats, cycles: Cycles) -> tuple[Floats, Fl
     everywhere = np.interp(cycles.angles, angles, mean, period=cycles.length)
     apart = np.abs(values[cycles.order] - everywhere).max()
     peaks = curves.max(axis=1)
-    if not _one_load_point(peaks) or (
-        (cycles.count < _MANY) and apart > _OTHER_SHAPE * np.abs(mean).max()
-    ):
+    shapes_differ = cycles.count < _MANY and apart > _OTHER_SHAPE * np.abs(mean).max()
+    if shapes_differ or not _one_load_point(peaks):
         raise _different_cycles(
             table, cycles, f"their peaks are {listed(f'{p:.4g}' for p in peaks)}"
         )
@@ -52,12 +50,14 @@ def mean_cycle(table: Table, values: Floats, cycles: Cycles) -> tuple[Floats, Fl
 
 
 def _check_points(table: Table, values: Floats, cycles: Cycles) -> None:
+    """Refuse two different pressures at one angle, and single spikes."""
     angles, pressures = cycles.angles, values[cycles.order]
     steps, rises = np.diff(angles), np.diff(pressures)
     top = np.abs(pressures).max()
     past_start = (angles[1:] - angles[0] + SAME_ANGLE) % cycles.length
     twice = (steps == 0) & (past_start > 2 * SAME_ANGLE) & (np.abs(rises) > _SAME_PRESSURE * top)
-    for row in cycles.order[1:][twice][:1]:
+    if twice.any():
+        row = cycles.order[1:][twice][0]
         raise table.row_error(
             table.rows[row],
             f"the table gives two pressures at {cycles.angles[cycles.order == row][0]:g}°. Keep "
@@ -66,19 +66,17 @@ def _check_points(table: Table, values: Floats, cycles: Cycles) -> None:
     jumps = np.minimum(np.abs(rises[:-1]), np.abs(rises[1:]))
     close = np.maximum(steps[:-1], steps[1:]) <= _SPIKE_STEP
     spikes = close & (rises[:-1] * rises[1:] < 0) & (jumps > _SPIKE * top)
-    for row in cycles.order[1:-1][spikes][:1]:
-        raise table.row_error(
-            table.rows[row],
-            "this pressure lies far off both its neighbours. Correct it",
-        )
+    if spikes.any():
+        line = table.rows[cycles.order[1:-1][spikes][0]]
+        raise table.row_error(line, "this pressure lies far off both its neighbours. Correct it")
 
 
 def _one_load_point(peaks: Floats) -> bool:
     if np.ptp(peaks) <= _PEAK_SPREAD * np.abs(peaks).max():
         return True
-    # Chance makes neighbours differ by √2 deviations; load points come in runs, and give less.
-    in_no_order = np.diff(peaks).std() > peaks.std()
-    return bool(len(peaks) >= _MANY and peaks.std() <= _SCATTER * peaks.mean() and in_no_order)
+    # Random neighbours differ by √2 standard deviations. A series of load points gives less.
+    is_random = np.diff(peaks).std() > peaks.std()
+    return bool(len(peaks) >= _MANY and peaks.std() <= _SCATTER * peaks.mean() and is_random)
 
 
 def _other_setting(table: Table, cycles: Cycles) -> str | None:
@@ -96,9 +94,8 @@ def _other_setting(table: Table, cycles: Cycles) -> str | None:
         is_counter = column.is_numeric and (
             not column.heading.text or _COUNTER.search(column.heading.text.lower())
         )
-        if all(len(each) == 1 for each in cells) and not (
-            is_counter or column.heading.says("time")
-        ):
+        is_constant_in_cycles = all(len(each) == 1 for each in cells)
+        if is_constant_in_cycles and not (is_counter or column.heading.says("time")):
             first, *later = (each.pop() for each in cells)
             if not all(_repeats(label, [first]) for label in later):
                 return f"column {column.heading} changes from {first!r}"
@@ -106,7 +103,7 @@ def _other_setting(table: Table, cycles: Cycles) -> str | None:
 
 
 def _repeats(label: str, earlier: Sequence[str]) -> bool:
-    """Whether it says no more than an earlier label did."""
+    """Whether a label has the words, and nearly the numbers, of an earlier label."""
     words, numbers = _parts(label)
     return not (words or numbers) or any(
         words == other and np.allclose(numbers, values, rtol=_SAME_SETTING)

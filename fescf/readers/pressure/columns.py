@@ -21,7 +21,7 @@ from fescf.readers.tables.headings import Heading
 from fescf.readers.tables.lines import FORMULA
 from fescf.readers.tables.meaning import check_heading
 from fescf.readers.tables.roles import ColumnRole
-from fescf.readers.tables.table import titles
+from fescf.readers.tables.table import column_list
 
 _PLACES = ("cylinder", "point", "case", "running", "illegible")
 ANGLE = ColumnRole(
@@ -40,38 +40,37 @@ PRESSURE = ColumnRole(
     (*_PLACES, "zero", "motored", "misfiring", "mean", "maximum", "angle", "speed", "nominal"),
     ("pressure",),
 )
-_FEWEST_ROWS = 6  # two strokes in the widest steps that are read
-_MONOTONIC = 0.8  # of an angle's steps go one way; the others wrap round or start a cycle
-_MOST_RADIANS = 100  # that bare numbers may span; beyond, they could be degrees
+_MIN_ROWS = 6  # two strokes in the widest steps that are read
+_MONOTONIC = 0.8  # the least fraction of an angle's steps that go one way; the rest start cycles
+_MAX_RADIANS = 100  # angles without a unit that span more than this could be degrees
 _SAME_CURVE = 1e-4  # of the peak
 
 
 def choose(table: Table, length: float) -> tuple[Column, Column]:
     """The columns of the angle and of the pressure. `length` is that of a cycle, in degrees."""
     angle, pressure = table.choose("angle", []), table.choose("pressure", [])
-    formulas = [c for c in table.columns if c.mostly(FORMULA.match)]
-    for column in [angle, pressure] if angle and pressure else [angle, pressure, *formulas]:
-        if column and column not in _numeric(table):
-            table.read(column)  # names its first bad cell
-    if len(numeric := _numeric(table)) < 2:
-        is_across = len(table.columns) > _FEWEST_ROWS
-        advice = ". It seems to run from left to right, so transpose it" * is_across
-        raise table.error(f"it holds fewer than {_FEWEST_ROWS} rows of two numbers{advice}")
+    numeric = _numeric(table)
+    formulas = [] if angle and pressure else [c for c in table.columns if c.mostly(FORMULA.match)]
+    for column in (angle, pressure, *formulas):
+        if column and column not in numeric:
+            table.read(column)  # raises an error for its first bad cell
+    if len(numeric) < 2:
+        is_across = len(table.columns) > _MIN_ROWS
+        advice = ". It seems to run from left to right, so transpose it" if is_across else ""
+        raise table.error(f"it holds fewer than {_MIN_ROWS} rows of two numbers{advice}")
     if angle and angle is pressure:
         raise InputError(f"angle_column and pressure_column both name column {angle.heading}")
     if not pressure:
         _check_commas(table, numeric)
     angle = angle or _angle_column(table, [c for c in numeric if c is not pressure], length)
     check_heading(table, angle, ANGLE)
-    angles, others = (
-        degrees(table, angle, angle.values, length),
-        [c for c in numeric if c is not angle],
-    )
+    angles = degrees(table, angle, angle.values, length)
+    others = [column for column in numeric if column is not angle]
     return angle, pressure or _pressure_column(table, angles, others, length)
 
 
 def why_no_curve(table: Table) -> str | None:
-    """Judged loosely, so that a sheet with a fault is not left out in favour of one without."""
+    """The reason for leaving a sheet out. The test is loose, so that a faulty curve is kept."""
     numeric = _numeric(table)
     has_angle = any(monotonic_share(c.values) >= _MONOTONIC for c in numeric)
     peaks = any(_may_be_cylinder(c.heading) and shape.stands_out(c.values) for c in numeric)
@@ -80,7 +79,7 @@ def why_no_curve(table: Table) -> str | None:
 
 
 def why_unused(column: Column) -> str:
-    """A column that could be a second curve has been refused by now."""
+    """The reason for leaving a column out. A possible second curve has already been refused."""
     if _may_be_cylinder(column.heading):
         return "no further curve of a cylinder's pressure"
     return "headed as another quantity"
@@ -93,11 +92,12 @@ def degrees(table: Table, column: Column, values: Floats, length: float) -> Floa
 
 
 def in_radians(column: Column, length: float) -> bool:
+    """Whether the heading says radians, or else the values span whole cycles in radians."""
     if units := column.heading.units("angle"):
         return RADIAN in units
     values = np.unique(column.values[np.isfinite(column.values)])
     span, step = np.ptp(values), np.diff(values).max(initial=0)
-    cycles = max(1, round(span / math.radians(length))) if span < _MOST_RADIANS else 1
+    cycles = max(1, round(span / math.radians(length))) if span < _MAX_RADIANS else 1
     return any(abs(s - cycles * math.radians(length)) < step / 10 for s in (span, span + step))
 
 
@@ -106,7 +106,7 @@ def is_force(heading: Heading) -> bool:
 
 
 def is_pressure(heading: Heading) -> bool:
-    """A heading such as "Pressure at 40 mm" is one, and "Pressure rise [bar/deg]" is not."""
+    """Whether it heads a pressure: "Pressure at 40 mm" does, and "Pressure rise [bar/deg]" not."""
     return bool(heading.units("pressure")) or (heading.says("pressure") and "/" not in heading.text)
 
 
@@ -118,18 +118,15 @@ def forces_refused(table: Table, evidence: str) -> InputError:
 
 
 def _numeric(table: Table) -> list[Column]:
-    return [c for c in table.columns if np.isfinite(c.values).sum() >= _FEWEST_ROWS]
+    return [c for c in table.columns if np.isfinite(c.values).sum() >= _MIN_ROWS]
 
 
 def _check_commas(table: Table, numeric: Sequence[Column]) -> None:
-    """Between commas, a decimal comma makes a column of the digits after it."""
+    """Refuse decimal commas in a comma-separated file, where they split a number in two."""
     last = numeric[-1]
-    is_open = table.sheet.separator == "," and len(numeric) > 2 and not last.heading.text
-    if (
-        is_open
-        and all(map(str.isdigit, last.filled))
-        and not any("." in r.text for r in table.rows)
-    ):
+    if table.sheet.separator != "," or len(numeric) <= 2 or last.heading.text:
+        return
+    if all(map(str.isdigit, last.filled)) and not any("." in row.text for row in table.rows):
         raise InputError(
             f"{table.sheet} has {last.heading.place + 1} columns of whole numbers, and no heading "
             "over the last. Decimal commas need ; as the separator. Otherwise give pressure_column"
@@ -144,7 +141,7 @@ def _may_be_cylinder(heading: Heading) -> bool:
 
 
 def _is_other_pressure(heading: Heading) -> bool:
-    """Whether it is known in full as, for example, an injection pressure."""
+    """Whether the heading clearly names another pressure, such as the injection pressure."""
     words = (term.unit or term.means("pressure", "elsewhere", "neutral") for term in heading.terms)
     return heading.says("scatter") or (heading.says("pressure") and all(words))
 
@@ -165,7 +162,7 @@ def _angle_column(table: Table, columns: Sequence[Column], length: float) -> Col
             "it with angle_column, and give the degrees for each unit of time in angle_scale"
         )
     if not possible:
-        return table.require("angle", [])
+        raise table.missing("angle")
     angles = {column: degrees(table, column, column.values, length) for column in possible}
     ranks = {column: _rank(column, angles[column], length) for column in possible}
     first, *rivals = (column for column in possible if ranks[column] == max(ranks.values()))
@@ -202,7 +199,7 @@ def _pressure_column(
         if len(others) == 1 and possible and len(set(others[0].filled)) == 1:
             return others[0]  # no firing at all, to look at the inertia forces alone
         raise _no_pressure(table, others, length)
-    # A word in a heading may rule a column out, but never in favour of one that looks no different.
+    # A column that only its heading rules out stays a candidate if its curve has the right shape.
     doubtful = [c for c in others if c not in possible and not is_force(c.heading)]
     doubtful = [c for c in doubtful if not _is_other_pressure(c.heading)]
     firing += [c for c in doubtful if c.heading.units() == c.heading.units("pressure") and fires(c)]
@@ -217,7 +214,7 @@ def _pressure_column(
 
 
 def _same_pressures(first: Column, second: Column) -> bool:
-    """Such as one curve in two units."""
+    """Whether two columns hold the same curve, possibly in different units."""
     units = [column.heading.units("pressure") for column in (first, second)]
     scale = units[1][-1].factor / units[0][-1].factor if all(units) else 1
     apart = np.abs(first.values - scale * second.values)
@@ -228,7 +225,7 @@ def _no_pressure(table: Table, others: Sequence[Column], length: float) -> Input
     if forces := [column.heading for column in others if is_force(column.heading)]:
         return forces_refused(table, f"column {forces[0]}")
     return InputError(
-        f"{table.sheet}: none of columns {titles(others)} looks like a cylinder's pressure, with "
+        f"{table.sheet}: none of columns {column_list(others)} looks like a cylinder's pressure, with "
         f"one high peak in a cycle of {length:g}° (strokes = {length / 180:g}). Check the strokes "
         "and the table, or name the column with pressure_column"
     )

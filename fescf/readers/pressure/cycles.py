@@ -9,10 +9,11 @@ from fescf.arrays import Floats, Ints
 TURN = 360
 SAME_ANGLE = 1e-3  # degrees: more than the rounding of single precision
 _WIDEST_STEP = 60  # degrees; anything wider is a gap
-_FINE_STEP = 5  # degrees: so much may always be missing where a cycle closes
-_ROUND_STEPS = ((0.5, 0.03), (0.05, 0.003))  # degrees, as 3 and 4 decimals of a radian blur them
-_FEWEST = 3  # rows, to tell a step from a gap
-_UNEVEN = 1.5  # and otherwise so many of the table's widest steps
+_FINE_STEP = 5  # degrees that may always be missing at the end of a cycle
+_UNEVEN = 1.5  # times the table's widest step may be missing there, if that is more
+_MIN_ROWS = 3  # to tell a step from a gap
+# In degrees: a round step, and the error in it when radians are written with 3 or 4 decimals.
+_ROUND_STEPS = ((0.5, 0.03), (0.05, 0.003))
 
 
 class CoverageError(ValueError):
@@ -44,11 +45,12 @@ class Cycles:
 
 
 def in_degrees(radians: Floats) -> Floats:
-    """Round degrees again, where the radians were rounded from such."""
+    """Convert to degrees, and restore round values if the radians were rounded from them."""
     degrees = np.degrees(radians)
-    for step, blur in _ROUND_STEPS:
-        if np.nanmax(np.abs(degrees - (round_ones := np.round(degrees / step) * step))) < blur:
-            return round_ones
+    for step, tolerance in _ROUND_STEPS:
+        rounded = np.round(degrees / step) * step
+        if np.nanmax(np.abs(degrees - rounded)) < tolerance:
+            return rounded
     return degrees
 
 
@@ -59,7 +61,7 @@ def monotonic_share(values: Floats) -> float:
 
 
 def cut_into_cycles(angles: Floats, length: float) -> Cycles:
-    if len(angles) < _FEWEST:
+    if len(angles) < _MIN_ROWS:
         raise CoverageError("has too few rows with both an angle and a pressure")
     order, running = _in_order(angles, length)
     steps = np.diff(running)
@@ -76,7 +78,10 @@ def cut_into_cycles(angles: Floats, length: float) -> Cycles:
 
 
 def _in_order(angles: Floats, length: float) -> tuple[Ints, Floats]:
-    """Angles may fall, wrap round or start again for each cycle. Any other disorder is sorted."""
+    """The order of the rows, and their rising angles.
+
+    Angles may fall, wrap round, or start again for each cycle. In any other order they are sorted.
+    """
     order = np.arange(len(angles))
     if _is_one_cycle(angles, length):
         return angles.argsort(), np.sort(angles)
@@ -102,5 +107,5 @@ def _is_one_cycle(angles: Floats, length: float) -> bool:
 
 
 def _usual_widest(steps: Floats) -> float:
-    """The second widest, so that one gap does not excuse another."""
+    """The second widest step, because the widest may itself be a gap."""
     return float(np.sort(steps)[-2])

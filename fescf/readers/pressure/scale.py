@@ -6,7 +6,7 @@ import numpy as np
 
 from fescf.arrays import Floats
 from fescf.errors import InputError
-from fescf.inputs.units import ATMOSPHERE, BAR, UNITS, Unit, zeros_in
+from fescf.inputs.units import ATMOSPHERE, BAR, UNITS, Unit, pressure_references
 from fescf.readers.pressure.columns import PRESSURE, forces_refused, is_force, is_pressure
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.meaning import descriptions, read_units
@@ -14,7 +14,7 @@ from fescf.readers.tables.words import says
 
 # Peak pressures, in bar.
 _USUAL = (20, 350)
-_BAR_BEYOND_DOUBT = (35, 350)  # bare numbers below these could as well be MPa
+_BAR_BEYOND_DOUBT = (35, 350)  # a lower peak without a unit could also be in MPa
 _POSSIBLE = (5, 600)
 
 
@@ -41,8 +41,9 @@ def read_scale(table: Table, column: Column) -> PressureScale:
         raise forces_refused(table, f"column {column.heading}")
     unit = read_units(table, [column], PRESSURE).get(column)
     if not (unit or factor or is_pressure(column.heading)):
-        for line in (line for line in table.notes if says(line.shown, "force")):
-            raise forces_refused(table, f"it says {line.shown!r:.60}")
+        for line in table.notes:
+            if says(line.shown, "force"):
+                raise forces_refused(table, f"it says {line.shown!r:.60}")
     absolute = _is_absolute(table, column, key or "", overrule=bool(factor))
     return PressureScale(unit or BAR, factor or 1, absolute, bool(key), bool(unit))
 
@@ -60,15 +61,17 @@ def check_peak(table: Table, scale: PressureScale, values: Floats) -> str | None
 
 
 def _is_absolute(table: Table, column: Column, key: str, overrule: bool) -> bool:
+    """Whether the key, the heading or a title calls the pressure absolute. Refuse a conflict."""
     titles = (" ".join(term.text for term in phrase) for _, phrase in descriptions(table, PRESSURE))
-    headed, stated = zeros_in(column.heading.text), zeros_in(key)
-    said = stated | (headed or zeros_in(" ; ".join(titles)))
-    if len(said) > 1 and (len(stated) != 1 or (headed and not overrule)):
+    in_heading, in_key = pressure_references(column.heading.text), pressure_references(key)
+    references = in_key | (in_heading or pressure_references(" ; ".join(titles)))
+    key_decides = len(in_key) == 1 and (overrule or not in_heading)
+    if len(references) > 1 and not key_decides:
         raise table.error(
             "its pressure is called both absolute and gauge. Say which in pressure_unit, such as "
             '"bar abs". To overrule the heading, also give pressure_scale = 1'
         )
-    return (stated or said) == {"absolute"}
+    return (in_key or references) == {"absolute"}
 
 
 def _implausible(table: Table, scale: PressureScale, peak: float) -> InputError:

@@ -13,16 +13,16 @@ _UNDERSHOOT = 0.15  # of the peak: a drifting sensor goes less far below zero th
 
 
 def stands_out(values: Floats) -> bool:
-    """Simulators crowd their steps round the peak, so a low quantile stands in for the median."""
+    """Whether it has a high peak. The base is a low quantile, as steps may crowd at the peak."""
     return bool(np.nanmax(values) > _PEAK_OVER_MEDIAN * abs(np.nanquantile(values, 0.3)))
 
 
 def fires(angles: Floats, values: Floats, length: float, is_stated: bool) -> bool:
-    """Whether it has one high peak a cycle. Less is asked if it is stated to be the pressure."""
+    """Whether it has one high peak per cycle. The test is looser for a stated pressure."""
     both = np.isfinite(angles) & np.isfinite(values)
     try:
         cycles = cut_into_cycles(angles[both], length)
-    except CoverageError:  # it has gaps, which must not hand the choice to a lesser column
+    except CoverageError:  # gaps must not cause a less likely column to be chosen
         return is_stated and stands_out(values)
     curves = [cycles.on(np.arange(length), values[both], n) for n in range(cycles.count)]
     return _has_one_peak(max(curves, key=np.max), *(_ANY_PEAK if is_stated else _ENGINES_PEAK))

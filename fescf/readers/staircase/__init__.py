@@ -13,15 +13,27 @@ from fescf.readers.tables import Keys, Sheet, Table, TableKind, read_table
 
 __all__ = ["MPA", "Trial", "Trials", "read_trials"]
 
-_MOST_ROWS = 2000
-_FEWEST_ROWS = 3  # of a sheet that is taken for a test
+_MAX_ROWS = 2000
+_MIN_ROWS = 3  # of a sheet that is taken for a test
+
+
+def _why_no_test(table: Table) -> str | None:
+    return None if len(table.rows) >= _MIN_ROWS else "it holds too few rows for a test"
+
+
+_KIND = TableKind(
+    "a level and a result. Give each test a row, such as 400,failure or 375,runout",
+    ("stress", "level", "load", "amplitude", "cycles", "result", "specimen", "failure", "runout"),
+    _why_no_test,
+    marks.is_value,
+)
 
 
 @dataclass(frozen=True)
 class Trials:
     sheet: Sheet
     trials: tuple[Trial, ...]
-    in_order: bool
+    in_order: bool  # whether the trials can be in the order in which they were run
     named: bool  # whether a column says which specimen each trial is of
     unit: str  # MPa, or that of a load
     levels: Levels | None  # where the heading says so
@@ -30,25 +42,9 @@ class Trials:
 
 
 def read_trials(source: StaircaseSource, key: KeyName) -> Trials:
-    kind = TableKind(
-        "a level and a result. Give each test a row, such as 400,failure or 375,runout",
-        (
-            "stress",
-            "level",
-            "load",
-            "amplitude",
-            "cycles",
-            "result",
-            "specimen",
-            "failure",
-            "runout",
-        ),
-        _why_no_test,
-        marks.is_value,
-    )
-    table = read_table(source.table, kind, Keys(source, key))
-    if len(table.rows) > _MOST_ROWS:
-        raise InputError(f"{table.sheet} passes the limit of {_MOST_ROWS} rows for a staircase")
+    table = read_table(source.table, _KIND, Keys(source, key))
+    if len(table.rows) > _MAX_ROWS:
+        raise InputError(f"{table.sheet} passes the limit of {_MAX_ROWS} rows for a staircase")
     series.check_lines(table)
     table, layout = read_layout(table)
     if low := next((trial for trial in layout.trials if trial.level <= 0), None):
@@ -56,7 +52,7 @@ def read_trials(source: StaircaseSource, key: KeyName) -> Trials:
     series.check_columns(table, layout)
     levels = " and ".join(repr(column.heading.label) for column in layout.levels)
     reason = partial(series.why_unused, table, layout)
-    left_out = table.account([*layout.levels, *layout.others], reason, "level_column")
+    left_out = table.describe_unused([*layout.levels, *layout.others], reason, "level_column")
     scale = read_level_scale(table, layout.levels)
     read = " ".join(
         [f"{table.sheet.title}: levels in {levels}, {layout.how}.", *scale.notes, *left_out]
@@ -72,7 +68,3 @@ def read_trials(source: StaircaseSource, key: KeyName) -> Trials:
         read,
         scale.loading,
     )
-
-
-def _why_no_test(table: Table) -> str | None:
-    return None if len(table.rows) >= _FEWEST_ROWS else "it holds too few rows for a test"

@@ -7,23 +7,25 @@ from fescf.readers.staircase.levels import LEVEL
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.headings import Heading
 
-MOST_AT_A_LEVEL = 50  # a larger number is a stress, and no count
+MAX_TESTS_PER_LEVEL = 50  # a larger number is a stress, and no count
 _OTHERS = ("other", "elsewhere", "mean", "upper", "maximum", "minimum", "cycles", "counter")
 _LONG_LIFE = 1e6  # cycles: no level is this high
 
 
 def outcome_columns(table: Table) -> tuple[Column, Column] | None:
-    """The columns of failures and of runouts, headed in words or else both by letters."""
+    """The columns of failures and of runouts, both headed by words or both by letters."""
     columns = [
         c for c in table.columns if c.mostly(marks.is_value) and not c.heading.says("cycles")
     ]
-    varying = [column for column in columns if len(set(column.cells)) > 1]
-    for among, meaning in ((columns, marks.outcome_in), (varying, marks.failed_by)):
-        is_word = meaning is marks.outcome_in
-        headed = [c for c in among if is_word or marks.outcome_in(c.heading.text) is None]
-        failures, runouts = (
-            [c for c in headed if meaning(c.heading.text) is f] for f in (True, False)
-        )
+    by_word = {column: marks.outcome_in(column.heading.text) for column in columns}
+    by_letter = {
+        column: marks.failed_by(column.heading.text)
+        for column in columns
+        if by_word[column] is None and len(set(column.cells)) > 1
+    }
+    for outcomes in (by_word, by_letter):
+        failures = [column for column, failed in outcomes.items() if failed is True]
+        runouts = [column for column, failed in outcomes.items() if failed is False]
         if len(failures) == len(runouts) == 1:
             return failures[0], runouts[0]
     return None
@@ -47,10 +49,12 @@ def is_other_quantity(heading: Heading) -> bool:
 
 
 def level_column(table: Table, *taken: Column | None) -> Column:
-    """A stress goes before a load beside it."""
+    """The column of the test levels. A stress is preferred to a load."""
     numeric = [c for c in table.columns if c not in taken and c.is_numeric and not is_specimen(c)]
     varying = [
-        column for column in numeric if len(set(column.filled)) > 1 and not counts_up(column)
+        column
+        for column in numeric
+        if len(set(column.filled)) > 1 and not is_running_number(column)
     ]
     possible = [column for column in varying if not is_other_quantity(column.heading)]
     named = [column for column in possible if names_levels(column.heading)]
@@ -58,12 +62,12 @@ def level_column(table: Table, *taken: Column | None) -> Column:
         named = [column for column in named if column.heading.units("pressure")] or named
     if any(column.heading.says("amplitude") for column in named):
         named = [column for column in named if not column.heading.says("range")]
-    # A column such as "maximum stress" goes on, so that the refusal quotes its heading.
+    # A column such as "maximum stress" is returned too, so that the later error quotes it.
     qualified = [column for column in varying if names_levels(column.heading)]
     return table.require("level", named or possible or qualified[:1])
 
 
-def counts_up(column: Column) -> bool:
+def is_running_number(column: Column) -> bool:
     """Whether it is like 1, 2, 3 or 1, 1, 2, and so numbers the tests, specimens or levels."""
     numbers = {int(cell) for cell in column.filled if cell.isdecimal() and len(cell) < 10}
     is_whole = bool(numbers) and all(cell.isdecimal() for cell in column.filled)
@@ -78,14 +82,16 @@ def is_specimen(column: Column) -> bool:
 
 
 def cycles_column(table: Table) -> Column | None:
-    """Lives that differ go before one that is the same throughout, which may be the target."""
+    """The column of cycles. One that varies is preferred, as a constant may be the target life."""
     lives = {
         column: {
             marks.cycles_in(cell, marks.cycle_factor(column.heading)) or 0 for cell in column.filled
         }
         for column in table.columns
         if not (
-            counts_up(column) or is_specimen(column) or column.heading.units("pressure", "torque")
+            is_running_number(column)
+            or is_specimen(column)
+            or column.heading.units("pressure", "torque")
         )
     }
     headed = [column for column in lives if any(lives[column]) and _names_cycles(column.heading)]
@@ -97,7 +103,7 @@ def cycles_column(table: Table) -> Column | None:
 
 
 def _names_cycles(heading: Heading) -> bool:
-    """An N after another word is the unit of a force."""
+    """Whether a heading names cycles. N does so only as its first word, and is otherwise a unit."""
     words = [*heading.terms[:1], *(term for term in heading.terms if len(term.text) > 1)]
     return any(term.means("cycles", "million", "thousand") for term in words)
 

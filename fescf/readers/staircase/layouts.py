@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from fescf.errors import InputError
 from fescf.readers.staircase import columns, marks
-from fescf.readers.staircase.columns import MOST_AT_A_LEVEL
+from fescf.readers.staircase.columns import MAX_TESTS_PER_LEVEL
 from fescf.readers.staircase.outcomes import RESULTS, legend, outcomes
 from fescf.readers.tables import Column, Table
 from fescf.readers.tables.meaning import check_heading
 from fescf.readers.tables.rows import is_numeric
-from fescf.readers.tables.table import titles
+from fescf.readers.tables.table import column_list
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class StaircaseLayout:
     trials: Sequence[Trial]
     levels: Sequence[Column]
     others: Sequence[Column | None]  # the further columns that are used
-    how: str
+    how: str  # says, for the report, how the table was read
     in_order: bool = True  # whether the order of the trials can be that of the tests
     named: bool = False  # whether the specimens are headed as such
 
@@ -48,18 +48,21 @@ def read_layout(table: Table) -> tuple[Table, StaircaseLayout]:
 
 
 def _holds_levels(column: Column) -> bool:
+    """Whether a column of failures or runouts holds their levels, and not their counts."""
     numbers = [cell for cell in column.filled if is_numeric(cell)]
-    are_counts = all(cell.isdigit() and int(cell[:9]) <= MOST_AT_A_LEVEL for cell in numbers)
+    are_counts = all(cell.isdigit() and int(cell[:9]) <= MAX_TESTS_PER_LEVEL for cell in numbers)
     return bool(numbers) and (
         (columns.names_levels(column.heading) and len(column.heading.text) > 1) or not are_counts
     )
 
 
 def _has_tallies(crosses: Sequence[Column]) -> bool:
+    """Whether a cell holds several marks, such as "xxo"."""
     return any(len(marks.marks_in(cell)) > 1 for column in crosses for cell in column.cells)
 
 
 def _pairs(table: Table, failures: Column, runouts: Column) -> StaircaseLayout:
+    """Read a table in which each row has a specimen's runout level and its failure level."""
     both = (table.read(column, may_be_empty=True).tolist() for column in (runouts, failures))
     trials = [
         Trial(level, failed, row.number, str(number))
@@ -71,21 +74,19 @@ def _pairs(table: Table, failures: Column, runouts: Column) -> StaircaseLayout:
 
 
 def _counted(table: Table, failures: Column, runouts: Column) -> StaircaseLayout:
+    """Read a table in which each row has a level and its numbers of failures and runouts."""
     cycles = columns.cycles_column(table)
     level = columns.level_column(table, failures, runouts, cycles)
     for column in (failures, runouts):
         check_heading(table, column, RESULTS)
-    counts = zip(_counts(table, failures), _counts(table, runouts), strict=True)
-    trials = [
-        Trial(at, failed, row.number)
-        for row, at, (broken, intact) in zip(
-            table.rows, table.read(level).tolist(), counts, strict=True
-        )
-        for failed in [True] * broken + [False] * intact
-    ]
-    is_listing = [trial.line for trial in trials] == [row.number for row in table.rows]
+    levels, counts = table.read(level).tolist(), (_counts(table, failures), _counts(table, runouts))
+    trials: list[Trial] = []
+    for row, value, broken, intact in zip(table.rows, levels, *counts, strict=True):
+        trials += [Trial(value, True, row.number)] * broken
+        trials += [Trial(value, False, row.number)] * intact
+    lines = [trial.line for trial in trials]
+    is_listing = lines == [row.number for row in table.rows]
     if not is_listing and len(set(level.cells)) < len(level.cells):
-        lines = [trial.line for trial in trials]
         odd = next(row for row in table.rows if lines.count(row.number) != 1)
         raise table.row_error(odd, "the levels recur, so each row must hold one result")
     how = "with the failures and runouts counted beside them"
@@ -100,16 +101,16 @@ def _counts(table: Table, column: Column) -> Iterator[int]:
         whole, _, fraction = cell.strip("-–—").replace(",", ".").partition(".")
         ticks = len(marks.marks_in(cell)) or sum(map(cell.count, "✓✔"))
         is_count = (
-            whole.isdecimal() and int(whole[:9]) <= MOST_AT_A_LEVEL and not fraction.strip("0")
+            whole.isdecimal() and int(whole[:9]) <= MAX_TESTS_PER_LEVEL and not fraction.strip("0")
         )
         if whole and not (ticks or is_count):
             problem = f"{cell!r:.30} in column {column.heading} is no count"
-            raise table.row_error(row, f"{problem}. Give 0 to {MOST_AT_A_LEVEL}")
+            raise table.row_error(row, f"{problem}. Give 0 to {MAX_TESTS_PER_LEVEL}")
         yield ticks or int(whole or 0)
 
 
 def _chart(table: Table, crosses: Sequence[Column]) -> StaircaseLayout:
-    """A row for each level, and a column for each test or specimen."""
+    """Read a chart of x and o, with a row for each level and a column for each specimen."""
     level = columns.level_column(table)
     said = {table.keys["failure"]: True} if table.keys["failure"] else legend(table)
     swapped = any(marks.marks_in(mark) == [not failed] for mark, failed in said.items())
@@ -126,7 +127,7 @@ def _chart(table: Table, crosses: Sequence[Column]) -> StaircaseLayout:
             ]
     if len({trial.failed for trial in trials}) < 2 and all(c.heading.text for c in crosses):
         raise InputError(
-            f"{table.sheet}: columns {titles(crosses)} all have the same mark, and their headings "
+            f"{table.sheet}: columns {column_list(crosses)} all have the same mark, and their headings "
             f"are not known as failure and runout. Name one with {table.keys.name('result_column')}"
             f", and its mark with {table.keys.name('failure')}"
         )
@@ -141,6 +142,7 @@ def _chart(table: Table, crosses: Sequence[Column]) -> StaircaseLayout:
 
 
 def _listing(table: Table) -> StaircaseLayout:
+    """Read a table in which each row has a level and a result, and perhaps a count."""
     cycles = columns.cycles_column(table)
     result = columns.result_column(table, cycles)
     count = next((c for c in table.columns if c.heading.says("count") and c is not cycles), None)
@@ -160,7 +162,7 @@ def _tests(
     cycles: Column | None,
     taken: Sequence[Column | None],
 ) -> StaircaseLayout:
-    """One test to each row."""
+    """Read one test from each row."""
     places = {column.heading.place for column in (level, result, cycles, *taken) if column}
     taken = [column for column in table.columns if column.heading.place in places]
     specimen = columns.specimen_column(table, taken)

@@ -20,7 +20,7 @@ _CYCLE_FACTOR = re.compile(r"(?:[x×*] ?)?(?:10\^(\d)|1e\+?0?(\d)|(?<=[x×* (\[]
 
 
 def bare(text: str) -> str:
-    """The text in lower case, without accents and without the stops round it."""
+    """The text in lower case, without accents and without punctuation at its ends."""
     return " ".join(normalised(text).casefold().split()).strip(".()!'")
 
 
@@ -60,13 +60,16 @@ def is_value(cell: str) -> bool:
 
 
 def cycle_factor(heading: Heading) -> float:
+    """The factor that a heading such as "cycles ×10^6" puts on its numbers."""
     if match := _CYCLE_FACTOR.search(bare(heading.text)):
         return float(10 ** int(match[1] or match[2] or len(match[3])))
-    return 1e6 if heading.says("million") else 1e3 if heading.says("thousand") else 1.0
+    if heading.says("million"):
+        return 1e6
+    return 1e3 if heading.says("thousand") else 1.0
 
 
 def cycles_in(cell: str, factor: float = 1.0) -> float | None:
-    """Cycles are whole, so 523,000 and 523.000 are thousands, unless the heading has a factor."""
+    """The cycles in a cell, or None. Without a factor, both 523,000 and 523.000 are 523000."""
     text = normalised(cell).lower().lstrip(">≥= ").rstrip("+* ")
     if power := _POWER.fullmatch(text):
         text, factor = f"{power[1] or 1}e{power[2]}", 1.0

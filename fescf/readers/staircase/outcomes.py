@@ -73,16 +73,13 @@ def outcomes(table: Table, result: Column | None, cycles: Column | None) -> list
 
 
 def _check_stated_life(table: Table, result: Column) -> None:
-    """Without a column of cycles, a title or a result may tell when the tests were stopped."""
+    """Refuse a table whose title or results say that runouts were stopped too early."""
     texts = [*(line.shown for line in table.notes), *result.filled]
     texts = [text for text in texts if says(text, "runout", "limit") and not says(text, "failure")]
     for text in (result.heading.text, *texts):
         for number, million in _LIFE.findall(normalised(text)):
-            if (
-                RUNOUT_CYCLES / 10
-                <= (marks.cycles_in(number, 1e6 if million else 1) or 0)
-                < RUNOUT_CYCLES
-            ):
+            life = marks.cycles_in(number, 1e6 if million else 1) or 0
+            if RUNOUT_CYCLES / 10 <= life < RUNOUT_CYCLES:
                 raise table.error(
                     f"by the rule a runout survives 10^7 cycles, and it says {text[:60]!r}. If the "
                     f"runouts did, confirm that with {table.keys.name('result_column')}"
@@ -112,7 +109,11 @@ def _meanings(
     short: Sequence[bool | None],
     failure: str | None,
 ) -> dict[str, bool]:
-    """Whether each sign in the column stands for a failure. A lone tick leaves the rest empty."""
+    """Whether each sign in the column of results stands for a failure.
+
+    `short` says for each row whether its life is below a runout's. `failure` is the user's mark
+    of a failure; if the column has no other mark, its empty cells are the runouts.
+    """
     used, key = list(dict.fromkeys(filter(None, signs))), table.keys.name("failure")
     if failure is not None and marks.bare(failure) not in used:
         raise InputError(
@@ -125,7 +126,7 @@ def _meanings(
         return stated | {"": False}
     if len(used) == 2 and len(stated) == 1:
         ((sign, failed),) = stated.items()
-        return {other: failed == (other == sign) for other in used}
+        return {each: failed if each == sign else not failed for each in used}
     known = {sign: stated.get(sign, _plain_meaning(sign, result, used)) for sign in used}
     for sign in (sign for sign in used if known[sign] is None and marks.is_mark(sign)):
         lives = {broke for each, broke in zip(signs, short, strict=True) if each == sign}
@@ -139,6 +140,7 @@ def _meanings(
 
 
 def _plain_meaning(sign: str, result: Column, used: Sequence[str]) -> bool | None:
+    """Whether a sign stands for a failure by common usage. None if that is not certain."""
     if sign == "r" and "nr" in used:  # rupture and non-rupture
         return True
     asked = marks.outcome_in(result.heading.text)  # as by the heading "Broken?"

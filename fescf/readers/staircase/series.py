@@ -6,28 +6,34 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fescf.readers.staircase.columns import MOST_AT_A_LEVEL, counts_up, is_other_quantity
+from fescf.readers.staircase.columns import (
+    MAX_TESTS_PER_LEVEL,
+    is_running_number,
+    is_other_quantity,
+)
 from fescf.readers.staircase.layouts import StaircaseLayout
 from fescf.readers.staircase.marks import is_mark, is_value
 from fescf.readers.tables import Column, Line, Table
-from fescf.readers.tables.rows import OUTSIDE, could_be_row
+from fescf.readers.tables.rows import could_be_row
 from fescf.readers.tables.words import says, terms, with_neighbours
 
 
 def check_lines(table: Table) -> None:
+    """Refuse text between the tests, and tests that are called invalid."""
     if table.keys["lines"]:
         return
     advice = f"Name the lines of the tests that count with {table.keys.name('lines')}"
-    for line in (line for line in table.notes_between_rows if table.notes[line] == OUTSIDE):
+    for line in table.text_between_rows:
         if not _is_page_number(line):
             raise table.sheet.error(
                 line, f"this is no test, and may begin another series. {advice}"
             )
-    notes = (line for line in table.notes if not could_be_row(line, is_value))
-    for line in (line for line in notes if _calls_invalid(line)):
-        raise table.sheet.error(line, f"this calls a test invalid. {advice}")
-    for row in (row for row in table.rows if _calls_invalid(row)):
-        raise table.row_error(row, "this test is called invalid")
+    for line in table.notes:
+        if not could_be_row(line, is_value) and _calls_invalid(line):
+            raise table.sheet.error(line, f"this calls a test invalid. {advice}")
+    for row in table.rows:
+        if _calls_invalid(row):
+            raise table.row_error(row, "this test is called invalid")
 
 
 def _is_page_number(line: Line) -> bool:
@@ -35,15 +41,16 @@ def _is_page_number(line: Line) -> bool:
 
 
 def _calls_invalid(line: Line) -> bool:
-    """Not so "no invalid tests"."""
-    cells = (with_neighbours(terms(cell)) for cell in line.cells)
+    """Whether the line calls a test invalid. "No invalid tests" does not."""
     return any(
-        t.means("void") and not before.means("negation") for c in cells for before, t, _ in c
+        term.means("void") and not before.means("negation")
+        for cell in line.cells
+        for before, term, _ in with_neighbours(terms(cell))
     )
 
 
 def check_columns(table: Table, layout: StaircaseLayout) -> None:
-    """Two series, as of bending and torsion, must not run together. Nor may marked tests count."""
+    """Refuse a table that holds two series, such as bending and torsion, or flags some tests."""
     if table.keys["lines"]:
         return
     free = [c for c in table.columns if c not in layout.levels and c not in layout.others]
@@ -77,7 +84,7 @@ def _shows_series(table: Table, column: Column, layout: StaircaseLayout) -> bool
 
 
 def _splits_tests(table: Table, labels: Sequence[str], layout: StaircaseLayout) -> bool:
-    """Whether each label of the rows has failures and runouts enough for a test of its own."""
+    """Whether the labels split the tests into groups with two failures and two runouts each."""
     by_line = dict(zip((row.number for row in table.rows), labels, strict=True))
     groups = defaultdict(list)
     for trial in layout.trials:
@@ -86,7 +93,7 @@ def _splits_tests(table: Table, labels: Sequence[str], layout: StaircaseLayout) 
 
 
 def why_unused(table: Table, layout: StaircaseLayout, column: Column) -> str | None:
-    """None for a column that could hold the levels, or the number of tests in each row."""
+    """The reason for leaving a column out, or None if it could hold levels or counts."""
     if is_other_quantity(column.heading) or column.heading.says("range"):
         return "headed as another quantity"
     tests = Counter(trial.line for trial in layout.trials)
@@ -95,12 +102,12 @@ def why_unused(table: Table, layout: StaircaseLayout, column: Column) -> str | N
     if column.heading.units("torque", "force"):
         return "a load beside the stresses"
     values = column.values[np.isfinite(column.values)]
-    if len(set(column.cells)) == 1 and not 1 < values.max(initial=0) <= MOST_AT_A_LEVEL:
+    if len(set(column.cells)) == 1 and not 1 < values.max(initial=0) <= MAX_TESTS_PER_LEVEL:
         return "the same in every row"
-    if counts_up(column) and len(set(column.cells)) > 3:
+    if is_running_number(column) and len(set(column.cells)) > 3:
         return "a running number"
     are_counts = (
-        len(values) == len(column.cells) and np.isin(values, range(MOST_AT_A_LEVEL + 1)).all()
+        len(values) == len(column.cells) and np.isin(values, range(MAX_TESTS_PER_LEVEL + 1)).all()
     )
     pairs = set(zip(layout.levels[0].cells, column.cells, strict=True))
     follows_levels = len(pairs) == len(set(column.cells)) == len(set(layout.levels[0].cells))

@@ -1,7 +1,8 @@
 """The one reader of tables: text in any encoding and with any separator, or a workbook.
 
-file → sheets → rows and header → columns. Whatever holds numbers is used, or is left out for a
-reason that the result lists, or the table is refused with the key that settles the doubt.
+A file is split into sheets, a sheet into its header and rows, and the rows into columns. No number
+is dropped silently: the result lists what was left out and why. If the meaning of a number is in
+doubt, the table is refused, and the message names the input key that removes the doubt.
 """
 
 import re
@@ -23,7 +24,7 @@ from fescf.readers.text import read_bytes
 __all__ = ["Column", "Keys", "Line", "Sheet", "Table", "TableKind", "read_table", "read_tables"]
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-# So many lines of figures could be a table in a form that is not understood, as with "3000 Nm".
+# A sheet with this many lines of figures may be a table with unreadable cells, such as "3000 Nm".
 _MANY_LINES, _FIGURES = 12, re.compile(r"(?:^|[;,|\t] *)-?\d")
 
 
@@ -32,18 +33,17 @@ class TableKind:
     """What the common reader must know of one kind of table."""
 
     content: str  # completes the message "holds no rows of ..."
-    quantities: tuple[str, ...]  # the meanings of its main headings; that of the first column first
+    quantities: tuple[str, ...]  # the meanings of its main headings, the first column's first
     why_not: Callable[[Table], str | None]  # the reason why a sheet's table is not of this kind
     is_value: Callable[[str], bool] = rows.is_numeric
 
     def rate(self, lines: Sequence[Line]) -> tuple[int, int]:
+        """Count the rows, and the lines between them that the separator did not split."""
         fitting = [i for i, line in enumerate(lines) if rows.could_be_row(line, self.is_value)]
-        fitting = [i for i in fitting if not lines[i].marked] or fitting
-        among = lines[fitting[0] : fitting[-1]] if fitting else ()
-        unsplit = [
-            ln for ln in among if len(ln.cells) == 1 and not ln.marked and rows.is_unsplit(ln)
-        ]
-        return len(fitting), len(unsplit)
+        fitting = [i for i in fitting if not lines[i].has_comment_mark] or fitting
+        between = lines[fitting[0] : fitting[-1]] if fitting else ()
+        one_cell = (line for line in between if len(line.cells) == 1 and not line.has_comment_mark)
+        return len(fitting), sum(map(rows.is_unsplit, one_cell))
 
 
 def read_sheets(path: Path, rate: Rating) -> tuple[list[Sheet], list[Sheet]]:
@@ -58,23 +58,25 @@ def read_sheets(path: Path, rate: Rating) -> tuple[list[Sheet], list[Sheet]]:
 
 def read_tables(path: Path, kind: TableKind, keys: Keys) -> list[Table]:
     """The table of each sheet that the key names, or else of each visible sheet of this kind."""
-    (visible, hidden), key = read_sheets(path, kind.rate), keys.name("sheet")
+    visible, hidden = read_sheets(path, kind.rate)
+    key = keys.name("sheet")
     named = [_named_sheet(visible, hidden, key, choice) for choice in keys.several("sheet")]
-    if not (tables := [(sheet, find_table(sheet, kind, keys)) for sheet in named or visible]):
+    tables = [(sheet, find_table(sheet, kind, keys)) for sheet in named or visible]
+    if not tables:
         raise InputError(f"{path} has no visible sheet. Name a hidden one with {key}")
     reasons = {s.name: "hidden" for s in hidden} | {s.name: f"not named by {key}" for s in visible}
     if len(tables) > 1 and not named:
         others = {
             sheet.name: why for sheet, table in tables if (why := _why_not(sheet, table, kind))
         }
-        # If none is of the kind, the largest goes on, so that the message names its fault.
+        # If no table is of this kind, keep the largest, so that a later error names its fault.
         largest = max(tables, key=lambda pair: len(pair[1].rows) if pair[1] else 0)
         tables = [pair for pair in tables if pair[0].name not in others] or [largest]
         reasons |= others
     for sheet, table in tables:
         reasons.pop(sheet.name, None)
         if table is None:
-            advice = f". Or name the sheets to be read with {key}" * (len(visible) > 1)
+            advice = f". Or name the sheets to be read with {key}" if len(visible) > 1 else ""
             raise InputError(f"{sheet} holds no rows of {kind.content}{advice}")
     first, *further = (table for _, table in tables if table)
     left_out = tuple(f"sheet {name!r}: {why}" for name, why in reasons.items())
@@ -105,6 +107,7 @@ def _named_sheet(visible: list[Sheet], hidden: list[Sheet], key: str, choice: Ch
 
 
 def _why_not(sheet: Sheet, table: Table | None, kind: TableKind) -> str | None:
+    """The reason for leaving a sheet out, or None if it may hold a table of this kind."""
     if table:
         return kind.why_not(table)
     with_figures = sum(len(_FIGURES.findall(line.shown)) > 1 for line in sheet.lines)
@@ -112,23 +115,26 @@ def _why_not(sheet: Sheet, table: Table | None, kind: TableKind) -> str | None:
 
 
 def find_table(sheet: Sheet, kind: TableKind, keys: Keys) -> Table | None:
+    """The sheet's table, or None if the sheet has no rows of this kind."""
     ranges = line_ranges(keys["lines"] or "1-")
     chosen = [line for line in sheet.lines if any(line.number in each for each in ranges)]
-    form = rows.find_form(chosen, kind.is_value)
+    form = rows.find_row_format(chosen, kind.is_value)
     if form is None or (first := rows.first_row(chosen, form, kind.quantities)) is None:
         return None
     body = chosen[first:]
     above = [line for line in sheet.lines if line.number < body[0].number]
     if keys["lines"]:  # the header of a later series may stand above an earlier one
-        above = [line for line in above if line.marked or not form.fits(line)]
+        above = [line for line in above if line.has_comment_mark or not form.fits(line)]
     width = max(max(form.places) + 1, median_low(len(line.cells) for line in body[:99]))
     header = read_header(sheet, above, width, kind.quantities)
-    data, notes = rows.sort_lines(body, form, header, keep_marked=bool(keys["lines"]))
-    if not keys["lines"] and (marked := rows.marked_case(body, form)):
+    data, notes = rows.classify_lines(body, form, header, keep_marked=bool(keys["lines"]))
+    if not keys["lines"] and (marked := rows.ambiguous_comments(body, form)):
         raise _comment_or_name(sheet, keys, data, marked)
     taken = {line.number for line in (*header, *body)}
-    for line in (line for line in sheet.lines if line.number not in taken):
-        notes[line] = rows.UNLISTED if keys["lines"] and line.number > min(taken) else rows.OUTSIDE
+    for line in sheet.lines:
+        if line.number not in taken:
+            is_unlisted = keys["lines"] and line.number > min(taken)
+            notes[line] = rows.UNLISTED if is_unlisted else rows.OUTSIDE
     titles = headings(list(header.values()), max((len(row.cells) for row in data), default=0))
     columns = (Column(title, tuple(row.cell(title.place) for row in data)) for title in titles)
     notes = dict(sorted(notes.items(), key=lambda note: note[0].number))
@@ -137,6 +143,7 @@ def find_table(sheet: Sheet, kind: TableKind, keys: Keys) -> Table | None:
 
 
 def _comment_or_name(sheet: Sheet, keys: Keys, data: list[Line], marked: list[Line]) -> InputError:
+    """The error for rows whose first character could be a comment mark or part of a name."""
     every, plain = (line_list(line.number for line in each) for each in (data + marked, data))
     return sheet.error(
         marked[0],

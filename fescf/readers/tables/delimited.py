@@ -10,9 +10,9 @@ from fescf.errors import InputError
 from fescf.readers.tables.lines import (
     COMMENT_MARK,
     LIMIT_MB,
-    MOST_CELLS,
-    MOST_COLUMNS,
-    MOST_LINES,
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_LINES,
     TOO_LARGE,
     Line,
     Sheet,
@@ -21,11 +21,11 @@ from fescf.readers.tables.lines import (
 from fescf.readers.text import read_text
 
 T = TypeVar("T")
-# How many of the lines are rows, and how many lines among the rows were not split.
+# Rates a separator: how many lines became rows, and how many lines between them were not split.
 Rating = Callable[[Sequence[Line]], tuple[int, int]]
 
 BLANKS, MIXED, MIXED_WITH_COMMAS = " ", "mixed", "mixed with commas"
-# Of those that fit equally, the first counts: a comma may be a decimal mark, a blank in a name.
+# In order of preference, since a comma may also be a decimal mark, and a blank part of a name.
 SEPARATORS = ("\t", ";", "|", ",", BLANKS, MIXED, MIXED_WITH_COMMAS)
 _REWRITTEN = {
     BLANKS: re.compile(r"[ \t]+"),
@@ -33,15 +33,15 @@ _REWRITTEN = {
     MIXED_WITH_COMMAS: re.compile(r"[ \t]*[;|,][ \t]*|[ \t]+"),
 }
 _HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
-_NUMBERS = re.compile(r"\d([,;|\t ]+[\d.]+){4}")  # a line with so many is a row
+_NUMBERS = re.compile(r"\d([,;|\t ]+[\d.]+){4}")  # five numbers, which make a line a row
 _SAMPLE = 200  # lines
 _END = "\x03"  # is added as a last line, to detect a quote that was left open
 
 
 def read_delimited(path: Path, rate: Rating) -> Sheet:
     texts = read_text(path, LIMIT_MB).split("\n")
-    widths = [_most_cells(text) for text in texts[:MOST_LINES]]
-    if len(texts) > MOST_LINES or max(widths) > MOST_COLUMNS or sum(widths) > MOST_CELLS:
+    widths = [_most_cells(text) for text in texts[:MAX_LINES]]
+    if len(texts) > MAX_LINES or max(widths) > MAX_COLUMNS or sum(widths) > MAX_CELLS:
         raise InputError(f"{path} {TOO_LARGE}")
     if hint := _HINT.match(texts[0]):
         texts[0] = ""
@@ -56,8 +56,9 @@ def read_delimited(path: Path, rate: Rating) -> Sheet:
     sheet = Sheet(path, tuple(lines), separator=separator)
     if last.cells != (_END,):
         raise sheet.error(last, 'a quote (") is never closed. Close or remove it')
-    if swallowing := next((line for line in lines if _swallows(line, separator)), None):
-        raise sheet.error(swallowing, 'a quote (") takes in the next line. Close or remove it')
+    for line in lines:
+        if _has_quoted_row(line, separator):
+            raise sheet.error(line, 'a quote (") takes in the next line. Close or remove it')
     return sheet
 
 
@@ -67,22 +68,27 @@ def sample(items: Sequence[T], size: int = _SAMPLE) -> list[T]:
 
 
 def _most_cells(text: str) -> int:
-    return 1 + max(len(text.split(maxsplit=MOST_COLUMNS)) - 1, *map(text.count, "\t;|,"))
+    """An upper bound on the number of cells in a line, for any single separator."""
+    return 1 + max(len(text.split(maxsplit=MAX_COLUMNS)) - 1, *map(text.count, "\t;|,"))
 
 
 def _separator(texts: Sequence[str], rate: Rating) -> str:
-    """Splitting at blanks turns some titles into rows, so the most rows need not be the best."""
+    """The separator that leaves the fewest lines unsplit, among those that give many rows.
+
+    The number of rows alone cannot decide, because splitting at blanks turns titles into rows.
+    """
     ratings = {separator: rate(list(_split(texts, separator))) for separator in SEPARATORS}
-    most = max(rows for rows, _ in ratings.values())
-    return min((s for s in SEPARATORS if 2 * ratings[s][0] >= most), key=lambda s: ratings[s][1])
+    most_rows = max(rows for rows, _ in ratings.values())
+    unsplit = {key: count for key, (rows, count) in ratings.items() if 2 * rows >= most_rows}
+    return min(unsplit, key=lambda separator: unsplit[separator])
 
 
 def split_line(text: str, separator: str) -> tuple[str, ...]:
     return next((line.cells for line in _split([text], separator)), ())
 
 
-def keeps_places(separator: str | None) -> bool:
-    """Whether an empty cell leaves a trace, so that those after it stay in their columns."""
+def keeps_empty_cells(separator: str | None) -> bool:
+    """Whether the separator preserves empty cells, so that later cells stay in their columns."""
     return separator not in _REWRITTEN
 
 
@@ -106,13 +112,10 @@ def _without_stray_quote(text: str) -> str:
     return text.replace('"', "") if is_stray else text
 
 
-def _swallows(line: Line, separator: str) -> bool:
-    """Whether a cell holds a whole further row, as between two ditto marks."""
-    further = (
-        part for cell in line.cells if len(cell) > len(line.cells) for part in cell.split("\n")
-    )
-    return (
-        line.text.count('"') % 2 == 1
-        and separator != BLANKS
-        and any(part.count(separator) >= max(2, len(line.cells) - 1) for part in further)
-    )
+def _has_quoted_row(line: Line, separator: str) -> bool:
+    """Whether a quoted cell holds a whole further row, as happens between two ditto marks."""
+    if line.text.count('"') % 2 == 0 or separator == BLANKS:
+        return False
+    long_cells = (cell for cell in line.cells if len(cell) > len(line.cells))
+    parts = (part for cell in long_cells for part in cell.split("\n"))
+    return any(part.count(separator) >= max(2, len(line.cells) - 1) for part in parts)

@@ -7,11 +7,11 @@ from functools import cached_property
 
 from fescf.inputs.numbers import is_number
 from fescf.inputs.units import Dimension, Unit, is_unit_alone, normalised
-from fescf.readers.tables.delimited import keeps_places, split_line
-from fescf.readers.tables.lines import Line, Sheet, folded, unmarked
+from fescf.readers.tables.delimited import keeps_empty_cells, split_line
+from fescf.readers.tables.lines import Line, Sheet, folded, uncommented
 from fescf.readers.tables.words import Term, says, terms, with_neighbours
 
-_MOST_ROWS = 4  # of a header: a name, a description, a unit and one to spare
+_MAX_ROWS = 4  # of a header: a name, a description, a unit and one to spare
 _BRACKETED = r"[(\[{<][^)\]}>]*[)\]}>]"
 
 
@@ -26,7 +26,7 @@ class Heading:
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:
-        """A single word under another is read as if in brackets, since it may be a unit."""
+        """Its terms. A single word in a lower row may be a unit, so it counts as bracketed."""
         parts = (f"[{p}]" if i and " " not in p else p for i, p in enumerate(self.parts))
         return terms(" ".join(parts))
 
@@ -38,6 +38,7 @@ class Heading:
         return f"{self.place + 1} ({self.text[:60]!r})" if self.text else str(self.place + 1)
 
     def says(self, *meanings: str) -> bool:
+        """Whether one of its terms has one of these meanings of words.toml."""
         return any(term.means(*meanings) for term in self.terms)
 
     def units(self, *dimensions: Dimension) -> list[Unit]:
@@ -54,16 +55,16 @@ class Heading:
     def is_known(self) -> bool:
         return all(term.meanings or term.unit for term in self.terms)
 
-    def answers_to(self, name: str | int) -> bool:
-        """Whether a key may call it so: by any of its rows, with or without the unit."""
+    def has_name(self, name: str | int) -> bool:
+        """Whether `name` is the text of one or more of its rows, with or without the unit."""
         ends = range(len(self.parts) + 1)
         texts = [" ".join(self.parts[a:b]) for a in ends for b in ends if a < b]
-        return isinstance(name, str) and folded(name) in map(
-            folded, [*texts, *map(_without_unit, texts)]
-        )
+        texts += [_without_unit(text) for text in texts]
+        return isinstance(name, str) and folded(name) in map(folded, texts)
 
 
 def _is_value(number: Term, unit: Term) -> bool:
+    """Whether the two terms are a number with its unit, such as "900 rpm"."""
     return number.means("number") and number.bracketed == unit.bracketed
 
 
@@ -78,13 +79,15 @@ def read_header(
             break
         if cells and (not header or _joins(cells, header[-1][1], quantities)):
             header.append((line, cells))
-        elif header or not (line.marked or len(line.filled) == 1 or is_setting(line.cells)):
-            break  # only a comment or a label, such as "Cycle 1", may part a header from its rows
-    return dict(reversed(header[:_MOST_ROWS]))
+        elif header or not (
+            line.has_comment_mark or len(line.filled) == 1 or is_setting(line.cells)
+        ):
+            break  # only comments and labels, such as "Cycle 1", may stand between header and rows
+    return dict(reversed(header[:_MAX_ROWS]))
 
 
 def headings(rows: Sequence[Sequence[str]], width: int) -> list[Heading]:
-    """A heading that is merged over two rows counts once."""
+    """Each column's heading, from the header's rows. A cell merged over two rows counts once."""
     columns = ([row[place] for row in rows if place < len(row)] for place in range(width))
     return [Heading(i, tuple(dict.fromkeys(filter(None, c)))) for i, c in enumerate(columns)]
 
@@ -102,12 +105,13 @@ def names_a_quantity(cell: str, quantities: Sequence[str]) -> bool:
 
 
 def _style(sheet: Sheet, line: Line) -> tuple[bool, ...]:
-    """How a line is written. The rows of one header are alike in this, and a title is not."""
+    """How a line is written. The rows of one header have one style, and a title has another."""
     is_prose = sheet.separator == "," and ", " in line.text
-    return line.marked, len(line.cells) > 1, is_prose
+    return line.has_comment_mark, len(line.cells) > 1, is_prose
 
 
 def _are_units(cells: Sequence[str]) -> bool:
+    """Whether most of the filled cells look like units."""
     units = [is_unit_alone(cell) or cell[0] in "([-" for cell in cells if cell]
     return 2 * sum(units) > len(units)
 
@@ -121,16 +125,19 @@ def _joins(cells: Sequence[str], below: Sequence[str], quantities: Sequence[str]
 
 
 def _aligned(sheet: Sheet, line: Line, width: int, quantities: Sequence[str]) -> tuple[str, ...]:
-    """The line's cells if they stand over the columns. A header may have its own separator."""
-    cells = (unmarked(line.cells[0]) or line.cells[0], *line.cells[1:])
+    """The line's cells, one for each column, or () if it is no header.
+
+    A header may use another separator than the rows do.
+    """
+    cells = (uncommented(line.cells[0]) or line.cells[0], *line.cells[1:])
     if cells[0].endswith((":", "=")) or (is_setting(cells) and not says(cells[0], quantities[0])):
         return ()
-    is_split = keeps_places(sheet.separator) and len(cells) > 1
-    if is_split and not line.marked:
+    is_split = keeps_empty_cells(sheet.separator) and len(cells) > 1
+    if is_split and not line.has_comment_mark:
         return cells
 
     def is_header(parts: Sequence[str]) -> bool:
-        """Only its words tell it from a title that happens to have as many parts."""
+        """Tell a header by its words from a title that happens to have as many parts."""
         named = [names_a_quantity(part, quantities) for part in parts]
         is_first = any(says(part, quantities[0]) for part in parts)
         return (all(named) or _are_units(parts) or is_first) and not is_setting(parts)
@@ -140,11 +147,16 @@ def _aligned(sheet: Sheet, line: Line, width: int, quantities: Sequence[str]) ->
 
 
 def _splittings(sheet: Sheet, line: Line) -> Iterator[tuple[str, ...]]:
-    text = unmarked(line.text).strip()
+    """Yield the ways in which a line could be split into headings."""
+    text = uncommented(line.text).strip()
     for separator in "\t;|,":
         yield split_line(text, separator)
     yield tuple(re.split(r"\s{2,}", text))
-    if not keeps_places(sheet.separator) or line.marked or any(t.unit for t in terms(text)):
+    if (
+        not keeps_empty_cells(sheet.separator)
+        or line.has_comment_mark
+        or any(t.unit for t in terms(text))
+    ):
         yield tuple(re.findall(_BRACKETED, text)) if text.startswith(("(", "[")) else ()
         yield tuple(part.strip() for part in re.findall(rf"[^(\[]++{_BRACKETED}", text[:5000]))
         words = re.findall(rf"[^\s(\[]+(?:\s*{_BRACKETED})?", text)

@@ -1,4 +1,4 @@
-"""The user's keys for one table. Each doubt about a table has a key that settles it."""
+"""The input keys with which a user says how one table is to be read."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,8 +11,8 @@ from fescf.inputs.table_keys import KeyName
 
 @dataclass(frozen=True)
 class Keys:
-    source: BaseModel
-    spell: KeyName = str
+    source: BaseModel  # the input table that holds the keys
+    spell: KeyName = str  # gives a key's name for a message
     renamed: Mapping[str, str] = field(default_factory=dict)  # such as sheet to pressure_sheet
 
     def __getitem__(self, key: str) -> Any:
@@ -26,7 +26,9 @@ class Keys:
     def several(self, key: str) -> tuple[Any, ...]:
         """The values of a key that may hold one value or a list."""
         value = self[key]
-        return value if isinstance(value, tuple) else (value,) if value else ()
+        if isinstance(value, tuple):
+            return value
+        return (value,) if value else ()
 
     def name(self, key: str) -> str:
         """The key as the user writes it."""

@@ -8,9 +8,9 @@ from pathlib import Path
 from fescf.errors import InputError
 
 LIMIT_MB = 20
-MOST_LINES, MOST_COLUMNS, MOST_CELLS = 500_000, 16_384, 5_000_000
+MAX_LINES, MAX_COLUMNS, MAX_CELLS = 500_000, 16_384, 5_000_000
 TOO_LARGE = (
-    f"passes the limit of {MOST_LINES} lines, {MOST_COLUMNS} columns or {MOST_CELLS} cells. "
+    f"passes the limit of {MAX_LINES} lines, {MAX_COLUMNS} columns or {MAX_CELLS} cells. "
     "Export only the table that is needed"
 )
 _SPREADSHEET_ERROR = r"#(N/A|NV|REF!|DIV/0!|VALUE!|NUM!|NAME\?|NULL!|WERT!|BEZUG!|ZAHL!)"
@@ -23,7 +23,7 @@ COMMENT_MARK = re.compile(rf"\s*(?!{_SPREADSHEET_ERROR}|{_OVERFLOW})(?:#+|%+|!+|
 class Line:
     number: int
     cells: tuple[str, ...]  # never all empty, and without empty ones at the end
-    text: str = ""  # as a text file has it
+    text: str = ""  # the unsplit line of a text file; empty in a workbook
     hidden: bool = False
 
     def cell(self, column: int) -> str:
@@ -34,7 +34,7 @@ class Line:
         return [cell for cell in self.cells if cell]
 
     @property
-    def marked(self) -> bool:
+    def has_comment_mark(self) -> bool:
         """Whether it begins with the mark of a comment. A name such as #3 does so too."""
         return bool(COMMENT_MARK.match(self.text or self.cells[0]))
 
@@ -75,7 +75,7 @@ def trimmed(values: Iterable[str]) -> tuple[str, ...]:
     return tuple(cells)
 
 
-def unmarked(text: str) -> str:
+def uncommented(text: str) -> str:
     """The text without the mark of a comment."""
     mark = COMMENT_MARK.match(text)
     return text[mark.end() :] if mark else text

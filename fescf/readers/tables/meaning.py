@@ -1,8 +1,8 @@
-"""A column that decides a number must be understood in full: its heading, its unit and the titles.
+"""Checks that every word which describes a column is understood, and finds the column's unit.
 
-Each doubt has the narrowest key that settles it, so that a harmless word cannot hide a harmful
-one. `<quantity>_column` confirms unknown words, and `<quantity>_unit` an unknown unit. Only
-`<quantity>_scale` settles a known factor, such as "rms".
+A doubtful word in the heading or a title is refused until a key confirms it. `<quantity>_column`
+confirms an unknown word, and `<quantity>_unit` an unknown unit. A known factor, such as "rms",
+needs `<quantity>_scale`, so that confirming a harmless word cannot hide it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,15 +18,15 @@ from fescf.readers.tables.words import Term, terms
 
 
 @dataclass(frozen=True)
-class _OpenWord:
+class _DoubtfulWord:
     where: str
     word: str
-    key: str  # the last word of the key that settles it
+    key: str  # "column", "unit" or "scale": the ending of the key that confirms it
 
 
 def check_heading(table: Table, column: Column, role: ColumnRole) -> list[Unit]:
     """Refuse a heading that is neither understood nor confirmed. Returns its units."""
-    _refuse(table, [column], role, list(_open_in_heading(table, column, role)))
+    _refuse(table, [column], role, list(_heading_doubts(table, column, role)))
     return role.units(column.heading.terms)
 
 
@@ -35,23 +35,27 @@ def read_units(table: Table, columns: Sequence[Column], role: ColumnRole) -> dic
     stated = _key_unit(table, role)
     has_unit = bool(stated) or all(role.units(column.heading.terms) for column in columns)
     titles = list(descriptions(table, role, has_unit))
-    headed = [list(_open_in_heading(table, column, role)) for column in columns]
-    if len({tuple(each.word for each in words if each.key == "scale") for words in headed}) > 1:
+    by_column = [list(_heading_doubts(table, column, role)) for column in columns]
+    in_headings = [each for words in by_column for each in words]
+    factors = {tuple(each.word for each in words if each.key == "scale") for words in by_column}
+    if len(factors) > 1:
         raise table.error(
-            f"{_quoted([each for words in headed for each in words])}, which does not apply to all "
-            f"columns alike. Name those that are alike with {table.keys.name(f'{role.key}_column')}"
+            f"{_quoted(in_headings)}, which does not apply to all columns alike. "
+            f"Name those that are alike with {table.keys.name(f'{role.key}_column')}"
         )
-    # What a heading says too is dealt with there. A range is halved only if the heading says so.
+    # A title's word is skipped if the heading repeats it. "Range" in a title alone is doubtful,
+    # because values are halved only if their heading calls them ranges.
     repeated = {meaning for term in columns[0].heading.terms for meaning in term.meanings}
+    repeated -= {"number", "neutral"}
     in_titles = [
-        _OpenWord(where, term.text, "scale" if role.is_changed_by(term) else "column")
+        _DoubtfulWord(where, term.text, "scale" if role.is_changed_by(term) else "column")
         for where, words in titles
         for term in (*role.doubts(words), *(term for term in words if term.means("range")))
-        if not term.means(*repeated - {"number", "neutral"})
+        if not term.means(*repeated)
     ]
-    _refuse(table, columns, role, [*(each for words in headed for each in words), *in_titles])
-    titled = [unit for _, words in titles for unit in role.units(words)]
-    units = {column: _agreed(table, column, role, titled, stated) for column in columns}
+    _refuse(table, columns, role, [*in_headings, *in_titles])
+    title_units = [unit for _, words in titles for unit in role.units(words)]
+    units = {column: _agreed_unit(table, column, role, title_units, stated) for column in columns}
     return {column: unit for column, unit in units.items() if unit}
 
 
@@ -72,7 +76,8 @@ def descriptions(
             where = f"line {line.number} ({(line.text or line.shown).strip()[:80]!r})"
             yield where, describing_words(line, role, has_unit)
     for column in (column for column in table.columns if not column.is_numeric):
-        holds_units = [t.means("values") for t in column.heading.terms] == [True]
+        heading = column.heading.terms
+        holds_units = len(heading) == 1 and heading[0].means("values")
         for cell in map(terms, dict.fromkeys(column.filled)):
             scales = [term for term in cell if term.means(*FACTORS) or role.has_unit(term)]
             is_word = any(len(term.text) > 1 and term.text[0].isalpha() for term in scales)
@@ -80,21 +85,25 @@ def descriptions(
                 yield f"column {column.heading}", cell
 
 
-def _open_in_heading(table: Table, column: Column, role: ColumnRole) -> Iterator[_OpenWord]:
+def _heading_doubts(table: Table, column: Column, role: ColumnRole) -> Iterator[_DoubtfulWord]:
     has_unit = bool(role.units(column.heading.terms))
     for term in role.doubts(column.heading.terms):
         may_be_unit = not has_unit and (term.bracketed or term.unit is not None)
         is_known = bool(term.meanings or term.unit)
         if not is_known and role.is_verified and (not may_be_unit or role.key == "angle"):
             continue
-        key = "scale" if role.is_changed_by(term) else "unit" if may_be_unit else "column"
+        key = "unit" if may_be_unit else "column"
+        if role.is_changed_by(term):
+            key = "scale"
+        # Not every quantity has all three keys.
         key = next(k for k in (key, "scale", "column") if f"{role.key}_{k}" in table.keys)
-        yield _OpenWord(f"the heading of column {column.heading}", term.text, key)
+        yield _DoubtfulWord(f"the heading of column {column.heading}", term.text, key)
 
 
 def _refuse(
-    table: Table, columns: Sequence[Column], role: ColumnRole, words: Sequence[_OpenWord]
+    table: Table, columns: Sequence[Column], role: ColumnRole, words: Sequence[_DoubtfulWord]
 ) -> None:
+    """Raise an error for the doubtful words that no key confirms."""
     words = [each for each in words if not table.keys[f"{role.key}_{each.key}"]]
     if not words or table.keys[f"{role.key}_scale"]:
         return
@@ -110,30 +119,31 @@ def _refuse(
     raise table.error(f"{_quoted(words)}, which fescf cannot apply to {role.what}. {advice[kind]}")
 
 
-def _quoted(words: Sequence[_OpenWord]) -> str:
+def _quoted(words: Sequence[_DoubtfulWord]) -> str:
     places = dict.fromkeys(each.where for each in words)
     quotes = {p: dict.fromkeys(repr(e.word) for e in words if e.where == p) for p in places}
     return "; ".join(f"{place} has {listed(quotes[place])}" for place in list(places)[:12])
 
 
-def _agreed(
-    table: Table, column: Column, role: ColumnRole, titled: Sequence[Unit], stated: Unit | None
+def _agreed_unit(
+    table: Table, column: Column, role: ColumnRole, in_titles: Sequence[Unit], stated: Unit | None
 ) -> Unit | None:
-    """The heading, the titles and the key must not disagree."""
-    headed = role.units(column.heading.terms)
-    titled = [unit for unit in titled if not headed or unit.dimension == headed[0].dimension]
-    written = list(dict.fromkeys([*headed, *titled]))
+    """The unit on which the heading, the titles and the key agree. A conflict is refused."""
+    in_heading = role.units(column.heading.terms)
+    if in_heading:
+        in_titles = [unit for unit in in_titles if unit.dimension == in_heading[0].dimension]
+    written = list(dict.fromkeys([*in_heading, *in_titles]))
     problem = f"it gives column {column.heading} in {' and '.join(unit.name for unit in written)}"
-    between = (describing_words(line, role, True) for line in table.notes_between_rows)
+    between = (describing_words(line, role, has_unit=True) for line in table.notes_between_rows)
     if len(written) > 1 and any(map(role.units, between)):
         raise table.error(f"{problem}. Name the lines of one unit with {table.keys.name('lines')}")
-    written = headed if set(headed) & set(titled) else written
-    is_settled = stated and (stated in written or table.keys[f"{role.key}_scale"])
-    if len(written) + bool(stated) > 1 and not is_settled:
-        unit_key, scale_key = (table.keys.name(f"{role.key}_{key}") for key in ("unit", "scale"))
-        if stated:
-            advice = f"To overrule the table, also give {scale_key} as 1"
-            raise table.error(f"{problem}, but {unit_key} is {stated.name}. {advice}")
+    if set(in_heading) & set(in_titles):
+        written = in_heading
+    unit_key, scale_key = (table.keys.name(f"{role.key}_{key}") for key in ("unit", "scale"))
+    if stated and written and stated not in written and not table.keys[f"{role.key}_scale"]:
+        advice = f"To overrule the table, also give {scale_key} as 1"
+        raise table.error(f"{problem}, but {unit_key} is {stated.name}. {advice}")
+    if not stated and len(written) > 1:
         raise table.error(f"{problem}. State the right one in {unit_key}")
     return stated or next(iter(written), None)
 

@@ -1,4 +1,4 @@
-"""What a column is used as, and which words may stand beside it."""
+"""The quantity that a column holds, and the words that its heading may contain."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,7 @@ class ColumnRole:
     allowed: tuple[str, ...]  # the meanings that may stand beside it, and change nothing
     dimensions: tuple[Dimension, ...] = ()
     qualifiers: tuple[str, ...] = ()  # besides the factors, the meanings that change its numbers
-    is_verified: bool = False  # other checks would expose its numbers, so unknown words may pass
+    is_verified: bool = False  # unknown words may pass, since other checks catch wrong numbers
 
     def has_unit(self, term: Term) -> bool:
         return term.unit is not None and term.unit.dimension in self.dimensions
@@ -54,13 +54,14 @@ class ColumnRole:
                 yield term
 
     def _is_factor(self, before: Term, number: Term, after: Term) -> bool:
-        """It is one in "[100 Nm]" and "2 σa", but not in "throw 10", "p2" and "900 rpm"."""
+        """Whether a number is a factor, as in "[100 Nm]" and "2 σa" but not in "throw 10"."""
         has_other_unit = after.unit is not None and not self.has_unit(after)
         if before.means(*_NUMBERED) or before.end == number.start or has_other_unit:
             return False
         is_first = before is NO_TERM or (number.bracketed and not before.bracketed)
-        has_unit = self.has_unit(after) and after.bracketed == number.bracketed
-        multiplies = is_first and (has_unit or after.means(*self.names))
-        counts = after.meanings and after.bracketed == number.bracketed and not has_unit
-        counts = counts and not after.means(*self.names)  # as in "100 cycles"
-        return multiplies or (not counts and bool(POWER_OF_TEN.fullmatch(number.text)))
+        same_brackets = after.bracketed == number.bracketed
+        precedes_quantity = (self.has_unit(after) and same_brackets) or after.means(*self.names)
+        if is_first and precedes_quantity:
+            return True
+        is_count = after.meanings and same_brackets and not precedes_quantity  # "100 cycles"
+        return not is_count and bool(POWER_OF_TEN.fullmatch(number.text))

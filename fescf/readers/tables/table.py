@@ -1,4 +1,4 @@
-"""A table's columns, and the account of all that is not used."""
+"""A table's rows and columns, and the list of what was left out."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -15,7 +15,7 @@ from fescf.inputs.numbers import parse_number, with_decimal_points
 from fescf.readers.tables.headings import Heading
 from fescf.readers.tables.keys import Keys
 from fescf.readers.tables.lines import FORMULA, Line, Sheet
-from fescf.readers.tables.rows import is_numeric
+from fescf.readers.tables.rows import OUTSIDE, is_numeric
 
 UNCALCULATED = (
     "this formula was never calculated. Open the workbook in a spreadsheet program, recalculate "
@@ -54,13 +54,15 @@ class Column:
         return np.where(np.isfinite(values), values, np.nan)
 
     def mostly(self, holds: Callable[[str], object]) -> bool:
+        """Whether more than half of its filled cells pass this test."""
         return 2 * sum(bool(holds(cell)) for cell in self.filled) > len(self.filled)
 
     def carried_down(self) -> "Column":
         """A copy in which an empty cell, or a ditto mark, repeats the cell above."""
         cells: list[str] = []
         for cell in self.cells:
-            cells.append(cell.strip('"〃') or "".join(cells[-1:]))
+            above = cells[-1] if cells else ""
+            cells.append(cell.strip('"〃') or above)
         return Column(self.heading, tuple(cells))
 
 
@@ -75,7 +77,14 @@ class Table:
 
     @property
     def notes_between_rows(self) -> list[Line]:
-        return [ln for ln in self.notes if self.rows[0].number < ln.number < self.rows[-1].number]
+        return [
+            line for line in self.notes if self.rows[0].number < line.number < self.rows[-1].number
+        ]
+
+    @property
+    def text_between_rows(self) -> list[Line]:
+        """The notes between the rows that are neither comments nor statistics."""
+        return [line for line in self.notes_between_rows if self.notes[line] == OUTSIDE]
 
     def without(self, indices: Sequence[int], why: str) -> "Table":
         """The table with these rows left out, for this reason."""
@@ -91,12 +100,12 @@ class Table:
 
     def _column(self, key: str, choice: str | int) -> Column:
         columns = [c for c in self.columns if c.heading.text == choice]
-        columns = columns or [c for c in self.columns if c.heading.answers_to(choice)]
+        columns = columns or [c for c in self.columns if c.heading.has_name(choice)]
         columns = columns or [c for c in self.columns if str(c.heading.place + 1) == str(choice)]
         if len(columns) != 1:
             raise InputError(
                 f"{self.keys.name(key)} = {choice!r} must name one column of {self.sheet}. They "
-                f"are {titles(columns or self.columns)}; give a heading or its number"
+                f"are {column_list(columns or self.columns)}; give a heading or its number"
             )
         return columns[0]
 
@@ -105,18 +114,22 @@ class Table:
         columns = self.named(f"{what}_column") or candidates
         if len(columns) > 1:
             raise self.error(
-                f"columns {titles(columns)} could each be the {what}. Choose one with "
+                f"columns {column_list(columns)} could each be the {what}. Choose one with "
                 f"{self.keys.name(f'{what}_column')}, by its heading or its number"
             )
         return next(iter(columns), None)
 
     def require(self, what: str, candidates: Sequence[Column]) -> Column:
+        """As `choose`, but a missing column is an error."""
         if (column := self.choose(what, candidates)) is None:
-            raise self.error(
-                f"none of the columns {titles(self.columns)} can be identified as the {what}. "
-                f"Name it with {self.keys.name(f'{what}_column')}"
-            )
+            raise self.missing(what)
         return column
+
+    def missing(self, what: str) -> InputError:
+        return self.error(
+            f"none of the columns {column_list(self.columns)} can be identified as the {what}. "
+            f"Name it with {self.keys.name(f'{what}_column')}"
+        )
 
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.sheet}: {problem}")
@@ -157,7 +170,7 @@ class Table:
         cells = (cell for column in self.columns for cell in column.cells if "," in cell)
         return list(islice((cell for cell in cells if re.fullmatch(r"-?\d+,\d\d?", cell)), 1))
 
-    def account(
+    def describe_unused(
         self, used: Iterable[Column | None], reason: Callable[[Column], str | None], key: str
     ) -> tuple[str, ...]:
         """A sentence that lists all that holds numbers and is not used, each with its reason.
@@ -175,7 +188,10 @@ class Table:
                     f"Name what is to be used with {self.keys.name(key)}; the rest is then left out"
                 )
             reasons.setdefault(why, []).append(column)
-        columns = (f"column{'s' * (len(c) > 1)} {titles(c)}: {why}" for why, c in reasons.items())
+        columns = (
+            f"{'columns' if len(group) > 1 else 'column'} {column_list(group)}: {why}"
+            for why, group in reasons.items()
+        )
         parts = [*left_out_lines(self.notes), *columns, *self.other_sheets]
         return (f"Left out: {'; '.join(parts)}.",) if parts else ()
 
@@ -193,11 +209,15 @@ def left_out_lines(notes: Mapping[Line, str]) -> Iterator[str]:
 
 def line_list(numbers: Iterable[int], breaks: Sequence[int] | None = None) -> str:
     """Line numbers as ranges, such as "2-17, 20". With `breaks`, only those lines end a range."""
-    numbered = enumerate(sorted(numbers))
-    runs = groupby(numbered, lambda n: sum(n[1] > b for b in breaks) if breaks else n[1] - n[0])
+
+    def range_key(item: tuple[int, int]) -> int:
+        index, number = item
+        return sum(number > each for each in breaks) if breaks else number - index
+
+    runs = groupby(enumerate(sorted(numbers)), range_key)
     ranges = ([number for _, number in run] for _, run in runs)
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in ranges)
 
 
-def titles(columns: Iterable[Column]) -> str:
+def column_list(columns: Iterable[Column]) -> str:
     return listed(str(column.heading) for column in columns)

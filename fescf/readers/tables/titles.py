@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from fescf.readers.tables.lines import Line, unmarked
+from fescf.readers.tables.lines import Line, uncommented
 from fescf.readers.tables.roles import FACTORS, HARMLESS, POWER_OF_TEN, ColumnRole
 from fescf.readers.tables.words import Term, terms, with_neighbours
 
@@ -16,8 +16,11 @@ _CELL_END = re.compile(r"[;|\t]+(?! )|(?<!\d),+(?! )")
 
 
 def describing_words(line: Line, role: ColumnRole, has_unit: bool) -> list[Term]:
-    """`has_unit` is false if the unit must come from a title, so that any word could be it."""
-    text = _CELL_END.sub(": ", unmarked(line.text or "\t".join(line.cells))[:2000]).strip(": ")
+    """The terms of a line that describe the role's values.
+
+    `has_unit` is false if the unit must come from a title. An unknown word could then be the unit.
+    """
+    text = _CELL_END.sub(": ", uncommented(line.text or "\t".join(line.cells))[:2000]).strip(": ")
     words: list[Term] = []
     for clause in map(terms, _CLAUSE_END.split(text)):
         runs = groupby(clause, lambda term: term.means("connector") and not term.bracketed)
@@ -25,13 +28,15 @@ def describing_words(line: Line, role: ColumnRole, has_unit: bool) -> list[Term]
         described = [term for p in phrases for term in _describing(p, role)]
         if phrases and _is_bare_scale(phrases[0], role, has_unit):
             described += phrases[0]
-        if described and not has_unit and len(clause) > 1 and clause[-2].means("in"):
-            described += [term for term in clause[-1:] if not term.text.istitle()]
+        ends_in_unit = len(clause) > 1 and clause[-2].means("in") and not clause[-1].text.istitle()
+        if described and not has_unit and ends_in_unit:
+            described.append(clause[-1])
         words += described
     return words
 
 
 def _describing(phrase: list[Term], role: ColumnRole) -> list[Term]:
+    """The terms of one phrase that describe the role's values."""
     is_elsewhere = any(term.means("elsewhere") and not role.accepts(term) for term in phrase)
     if is_elsewhere or _gives_one_value(phrase, role):
         return [term for term in phrase if term.means("measure") and is_elsewhere]
@@ -50,7 +55,7 @@ def _describing(phrase: list[Term], role: ColumnRole) -> list[Term]:
 
 
 def _is_bare_scale(phrase: Sequence[Term], role: ColumnRole, has_unit: bool) -> bool:
-    """Whether it says nothing but a factor, as "×1000" does, or what could be a unit: "in mV"."""
+    """Whether a phrase gives only a factor, such as "×1000", or a possible unit: "in mV"."""
     rest = [term for term in phrase if not term.means("number", *HARMLESS)]
     if rest and all(t.means(*FACTORS) or (t.means("zero") and role.accepts(t)) for t in rest):
         return phrase[-1].text != "1"
@@ -71,7 +76,7 @@ def _units(words: Sequence[Term], role: ColumnRole) -> list[Term]:
 
 
 def _gives_one_value(phrase: Sequence[Term], role: ColumnRole) -> bool:
-    """Whether it is like "peak pressure 199 bar", and so says nothing of a column."""
+    """Whether a phrase is like "peak pressure 199 bar", and so says nothing of a column."""
     if any(term.means("factor") for term in phrase):
         return phrase[-1].text == "1"
     for before, term, after in with_neighbours(phrase):
@@ -84,7 +89,7 @@ def _gives_one_value(phrase: Sequence[Term], role: ColumnRole) -> bool:
 
 
 def _without_names(words: Sequence[Term]) -> Iterator[Term]:
-    """In running text, an unknown word with a capital is a name, as in "MV Aurora torques"."""
+    """Leave out proper names: unknown words with a capital, as in "MV Aurora torques"."""
 
     def could_be_name(term: Term) -> bool:
         return not (term.meanings or term.unit) and term.text[:1].isupper()

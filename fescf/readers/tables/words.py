@@ -21,6 +21,8 @@ _LONGEST_TEXT, _LONGEST_WORD, _LONGEST_PHRASE = 1000, 40, 3
 
 @dataclass(frozen=True)
 class Term:
+    """A word, phrase, number or unit, with its position in the text."""
+
     text: str
     start: int
     end: int
@@ -36,6 +38,7 @@ NO_TERM = Term("", -1, -1)
 
 
 def says(text: str, *meanings: str) -> bool:
+    """Whether a term of the text has one of these meanings of words.toml."""
     return any(term.means(*meanings) for term in terms(text))
 
 
@@ -63,6 +66,7 @@ def _vocabulary() -> dict[str, frozenset[str]]:
 
 
 def _meanings(word: str) -> frozenset[str]:
+    """Look a word up: whole, then without a plural ending, then by a prefix such as "vibr*"."""
     stems = [word.removesuffix(e) for e in _ENDINGS if len(word) - len(e) > 3 or not e]
     stems += [f"{word[:length]}*" for length in range(len(word), 2, -1)]
     return next(filter(None, map(_vocabulary().get, stems)), frozenset())
@@ -101,16 +105,18 @@ def _parts(word: str, is_first: bool = True) -> tuple[frozenset[str], ...]:
             return head, *rest
     # An unknown word that ends in a known one, such as Rest-spannung, qualifies that one.
     endings = (_meanings(word[cut:]) for cut in range(3, len(word) - 4) if is_first)
-    return frozenset(), *list(filter(None, endings))[:1]
+    ending = next(filter(None, endings), None)
+    return (frozenset(), ending) if ending else (frozenset(),)
 
 
 def _with_phrases(tokens: Sequence[Term]) -> Iterator[Term]:
+    """Join neighbouring tokens that the vocabulary lists as one phrase."""
     index = 0
     while index < len(tokens):
         term, length = tokens[index], 1
         for count in range(2, min(_LONGEST_PHRASE, len(tokens) - index) + 1):
             words = [token.text for token in tokens[index : index + count]]
-            if meanings := _meanings("_".join(words).casefold()) if words[0].isascii() else None:
+            if words[0].isascii() and (meanings := _meanings("_".join(words).casefold())):
                 end, length = tokens[index + count - 1].end, count
                 term = Term(" ".join(words), term.start, end, meanings, None, term.bracketed)
         yield term
@@ -118,9 +124,10 @@ def _with_phrases(tokens: Sequence[Term]) -> Iterator[Term]:
 
 
 def _in_context(before: Term, term: Term, after: Term) -> Term:
+    """The term with the meaning that its neighbours give it."""
     numbers = [each for each in (before, after) if each.means("number", "factor")]
     if term.means("operator") or (term.text in "xX" and numbers):
-        # Not so in "p/kPa", "throw 3/4" and "Druck / pressure".
+        # A slash does not divide in "p/kPa", "throw 3/4" and "Druck / pressure".
         is_apart = before.end < term.start and term.end < after.start and not numbers
         is_label = len(numbers) == 2 and not re.fullmatch("10+", after.text)
         divides = term.text == "/" and not (after.unit or is_apart or is_label)

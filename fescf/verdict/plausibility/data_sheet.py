@@ -24,7 +24,7 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
 
 
 def _refuse_second_values(case: AssessmentCase, sheet: Submission) -> None:
-    """The sheet must not give a value that the calculation takes from another table."""
+    """Refuse a value on the data sheet that the calculation takes from another table."""
     fit = case.duty.shrink_fit
     if sheet.yield_strength and fit and sheet.yield_strength != fit.yield_web:
         raise InputError(

@@ -32,7 +32,8 @@ def findings(case: AssessmentCase) -> Iterator[Finding]:
         yield from _remarks(side, web, fit, at)
     yield from _of_both(stated, case.load.M_TN)
     firings = case.load.synthesis.torsion.firings if case.load.synthesis else ()
-    if case.load.M_TN < stated.M_max < (peak := max((max(f.torque) for f in firings), default=0)):
+    peak = max((max(firing.torque) for firing in firings), default=0)
+    if case.load.M_TN < stated.M_max < peak:
         yield WarningText(
             f"At a speed that does not count, the orders give {peak:,.0f} N·m, which is more "
             "than M_max. Make sure that M_max covers passing through that speed"
@@ -41,8 +42,9 @@ def findings(case: AssessmentCase) -> Iterator[Finding]:
 
 def _without_a_fit(case: AssessmentCase) -> Iterator[Check]:
     # The fit is no smaller than the journal, so this is the most that the gap can be.
+    """The checks of a semi-built throw whose input has no [shrink_fit]."""
     side = max(sides(case.throw), key=lambda side: side.dimensions.DG)
-    gap, least = 0.0 - side.S, rule.LEAST_GAP * side.dimensions.DG
+    gap, least = 0.0 - side.S, rule.LEAST_GAP * side.dimensions.DG  # -S would print 0 as -0
     if gap < least:
         clearance = f"They overlap by {-gap:g} mm" if gap < 0 else f"It is at most {gap:g} mm"
         why = f"{clearance}, and a shrunk-in journal needs a gap of at least {least:g} mm"
@@ -104,6 +106,7 @@ def _of_DA(side: Side, web: WebFit, fit: ShrinkFit) -> Iterator[Check]:
 
 
 def _remarks(side: Side, web: WebFit, fit: ShrinkFit, at: str) -> Iterator[Finding]:
+    """The doubts, warnings and assumptions for one web. `at` names that web in the texts."""
     assume, drawn = partial(Assumption, clause=_CLAUSE), web.DA_of_outline
     if at_least(web.y, web.y_min):  # otherwise the check of the gap fails
         yield from compare(
@@ -130,6 +133,7 @@ def _remarks(side: Side, web: WebFit, fit: ShrinkFit, at: str) -> Iterator[Findi
 
 
 def _of_both(fit: ShrinkFit, M_TN: float) -> Iterator[Finding]:
+    """The findings that hold for both webs: safety factor, friction and torque."""
     usual = fit.SR >= LEAST_SR and fit.mu <= HIGHEST_MU
     why = f"SR = {fit.SR:g} and μ = {fit.mu:g}, against SR ≥ {LEAST_SR:g} and μ ≤ {HIGHEST_MU}"
     why += ", or by experiment" if fit.by_experiment else ""

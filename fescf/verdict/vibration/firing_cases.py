@@ -16,7 +16,8 @@ _NAME = "firing cases"
 
 def findings(synthesis: Synthesis, clause: str) -> Iterator[Finding]:
     spectra = [response.spectrum for response in synthesis.responses]
-    normal, misfiring = ([s for s in spectra if s.misfiring == kind] for kind in (False, True))
+    normal = [spectrum for spectrum in spectra if not spectrum.misfiring]
+    misfiring = [spectrum for spectrum in spectra if spectrum.misfiring]
     if not misfiring:
         why = (
             "No case has a misfiring cylinder. Give vibration.misfiring_orders, "
@@ -55,9 +56,10 @@ def _is_read_twice(
 
 
 def _mass_points(normal: Sequence[Spectrum], misfiring: Sequence[Spectrum]) -> Iterator[Doubt]:
-    """Two tables may name their points differently, and then only their number is compared.
+    """Yield a doubt if normal firing and misfiring are given at different mass points.
 
-    A table that names no point is taken to hold the worst one.
+    If the two share no name of a point, only the numbers of points are compared. A table that
+    names no point is taken to hold the worst one.
     """
     first, second = ({s.point.casefold() for s in kind} for kind in (normal, misfiring))
     differ = first != second if first & second else len(first) != len(second)

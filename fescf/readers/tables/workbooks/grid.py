@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from fescf.readers.tables.lines import MOST_CELLS, MOST_COLUMNS, MOST_LINES, Line, trimmed
+from fescf.readers.tables.lines import MAX_CELLS, MAX_COLUMNS, MAX_LINES, Line, trimmed
 
-_MOST_PARTS = 100_000  # XML elements within one cell
+_MAX_PARTS = 100_000  # XML elements within one cell
 
 
 class TooLargeError(Exception):
@@ -22,7 +22,7 @@ class CellCount:
 
     def add(self, cells: int) -> None:
         self.cells += cells
-        if self.cells > MOST_CELLS:
+        if self.cells > MAX_CELLS:
             raise TooLargeError
 
 
@@ -40,7 +40,7 @@ class Grid:
 
     def fill(self, row: int, column: int, text: str, columns: int = 1) -> None:
         last = column + columns - 1
-        if last > MOST_COLUMNS or len(self.rows) > MOST_LINES:
+        if last > MAX_COLUMNS or len(self.rows) > MAX_LINES:
             raise TooLargeError
         cells = self.rows.setdefault(row, [])
         self.count.add(max(last - len(cells), columns) + len(text) // 100 * columns)
@@ -61,7 +61,7 @@ class Grid:
             return
         self.count.add(bottom - top)
         for row in range(top, bottom + 1):
-            if row in self.rows:  # or a row of double height would count twice
+            if row in self.rows:  # empty rows stay empty, or a row of double height would repeat
                 self.fill(row, left, first[left - 1], right - left + 1)
 
 
@@ -71,12 +71,15 @@ def elements(archive: ZipFile, part: str, whole: tuple[str, ...] = ()) -> Iterat
     Those named in `whole` come with their content, and the others with their attributes alone.
     """
     parents: list[Element] = []
-    inside = parts = 0
+    inside = 0  # how many of the open elements are named in `whole`
+    parts = 0  # how many elements the outermost of these holds so far
     for event, element in iterparse(archive.open(part), ("start", "end")):
         if event == "end":
             parents.pop()
-            if element.tag in whole and not (inside := inside - 1):
-                yield element
+            if element.tag in whole:
+                inside -= 1
+                if not inside:
+                    yield element
             if parents and not inside:
                 parents[-1].clear()
             continue
@@ -84,9 +87,10 @@ def elements(archive: ZipFile, part: str, whole: tuple[str, ...] = ()) -> Iterat
         if "}" in "".join(element.attrib):
             element.attrib = {k.rpartition("}")[2]: v for k, v in reversed(element.items())}
         parents.append(element)
-        inside += element.tag in whole
-        parts = parts + 1 if inside > (element.tag in whole) else 0
-        if parts + len(parents) > _MOST_PARTS:
+        parts = parts + 1 if inside else 0
+        if element.tag in whole:
+            inside += 1
+        if parts + len(parents) > _MAX_PARTS:
             raise TooLargeError
         if not inside:
             yield element

@@ -32,11 +32,12 @@ def grids(archive: ZipFile) -> list[Grid]:
 
 
 def _fill(grid: Grid, cell: Element, rows: range, column: int, columns: int) -> None:
-    """A run of equal cells, or of equal rows, is stored once."""
+    """Enter a cell in the grid. The file stores a run of equal cells or rows only once."""
     text = _value(cell) if cell.tag == "table-cell" else ""
     grid.count.add(1 + len(rows) * columns // 2 if text else 1)
-    for row in rows if text else ():
-        grid.fill(row, column, text, columns)
+    if text:
+        for row in rows:
+            grid.fill(row, column, text, columns)
     height, width = (int(cell.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
     if height * width > 1:
         grid.merged.append((rows.start, column, rows.start + height - 1, column + width - 1))

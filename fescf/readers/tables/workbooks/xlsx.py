@@ -8,7 +8,7 @@ from functools import cache, reduce
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from fescf.readers.tables.lines import MOST_CELLS, MOST_COLUMNS
+from fescf.readers.tables.lines import MAX_CELLS, MAX_COLUMNS
 from fescf.readers.tables.workbooks.grid import (
     CellCount,
     Grid,
@@ -48,13 +48,13 @@ def grids(archive: ZipFile) -> Iterator[Grid]:
 
 
 def _check_size(archive: ZipFile) -> None:
-    """Counting the tags takes a small part of the time that parsing them would."""
+    """Refuse too large a workbook by counting its tags, which is far quicker than parsing."""
     tags = 0
     for name in (name for name in archive.namelist() if name.endswith(".xml")):
         with archive.open(name) as part:
             while chunk := part.read(1 << 20):
                 tags += chunk.count(b"<") - chunk.count(b"</")
-    if tags > 2 * MOST_CELLS:
+    if tags > 2 * MAX_CELLS:
         raise TooLargeError
 
 
@@ -95,7 +95,7 @@ def _read_sheet(content: Iterator[Element], book: _Book, grid: Grid) -> None:
     for element in content:
         if element.tag == "c":
             column = _address(at)[1] if (at := element.get("r")) else column + 1
-            if (text := _value(element, book)) or column > MOST_COLUMNS:
+            if (text := _value(element, book)) or column > MAX_COLUMNS:
                 grid.fill(row, column, text)
                 if code := book.formats.get(element.get("s", "")):
                     grid.formats.update(re.findall(r'" *([^"]+)"', code))
@@ -133,8 +133,9 @@ def _value(cell: Element, book: _Book) -> str:
 
 def _text(string: Element) -> str:
     """A string's text. An exponent, as in 10 with a raised 3, is written with a caret."""
-    runs = (
-        "^" * (run.find("rPr/vertAlign[@val='superscript']") is not None) + run.findtext("t", "")
-        for run in (string, *string.findall("r"))
-    )
-    return "".join(runs).replace("_x000D_", "")
+    pieces = []
+    for run in (string, *string.findall("r")):
+        if run.find("rPr/vertAlign[@val='superscript']") is not None:
+            pieces.append("^")
+        pieces.append(run.findtext("t", ""))
+    return "".join(pieces).replace("_x000D_", "")
