@@ -45,9 +45,9 @@ def _case_fields(solution: Solution, case: LoadCase) -> dict[str, NDArray[Any]]:
     for peak in (p.peak for p in solution.peak_results):
         if peak.case == case.name and peak.measure != case.measure:
             nodes = body.mesh.nodes_of(peak.region)
-            criterion_2[nodes[nodes < count]] = _nodal_values(field, nodes, peak.measure)[1][
-                nodes < count
-            ]
+            _, by_peak_measure = _nodal_values(field, nodes, peak.measure)
+            is_computed = nodes < count
+            criterion_2[nodes[is_computed]] = by_peak_measure[is_computed]
     scalars: dict[str, NDArray[Any]] = {name: measure(stress) for name, measure in MEASURES.items()}
     scalars |= {"criterion_1": principal_criterion(stress), "criterion_2": criterion_2}
     if field.mirrored:

@@ -42,7 +42,7 @@ class SecondBank(PressureSource):
     link_angle: Annotated[Number, Field(ge=0, le=180)] | None = None  # from the master rod
 
     @model_validator(mode="after")
-    def _link(self) -> Self:
+    def _check_link(self) -> Self:
         if self.rods == "articulated" and self.link_radius is None:
             raise ValueError("an articulated rod needs link_radius; add it")
         if self.rods != "articulated" and (self.link_radius or self.link_angle):
@@ -52,7 +52,7 @@ class SecondBank(PressureSource):
         return self
 
     @model_validator(mode="after")
-    def _keys_need_a_curve(self) -> Self:
+    def _check_curve_is_given(self) -> Self:
         keys = [key for key in PressureSource.model_fields if getattr(self, key) is not None]
         if keys and self.pressure_curve is None:
             raise ValueError(f"{keys[0]} describes this bank's own table; add pressure_curve")
@@ -106,7 +106,7 @@ class Hardening(Schema):
     """[hardening]: an induction-hardened or nitrided layer."""
 
     treatment: Annotated[Literal["induction", "nitriding"], AnyCase]
-    depth: Annotated[Positive, Field(le=100)]  # mm: the least, or the nitriding depth
+    depth: Annotated[Positive, Field(le=100)]  # mm: the minimum or the nitriding depth
     max_depth: Annotated[Positive, Field(le=100)] | None = None
     hardness: Hardness | None = None  # at the surface
     core_hardness: Annotated[Number, Field(ge=100, le=1000)] | None = None
@@ -117,7 +117,7 @@ class Hardening(Schema):
     transition_reduction: PerCent | None = None  # of σ_DW
 
     @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def _check_complete(self) -> Self:
         if self.treatment == "induction" and self.hardness is None:
             raise ValueError("induction hardening needs the surface's hardness in HV; add hardness")
         if self.deepest < self.depth:
@@ -125,7 +125,7 @@ class Hardening(Schema):
         return self
 
     @model_validator(mode="after")
-    def _profile(self) -> Self:
+    def _check_profile(self) -> Self:
         if self.core_hardness is None:
             return self
         if self.treatment != "nitriding":

@@ -35,7 +35,7 @@ def _as_list(value: Any) -> Any:
 
 Length = Annotated[Positive, AfterValidator(_in_length_range)]
 Depth = Annotated[NonNegative, Field(le=LARGEST)]
-Bore = Annotated[NonNegative, AfterValidator(_in_length_range)]  # a length that may be zero
+LengthOrZero = Annotated[NonNegative, AfterValidator(_in_length_range)]
 Rods = Annotated[
     tuple[Length, ...],
     Field(min_length=1, max_length=2),
@@ -61,7 +61,7 @@ class Collar(Schema):
     """A thrust collar: outside `diameter`, the web's face is set back by `height`."""
 
     diameter: Length
-    height: Bore
+    height: LengthOrZero
 
 
 Coordinate = Annotated[Number, Field(ge=-LARGEST, le=LARGEST)]
@@ -75,7 +75,7 @@ class Drilling(Schema):
     end: tuple[Coordinate, Coordinate, Coordinate]
 
     @model_validator(mode="after")
-    def _has_length(self) -> Self:
+    def _check_length(self) -> Self:
         if math.dist(self.start, self.end) < SMALLEST:
             raise ValueError(f"start and end are both {list(self.start)}; move one of them")
         return self
@@ -90,24 +90,28 @@ class Dimensions(Schema):
     W: Length = Field(description="web thickness, between the faces that the fillets run into")
     B: Length = Field(description="web width at the reference section")
     RH: Length = Field(description="crankpin fillet radius")
-    RG: Bore | None = Field(None, description="journal fillet radius; 0 is a sharp corner")
+    RG: LengthOrZero | None = Field(None, description="journal fillet radius; 0 is a sharp corner")
     L1: Length = Field(description="from the bearing centre to the middle of the web")
     L3: Length = Field(description="from bearing centre to bearing centre")
     TH: Depth = Field(0, description="crankpin fillet's recess into the web")
     TG: Depth = Field(0, description="journal fillet's recess into the web")
-    DBH: Bore = Field(0, description="axial bore in the crankpin")
-    DBG: Bore = Field(0, description="axial bore in the journal")
+    DBH: LengthOrZero = Field(0, description="axial bore in the crankpin")
+    DBG: LengthOrZero = Field(0, description="axial bore in the journal")
     L2: Rods | None = Field(None, description="x at which the connecting rod acts; by default L3/2")
     pin_arcs: Arcs = ()
     journal_arcs: Arcs = ()
-    pin_undercut: Bore = Field(0, description="depth of the fillet below the crankpin's surface")
-    journal_undercut: Bore = Field(0, description="depth of the fillet below the journal's surface")
+    pin_undercut: LengthOrZero = Field(
+        0, description="depth of the fillet below the crankpin's surface"
+    )
+    journal_undercut: LengthOrZero = Field(
+        0, description="depth of the fillet below the journal's surface"
+    )
     pin_collar: Collar | None = None
     journal_collar: Collar | None = None
     semi_built: StrictBool = Field(False, description="the journals are shrunk into the webs")
 
     @model_validator(mode="after")
-    def _journal_fillet(self) -> Self:
+    def _check_journal_fillet(self) -> Self:
         if self.RG is None and not self.semi_built:
             raise ValueError("RG is missing; add it, or set semi_built = true")
         if not self.RG and (self.TG or self.journal_arcs or self.journal_undercut):
@@ -130,14 +134,14 @@ class RightSide(Schema):
     W: Length | None = None
     B: Length | None = None
     RH: Length | None = None
-    RG: Bore | None = None
+    RG: LengthOrZero | None = None
     TH: Depth | None = None
     TG: Depth | None = None
     L1: Length | None = None
     pin_arcs: Arcs | None = None
     journal_arcs: Arcs | None = None
-    pin_undercut: Bore | None = None
-    journal_undercut: Bore | None = None
+    pin_undercut: LengthOrZero | None = None
+    journal_undercut: LengthOrZero | None = None
     pin_collar: Collar | None = None
     journal_collar: Collar | None = None
     web: Web | None = None
@@ -150,10 +154,10 @@ class OilBore(Schema):
     """A straight bore through the crankpin. In a CAD model it may have only one outlet there."""
 
     DO: Length = Field(description="diameter", examples=[20])
-    edge_radius: Bore | None = Field(
+    edge_radius: LengthOrZero | None = Field(
         None, description="radius of the outlet's edge; 0 is sharp", examples=[5]
     )
-    chamfer: Bore = Field(0, description="width of a 45° chamfer at the outlet")
+    chamfer: LengthOrZero = Field(0, description="width of a 45° chamfer at the outlet")
     psi: Annotated[Number, Field(ge=-360, le=360)] = Field(
         90, description="degrees; 90 lies in the crank plane", examples=[90]
     )
@@ -196,12 +200,13 @@ class Throw(Schema):
     material: Material = Field(default_factory=Material)
     mesh: MeshRecipe = Field(default_factory=MeshRecipe)
     loads: UnitLoads = Field(default_factory=UnitLoads)
-    # These two do not affect the FE analysis, so a result neither stores nor hashes them.
+    # The assessment's input (`duty`) and the design envelopes do not affect the FE analysis, so a
+    # result neither stores nor hashes them.
     duty: AssessmentInput | None = Field(default=None, exclude=True)
     optimise: DesignEnvelopes | None = Field(default=None, exclude=True)
 
     @model_validator(mode="after")
-    def _one_solid(self) -> Self:
+    def _check_one_solid(self) -> Self:
         if self.cad and (self.web or (self.right and self.right.web)):
             raise ValueError("[cad] and [web] both describe the solid; keep one")
         if self.cad and self.drilling:

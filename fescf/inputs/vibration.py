@@ -46,10 +46,10 @@ class Vibration(Schema):
     lowest_speed: Speed | None = None  # at which the engine runs
     highest_speed: Speed | None = None  # by default 1.1 times the rated speed
     full_torque_below_rated: StrictBool = False
-    # What the table may not show:
+    # How to read the table, where its headings do not make that clear:
     amplitude_unit: Annotated[str, AfterValidator(_amplitude_unit)] | None = None
     phase_unit: Annotated[Literal["degrees", "radians", "crank-degrees"], AnyCase] | None = None
-    convention: Annotated[Convention, AnyCase] | None = None  # by default the worse counts
+    convention: Annotated[Convention, AnyCase] | None = None  # by default the worse is used
     stress_at: Annotated[Section, AnyCase] | None = None  # of nominal stresses
     speed_column: Choice | None = None
     order_column: Choice | None = None

@@ -132,13 +132,14 @@ def fillets(throw: Throw) -> tuple[DesignFillet, ...]:
             "[cad] fixes the solid, so its fillets cannot be reshaped. "
             "Describe the throw by its dimensions and [web] instead"
         )
-    envelopes, distinct = throw.optimise or DesignEnvelopes(), dict[object, DesignFillet]()
+    envelopes = throw.optimise or DesignEnvelopes()
+    distinct: dict[object, DesignFillet] = {}
     for kind, side, profile in _original_fillets(throw):
         fillet = _design_fillet(kind, side, profile, getattr(envelopes, kind.envelope_key))
         key = kind, fillet.baseline, fillet.radius, profile.undercut, profile.shaft_radius
-        distinct[key] = (
-            replace(fillet, webs=(*distinct[key].webs, side.name)) if key in distinct else fillet
-        )
+        if key in distinct:
+            fillet = replace(fillet, webs=(*distinct[key].webs, side.name))
+        distinct[key] = fillet
     if envelopes.journal.model_fields_set and all(each.kind is PIN for each in distinct.values()):
         raise InputError(
             "[optimise] has limits for a journal fillet, but this throw has none. Remove them"

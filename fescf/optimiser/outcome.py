@@ -119,9 +119,17 @@ def _change_warnings(throw: Throw, search: SearchResult) -> Iterator[str]:
                 "ratios and gains compare stresses, not factors, because the nominal stress "
                 "changes"
             )
-    if (duty := throw.duty) and duty.measured:
+    if (assessment_input := throw.duty) and assessment_input.measured:
         yield "[measured] applies to the original fillets, and is left out of optimised.toml"
-    if duty and duty.strength and (duty.strength.tested.crankpin or duty.strength.tested.journal):
+    if (
+        assessment_input
+        and assessment_input.strength
+        and (assessment_input.strength.tested.crankpin or assessment_input.strength.tested.journal)
+    ):
         yield "[strength.tested] is used unchanged, although the original fillets were tested"
-    if duty and (layer := duty.hardening) and {layer.ends_at, layer.journal_ends_at} != {None}:
+    if (
+        assessment_input
+        and (layer := assessment_input.hardening)
+        and {layer.ends_at, layer.journal_ends_at} != {None}
+    ):
         yield "The hardening is assumed to end at the same distance along the new contour"

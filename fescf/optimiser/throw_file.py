@@ -38,9 +38,11 @@ def throw_text(given: Throw, search: SearchResult, folder: Path) -> str:
     if given.oil_bore and "psi" in given.oil_bore.model_fields_set:
         # Without the key, an assessment would take the worst angle and not the default.
         tables["oil_bore"]["psi"] = given.oil_bore.psi
-    if duty := given.duty:
+    if assessment_input := given.duty:
         tables |= _non_default_keys(
-            duty.model_copy(update={"measured": None}) if search.contours else duty
+            assessment_input.model_copy(update={"measured": None})
+            if search.contours
+            else assessment_input
         )
     return (_CHANGED if search.contours else _UNCHANGED) + tomli_w.dumps(_as_toml(tables, folder))
 

@@ -24,24 +24,26 @@ class _LoadsFile(Schema):
 
 def read_throw(path: Path, mesh: Path | None = None, loads: Path | None = None) -> Throw:
     """Read a throw. A table in the recipe or the loads file replaces that of the same name."""
-    tables, duty = split_assessment_input(read_toml(path), path, Throw.known_keys())
+    tables, assessment_input = split_assessment_input(read_toml(path), path, Throw.known_keys())
     if not any(key.lower() == "name" for key in tables):
         tables["name"] = path.stem
-    throw = parse(Throw, tables, path).model_copy(update={"duty": duty})
+    throw = parse(Throw, tables, path).model_copy(update={"duty": assessment_input})
     if mesh:
         throw = throw.model_copy(update={"mesh": read_recipe(mesh)})
     if loads:
-        unit_loads, duty = read_loads(loads)
-        changes = {"loads": unit_loads or throw.loads, "duty": merged(throw.duty, duty)}
+        unit_loads, assessment_input = read_loads(loads)
+        changes = {"loads": unit_loads or throw.loads, "duty": merged(throw.duty, assessment_input)}
         throw = throw.model_copy(update=changes)
     return throw
 
 
 def read_loads(path: Path) -> tuple[UnitLoads | None, AssessmentInput | None]:
-    tables, duty = split_assessment_input(read_toml(path), path, _LoadsFile.known_keys())
-    if not tables and not duty:
+    tables, assessment_input = split_assessment_input(
+        read_toml(path), path, _LoadsFile.known_keys()
+    )
+    if not tables and not assessment_input:
         raise InputError(f"{path} holds no loads; add [loads] or [engine] to it")
-    return parse(_LoadsFile, tables, path).loads if tables else None, duty
+    return parse(_LoadsFile, tables, path).loads if tables else None, assessment_input
 
 
 def read_recipe(path: Path) -> MeshRecipe:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 CONFIDENCE = 0.90
 LEAST_V = 0.3
 STEP_PER_S = (0.5, 1.5)  # between which d/s must lie
-FEWEST_SPECIMENS = 3  # of the modified method, for confidence limits
+MIN_SPECIMENS = 3  # of the modified method, for confidence limits
 FEW_ORIGINAL_SPECIMENS = 20  # the original method takes about 25
 
 

@@ -108,7 +108,7 @@ class StudyFile(Schema):
 
 def read_design(path: Path, shared: Values) -> tuple[list[Row], AssessmentInput | None]:
     """Return a TOML study's rows, and their loads. `shared` holds tables for every row."""
-    data, duty = split_assessment_input(
+    data, assessment_input = split_assessment_input(
         read_toml(path), path, StudyFile.known_keys() | Throw.known_keys()
     )
     study_keys = {
@@ -124,7 +124,7 @@ def read_design(path: Path, shared: Values) -> tuple[list[Row], AssessmentInput 
     if base.cad:
         raise InputError(f"{path}: a solid from CAD cannot be varied. Use a base without [cad]")
     tables = base.model_dump(exclude_unset=True, exclude_none=True) | dict(shared)
-    return _rows(design, tables, path), merged(base.duty, duty)
+    return _rows(design, tables, path), merged(base.duty, assessment_input)
 
 
 def _rows(design: StudyFile, tables: Values, path: Path) -> list[Row]:
@@ -139,7 +139,8 @@ def _rows(design: StudyFile, tables: Values, path: Path) -> list[Row]:
 
 def _grid(grid: GridStudy, path: Path) -> Iterator[tuple[Values, Values]]:
     """Yield the dimensions and the ratios of each row."""
-    count = math.prod(map(len, [*grid.dimensions.values(), *grid.ratios.values()]))
+    count = math.prod(len(values) for values in grid.dimensions.values())
+    count *= math.prod(len(values) for values in grid.ratios.values())
     if count > MAX_ROWS:
         raise InputError(
             f"{path}: the grid has {count:,} rows, more than the limit of {MAX_ROWS:,}"

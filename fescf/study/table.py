@@ -11,7 +11,7 @@ from fescf.errors import InputError, listed
 from fescf.inputs.numbers import is_number, parse_number, with_decimal_points
 from fescf.readers.code_pages import REPLACEMENT_CHARACTER, check_decoded
 from fescf.readers.tables import Line, Sheet, read_sheets
-from fescf.readers.tables.rows import OUTSIDE, RowFormat, could_be_row, is_numeric, classify_lines
+from fescf.readers.tables.rows import OUTSIDE, RowFormat, classify_lines, could_be_row, is_numeric
 from fescf.readers.tables.table import left_out_lines
 from fescf.study.columns import COLUMNS, Values, with_values
 from fescf.study.header import (
@@ -20,8 +20,8 @@ from fescf.study.header import (
     REQUIRED,
     Header,
     check_units,
-    read_header,
     count_required_keys,
+    read_header,
 )
 from fescf.study.rows import MAX_ROWS, Row, make_row
 

@@ -56,12 +56,15 @@ def assessment_setup(throw: Throw) -> AssessmentSetup:
 
 
 def _case(throw: Throw) -> AssessmentCase:
-    duty = throw.duty or AssessmentInput()
-    load = loading(throw, duty)
-    if duty.strength is None:
+    assessment_input = throw.duty or AssessmentInput()
+    load = loading(throw, assessment_input)
+    if assessment_input.strength is None:
         raise InputError("an assessment needs [strength], with tensile and manufacture; add it")
-    tests, fit = tested_strengths(duty.strength.tested), evaluate_fit(throw, duty.shrink_fit)
-    return AssessmentCase(throw, duty, duty.strength, load, tests, fit)
+    tests, fit = (
+        tested_strengths(assessment_input.strength.tested),
+        evaluate_fit(throw, assessment_input.shrink_fit),
+    )
+    return AssessmentCase(throw, assessment_input, assessment_input.strength, load, tests, fit)
 
 
 def _sites(case: AssessmentCase) -> tuple[Site, ...]:
@@ -85,7 +88,7 @@ def with_assessment(result: Result, setup: AssessmentSetup, source: Source) -> R
     all_findings = dict.fromkeys([*setup.findings, *further])
     doubts, confirmations = (
         [f for f in all_findings if isinstance(f, Doubt)],
-        setup.case.duty.confirmed,
+        setup.case.input.confirmed,
     )
     others = [f for f in dict.fromkeys(further) if isinstance(f, Check)]
     others += [*_deciding_defaults(evaluation), *plausibility_checks(doubts, confirmations)]
@@ -111,7 +114,7 @@ def with_assessment(result: Result, setup: AssessmentSetup, source: Source) -> R
         staircases={each.title: each.test for each in setup.case.tests.values() if each.test},
         shrink_fit=setup.case.fit,
         data_sheet=setup.data_sheet,
-        input=with_pressure_units(setup.case.duty, setup.case.load),
+        input=with_pressure_units(setup.case.input, setup.case.load),
         warnings=tuple(dict.fromkeys(texts)),
     )
     all_warnings = (*without_assessment(result).warnings, *assessment.warnings)
@@ -129,11 +132,12 @@ def _assess_sites(
     result: Result, case: AssessmentCase, sites: Sequence[Site], chosen: Source
 ) -> Iterator[AssessedSite]:
     """Q at each site, once for every source that has factors for it."""
-    anything_measured = any(value for _, value in case.duty.measured or ())
+    anything_measured = any(value for _, value in case.input.measured or ())
     for site in sites:
         # Once measured factors are chosen, the formulas fill in at a site that has none.
         measured = site.measured or (chosen == "measured" and anything_measured)
-        for source in (each for each in get_args(Source) if measured or each != "measured"):
+        sources = (each for each in get_args(Source) if measured or each != "measured")
+        for source in sources:
             if factors := factors_from(site, source, result):
                 raised = raised_by_errors(site, result) if source == "fe" else ()
                 yield assess_site(case, site, factors, _counts(site, source, chosen), raised)

@@ -12,34 +12,37 @@ from fescf.verdict.site import Site
 
 
 def assumptions(case: AssessmentCase, sites: tuple[Site, ...]) -> Iterator[Assumption]:
-    texts = [*_of_steel(case), *_of_loads(case), *_of_measured(case, sites)]
-    if case.duty.hardening and any(site.layer for site in sites):
-        texts += [("Appendix V", text) for text in _of_hardening(case.duty.hardening)]
+    texts = [
+        *_steel_assumptions(case),
+        *_load_assumptions(case),
+        *_measured_assumptions(case, sites),
+    ]
+    if case.input.hardening and any(site.layer for site in sites):
+        texts += [("Appendix V", text) for text in _hardening_assumptions(case.input.hardening)]
     yield from (Assumption(clause=clause, text=text) for clause, text in texts)
 
 
-def _of_steel(case: AssessmentCase) -> Iterator[tuple[str, str]]:
+def _steel_assumptions(case: AssessmentCase) -> Iterator[tuple[str, str]]:
     yield "M53.6", "The steel has at least the stated tensile strength, and the fillets are smooth."
     if case.strength.manufacture == "cast-cold-rolled":
         yield "M53.6", "The fillets are cold rolled by an approved process, as K = 0.93 requires."
 
 
-def _of_loads(case: AssessmentCase) -> Iterator[tuple[str, str]]:
+def _load_assumptions(case: AssessmentCase) -> Iterator[tuple[str, str]]:
     if case.load.synthesis is None:
         yield (
             "M53.2.2",
             "The alternating torque is the highest of a torsional vibration calculation.",
         )
-    if case.duty.alternating:
+    if case.input.alternating:
         yield "M53.2.1", "The stated amplitudes were found as the rule asks, at the worse web."
-    if case.duty.engine:
-        yield from (("M53.2.1", text) for text in _of_banks(case.duty.engine))
-        if case.duty.submission and case.duty.engine.speed < (
-            case.duty.submission.rated_speed or 0
-        ):
+    if case.input.engine:
+        yield from (("M53.2.1", text) for text in _bank_assumptions(case.input.engine))
+        rated_speed = case.input.submission.rated_speed if case.input.submission else None
+        if case.input.engine.speed < (rated_speed or 0):
             yield (
                 "M53.2.1",
-                f"This load case is for {case.duty.engine.speed:g} rpm. The rated speed of "
+                f"This load case is for {case.input.engine.speed:g} rpm. The rated speed of "
                 f"{case.rated_speed:g} rpm is assessed as a load case of its own.",
             )
         if case.throw.dimensions.L2 is None:
@@ -49,7 +52,7 @@ def _of_loads(case: AssessmentCase) -> Iterator[tuple[str, str]]:
         yield "M53.4", f"A calculation shows that axial vibration adds at most {axial:g} MPa."
 
 
-def _of_banks(engine: Engine) -> Iterator[str]:
+def _bank_assumptions(engine: Engine) -> Iterator[str]:
     if (v := engine.v) is None:
         return
     if v.rods == "articulated":
@@ -69,12 +72,14 @@ def _of_banks(engine: Engine) -> Iterator[str]:
         )
 
 
-def _of_measured(case: AssessmentCase, sites: tuple[Site, ...]) -> Iterator[tuple[str, str]]:
+def _measured_assumptions(
+    case: AssessmentCase, sites: tuple[Site, ...]
+) -> Iterator[tuple[str, str]]:
     if case.throw.right and any(site.measured and site.web for site in sites):
         yield "M53.3.1", "The measured factors hold for both webs, though the two differ."
 
 
-def _of_hardening(treatment: Hardening) -> Iterator[str]:
+def _hardening_assumptions(treatment: Hardening) -> Iterator[str]:
     if "places" not in treatment.model_fields_set:
         yield "All fillets and the oil bore are hardened, since hardening.places is not given."
     if treatment.treatment == "nitriding":

@@ -17,7 +17,7 @@ class AssessmentCase:
     """Everything that is known of an assessment before any stress concentration factor."""
 
     throw: Throw
-    duty: AssessmentInput
+    input: AssessmentInput
     strength: Strength
     load: Loading
     tests: Mapping[str, TestedStrength]  # by key, such as crankpin.bending
@@ -25,7 +25,7 @@ class AssessmentCase:
 
     @property
     def cold_worked(self) -> bool:
-        return bool(self.duty.cold_work) or self.strength.manufacture == "cast-cold-rolled"
+        return bool(self.input.cold_work) or self.strength.manufacture == "cast-cold-rolled"
 
     @property
     def sigma_add(self) -> float:
@@ -40,9 +40,9 @@ class AssessmentCase:
         """In rpm, or None if no input gives it."""
         if self.load.synthesis:
             return self.load.synthesis.torsion.rated_speed
-        if self.duty.submission and self.duty.submission.rated_speed:
-            return self.duty.submission.rated_speed
-        return self.duty.engine.speed if self.duty.engine else None
+        if self.input.submission and self.input.submission.rated_speed:
+            return self.input.submission.rated_speed
+        return self.input.engine.speed if self.input.engine else None
 
     @property
     def indicated_torque(self) -> float | None:
@@ -53,7 +53,7 @@ class AssessmentCase:
     @property
     def indicated_pressure(self) -> float | None:
         """The mean indicated pressure of the first bank in bar, or None without [engine]."""
-        engine, force = self.duty.engine, self.load.mean_tangential_force
+        engine, force = self.input.engine, self.load.mean_tangential_force
         if engine is None or force is None:
             return None
         # The work of a cycle, force·E·π·strokes, over the swept volume, 2·E·area.

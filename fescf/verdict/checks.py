@@ -115,7 +115,7 @@ def step_warnings(curves: Sequence[PressureCurve]) -> Iterator[str]:
 
 
 def articulated_bank(evaluation: Evaluation) -> Iterator[Check]:
-    engine = evaluation.case.duty.engine
+    engine = evaluation.case.input.engine
     if engine and engine.v and engine.v.rods == "articulated" and not engine.v.pressure_curve:
         why = "The first bank's curve was used for it. Give engine.v.pressure_curve"
         yield not_checked("articulated bank's pressure curve", "M53.1.4", why)
@@ -152,10 +152,8 @@ def oil_bore_in_fillet(evaluation: Evaluation) -> Iterator[Check]:
     by_formula = any("formula" in each.place.origins.values() for each in evaluation.counted)
     if not (by_formula and (bore := oilway(evaluation.case.throw))):
         return
-    (start, end), (low, high) = (
-        pin_span(evaluation.case.throw),
-        bore.span(bore.outlets or bore.ends),
-    )
+    start, end = pin_span(evaluation.case.throw)
+    low, high = bore.span(bore.outlets or bore.ends)
     if (overlap := max(start - low, high - end)) > 0:
         why = (
             f"The outlet runs {overlap:.3g} mm into a crankpin fillet, which the formulas do not "
@@ -166,7 +164,7 @@ def oil_bore_in_fillet(evaluation: Evaluation) -> Iterator[Check]:
 
 def weak_steel_under_hardening(evaluation: Evaluation) -> Iterator[Check]:
     """The rule's reduction at the transition is a default only for the steel that it names."""
-    layer, Rm = evaluation.case.duty.hardening, evaluation.case.strength.tensile
+    layer, Rm = evaluation.case.input.hardening, evaluation.case.strength.tensile
     by_default = layer and layer.treatment == "induction" and layer.transition_reduction is None
     hardened = any(each.site.layer and each.site.layer.in_notch for each in evaluation.counted)
     if by_default and hardened and Rm < _QUENCHED_AND_TEMPERED:
@@ -213,6 +211,8 @@ CHECKS: Sequence[Callable[[Evaluation], Iterable[Finding]]] = (
     highest_tensile_strength,
     tests,
     lambda evaluation: shrink_fit.findings(evaluation.case),
-    lambda evaluation: measurements.factor_doubts(evaluation.case.duty.measured, evaluation.result),
+    lambda evaluation: measurements.factor_doubts(
+        evaluation.case.input.measured, evaluation.result
+    ),
     lambda evaluation: measurements.strength_doubts(evaluation.case, evaluation.counted),
 )

@@ -32,23 +32,23 @@ class Alternative:
 
 
 def alternatives(case: AssessmentCase) -> Iterator[Alternative]:
-    throw, duty = case.throw, case.duty
-    if (layer := duty.hardening) and layer.max_depth is None:
+    throw, assessment_input = case.throw, case.input
+    if (layer := assessment_input.hardening) and layer.max_depth is None:
         depth = _GREATEST_DEPTH * layer.depth
-        deeper = _with(duty, hardening=_with(layer, max_depth=depth))
+        deeper = _with(assessment_input, hardening=_with(layer, max_depth=depth))
         yield Alternative("hardening.max_depth", depth, _with(throw, duty=deeper))
-    if (engine := duty.engine) is None:
+    if (engine := assessment_input.engine) is None:
         return
     d, middle = throw.dimensions, sum(between_webs(throw)) / 2
     if d.L2 is None and not math.isclose(middle, d.L3 / 2):
         yield Alternative("throw.L2", middle, _with(throw, dimensions=_with(d, L2=(middle,))))
-    for key, value in _of_articulated_bank(engine):
+    for key, value in _articulated_bank_values(engine):
         assert engine.v is not None
-        changed = _with(duty, engine=_with(engine, v=_with(engine.v, **{key: value})))
+        changed = _with(assessment_input, engine=_with(engine, v=_with(engine.v, **{key: value})))
         yield Alternative(f"engine.v.{key}", value, _with(throw, duty=changed))
 
 
-def _of_articulated_bank(engine: Engine) -> Iterator[tuple[str, float]]:
+def _articulated_bank_values(engine: Engine) -> Iterator[tuple[str, float]]:
     """An articulated rod differs from the master rod, so the first bank's values are a guess."""
     if (bank := engine.v) is None or bank.rods != "articulated":
         return

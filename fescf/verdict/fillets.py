@@ -38,7 +38,7 @@ class _Fillet:
 
 
 def sites(case: AssessmentCase) -> Iterator[Site]:
-    treatment = case.duty.hardening
+    treatment = case.input.hardening
     for side in sides(case.throw):
         d, s = side.dimensions, sections(side)
         layer = pin_layer(treatment, side.pin_fillet) if treatment else None
@@ -75,7 +75,7 @@ def _site(
         layer=fillet.layer,
         simplified_factors=partial(_simplified_factors, fillet, torsion, moment),
         simplified_depth_limit=min(math.hypot(side.dimensions.W, side.S), fillet.diameter) / 2,
-        measured=measured_factors(case.duty.measured, *bending, torsion),
+        measured=measured_factors(case.input.measured, *bending, torsion),
         quantities=(*web_terms, *torsion_terms(case.load.M_TN, fillet.W_p), *fatigue_terms),
         symbols=Symbols(sigma_how=" + ".join(terms), tau_how=f"{torsion}·τ_N"),
     )

@@ -41,32 +41,43 @@ class Loading:
         return self.firings[0] if self.firings else ()
 
 
-def loading(throw: Throw, duty: AssessmentInput) -> Loading:
-    if duty.engine and duty.alternating:
+def loading(throw: Throw, assessment_input: AssessmentInput) -> Loading:
+    if assessment_input.engine and assessment_input.alternating:
         raise InputError("[engine] and [alternating] both give the loads; keep one")
-    if duty.engine:
+    if assessment_input.engine:
         M_TN, from_orders = _torque(
-            throw, duty, "engine.alternating_torque", duty.engine.alternating_torque
+            throw,
+            assessment_input,
+            "engine.alternating_torque",
+            assessment_input.engine.alternating_torque,
         )
-        return replace(_from_engine(throw, duty.engine, M_TN), synthesis=from_orders)
-    if duty.alternating:
-        M_TN, from_orders = _torque(throw, duty, "alternating.torque", duty.alternating.torque)
-        return replace(_from_amplitudes(throw, duty.alternating, M_TN), synthesis=from_orders)
+        return replace(_from_engine(throw, assessment_input.engine, M_TN), synthesis=from_orders)
+    if assessment_input.alternating:
+        M_TN, from_orders = _torque(
+            throw, assessment_input, "alternating.torque", assessment_input.alternating.torque
+        )
+        return replace(
+            _from_amplitudes(throw, assessment_input.alternating, M_TN), synthesis=from_orders
+        )
     raise InputError(
         "an assessment needs loads: add [engine] or [alternating], or give --loads FILE"
     )
 
 
 def _torque(
-    throw: Throw, duty: AssessmentInput, key: str, stated: float | None
+    throw: Throw, assessment_input: AssessmentInput, key: str, stated: float | None
 ) -> tuple[float, Synthesis | None]:
-    if duty.vibration is None:
+    if assessment_input.vibration is None:
         if stated is None:
             raise InputError(f"{key} is missing; add it, or give its orders under [vibration]")
         return stated, None
     if stated is not None:
         raise InputError(f"{key} = {stated:g} and [vibration] both give the torque; keep one")
-    from_orders = synthesis(throw, duty.vibration, duty.engine.speed if duty.engine else None)
+    from_orders = synthesis(
+        throw,
+        assessment_input.vibration,
+        assessment_input.engine.speed if assessment_input.engine else None,
+    )
     return from_orders.torsion.M_TN, from_orders
 
 
@@ -104,16 +115,16 @@ def _cycle_mean(values: Floats, angles: Floats, cycle: float) -> float:
     return float(np.average(values, weights=np.diff(angles, append=angles[0] + cycle)))
 
 
-def with_pressure_units(duty: AssessmentInput, load: Loading) -> AssessmentInput:
+def with_pressure_units(assessment_input: AssessmentInput, load: Loading) -> AssessmentInput:
     """The input with the unit in which each pressure table was read, where no key gave it."""
-    if (engine := duty.engine) is None:
-        return duty
+    if (engine := assessment_input.engine) is None:
+        return assessment_input
     first, *second = (curve.read.unit.lower() for curve in load.curves)
     bank = engine.v
     if bank and second:
         bank = bank.model_copy(update={"pressure_unit": bank.pressure_unit or second[0]})
     changes = {"pressure_unit": engine.pressure_unit or first, "v": bank}
-    return duty.model_copy(update={"engine": engine.model_copy(update=changes)})
+    return assessment_input.model_copy(update={"engine": engine.model_copy(update=changes)})
 
 
 def _curves(engine: Engine) -> list[PressureCurve]:

@@ -57,10 +57,10 @@ def sites(case: AssessmentCase) -> Iterator[Site]:
         sigma_DW=fatigue_terms[-1].value,
         equivalent=_EQUIVALENT,
         tested=partial(_tested, test) if test else None,
-        layer=_layer(case.duty.hardening, bore),
+        layer=_layer(case.input.hardening, bore),
         simplified_factors=partial(_simplified_factors, bore.DO),
         simplified_depth_limit=bore.D / 2,
-        measured=measured_factors(case.duty.measured, "gamma_B", "gamma_T"),
+        measured=measured_factors(case.input.measured, "gamma_B", "gamma_T"),
         quantities=(
             quantity("M_BON", M_BON, "N·m", how),
             quantity("W_e", s.W_e, "mm³", "W_p/2"),
@@ -80,7 +80,7 @@ def _tested(test: TestedStrength, factors: FactorValues) -> LocalStrength:
 
 def _moment(case: AssessmentCase, bore: Oilway) -> tuple[float, str]:
     """M_BON in N·m and its explanation: the highest of all cases that the input leaves open."""
-    engine, stated = case.duty.engine, case.duty.alternating
+    engine, stated = case.input.engine, case.input.alternating
     if engine is None:
         if stated is None or stated.oil_bore_moment is None:
             raise InputError(
@@ -178,7 +178,7 @@ def _edge_radius(case: AssessmentCase, bore: Oilway) -> SocietyRule:
 
 
 def _assumptions(case: AssessmentCase, bore: Oilway) -> Iterator[Assumption]:
-    engine, treatment = case.duty.engine, case.duty.hardening
+    engine, treatment = case.input.engine, case.input.hardening
     text = f"The oil bore is smooth at its outlets and for 1.5·DO = {1.5 * bore.DO:g} mm down."
     yield Assumption(clause="M53.6", text=text)
     if engine is None:

@@ -89,7 +89,7 @@ def _from_fe(site: Site, factors: Mapping[str, Factor], fine_depth: float) -> Si
     }
 
     def at_depth(t: float) -> FactorValues:
-        return _of_this_method(
+        return _factors_of_site(
             site, {n: float(np.interp(t, c.at, c.factor)) for n, c in in_depth.items()}
         )
 
@@ -149,7 +149,7 @@ def _derived_again(site: Site, factors: Mapping[str, Factor]) -> dict[str, Facto
     }
 
 
-def _of_this_method(site: Site, values_by_fe: FactorValues) -> FactorValues:
+def _factors_of_site(site: Site, values_by_fe: FactorValues) -> FactorValues:
     derived = site.derive(values_by_fe)
     return {name: derived[name] for name in site.factor_names}
 
@@ -177,4 +177,4 @@ def _highest(
         factors = np.interp(at, curve.at, curve.factor)
         where.append(float(at[factors.argmax()]))
         values[name] = float(factors.max())
-    return where[0], _of_this_method(site, values)
+    return where[0], _factors_of_site(site, values)

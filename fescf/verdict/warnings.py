@@ -20,31 +20,36 @@ def warnings(evaluation: Evaluation, assessed_sites: Sequence[AssessedSite]) -> 
             "the part for misalignment always stays"
         )
     yield from _absent_places(case, {each.site.place for each in assessed_sites})
-    yield from _of_measured(evaluation, assessed_sites)
+    yield from _measured_warnings(evaluation, assessed_sites)
     yield from _low_Q_from_other_sources(assessed_sites)
 
 
 def _absent_places(case: AssessmentCase, present: set[PlaceName]) -> Iterator[str]:
     """Warn of input for a place that the throw does not have."""
-    treatment = case.duty.hardening
+    treatment = case.input.hardening
     listed = treatment.places if treatment and "places" in treatment.model_fields_set else None
     if listed == ():
         yield "hardening.places is empty, so [hardening] was not used"
-    for name in (name for name in get_args(PlaceName) if name not in present):
+    absent = (name for name in get_args(PlaceName) if name not in present)
+    for name in absent:
         if getattr(case.strength.tested, name):
             yield f"strength.tested.{name} was not used: the throw has no such place"
         if name in (listed or ()):
             yield f'hardening.places names "{name}", and the throw has no such place'
 
 
-def _of_measured(evaluation: Evaluation, assessed_sites: Sequence[AssessedSite]) -> Iterator[str]:
+def _measured_warnings(
+    evaluation: Evaluation, assessed_sites: Sequence[AssessedSite]
+) -> Iterator[str]:
     by_measurement = [each for each in assessed_sites if each.place.source == "measured"]
     used = {name for each in by_measurement for name in each.site.measured}
     if any(each.place.method == 2 for each in by_measurement):
         used |= {
             name for each in assessed_sites for name in each.site.measured
         }  # beta_BQ holds them
-    if unused := [n for n, value in evaluation.case.duty.measured or () if value and n not in used]:
+    if unused := [
+        n for n, value in evaluation.case.input.measured or () if value and n not in used
+    ]:
         yield (
             f"The measured {', '.join(unused)} went unused: the throw has no such place, "
             "or no method that holds for it and its loads"

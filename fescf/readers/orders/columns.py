@@ -223,16 +223,16 @@ def _paired(
     if all(column.heading.place in after for column in amplitudes) and not after.keys() & leading:
         return {column: after[column.heading.place] for column in amplitudes}
     raise table.error(
-        f"it is not clear which of the phases {column_list(phases)} goes with each of the amplitudes "
-        f"{column_list(amplitudes)}. List them in the same order in vibration.amplitude_column and "
-        "vibration.phase_column"
+        f"it is not clear which of the phases {column_list(phases)} goes with each of the "
+        f"amplitudes {column_list(amplitudes)}. List them in the same order in "
+        "vibration.amplitude_column and vibration.phase_column"
     )
 
 
 def _paired_by_order(
     amplitudes: Sequence[Column], phases: Sequence[Column]
 ) -> dict[Column, Column | None]:
-    """Pair amplitudes and phases by order. If one is missing, use none, which is conservative."""
+    """Pair amplitudes and phases by order. If a phase is missing, the safe choice is none."""
     by_order = {heading_order(phase): phase for phase in phases}
     paired = {column: by_order.get(heading_order(column)) for column in amplitudes}
     return paired if all(paired.values()) else dict.fromkeys(amplitudes)

@@ -225,7 +225,7 @@ def _no_pressure(table: Table, others: Sequence[Column], length: float) -> Input
     if forces := [column.heading for column in others if is_force(column.heading)]:
         return forces_refused(table, f"column {forces[0]}")
     return InputError(
-        f"{table.sheet}: none of columns {column_list(others)} looks like a cylinder's pressure, with "
-        f"one high peak in a cycle of {length:g}° (strokes = {length / 180:g}). Check the strokes "
-        "and the table, or name the column with pressure_column"
+        f"{table.sheet}: none of columns {column_list(others)} looks like a cylinder's pressure, "
+        f"with one high peak in a cycle of {length:g}° (strokes = {length / 180:g}). Check the "
+        "strokes and the table, or name the column with pressure_column"
     )

@@ -127,9 +127,9 @@ def _chart(table: Table, crosses: Sequence[Column]) -> StaircaseLayout:
             ]
     if len({trial.failed for trial in trials}) < 2 and all(c.heading.text for c in crosses):
         raise InputError(
-            f"{table.sheet}: columns {column_list(crosses)} all have the same mark, and their headings "
-            f"are not known as failure and runout. Name one with {table.keys.name('result_column')}"
-            f", and its mark with {table.keys.name('failure')}"
+            f"{table.sheet}: columns {column_list(crosses)} all have the same mark, and their "
+            "headings are not known as failure and runout. Name one with "
+            f"{table.keys.name('result_column')}, and its mark with {table.keys.name('failure')}"
         )
     broken = [trial.specimen for trial in trials if trial.failed]
     is_stacked = len(crosses) < len(table.rows) and all(len(c.filled) > 1 for c in crosses)

@@ -128,9 +128,10 @@ def _meanings(
         ((sign, failed),) = stated.items()
         return {each: failed if each == sign else not failed for each in used}
     known = {sign: stated.get(sign, _plain_meaning(sign, result, used)) for sign in used}
-    for sign in (sign for sign in used if known[sign] is None and marks.is_mark(sign)):
-        lives = {broke for each, broke in zip(signs, short, strict=True) if each == sign}
-        known[sign] = lives.pop() if len(lives) == 1 else None
+    for sign in used:
+        if known[sign] is None and marks.is_mark(sign):  # the cycles of its rows may decide
+            lives = {broke for each, broke in zip(signs, short, strict=True) if each == sign}
+            known[sign] = lives.pop() if len(lives) == 1 else None
     if unknown := [sign for sign in used if known[sign] is None]:
         row = table.rows[signs.index(unknown[0])]
         advice = f"Name the mark of a failure with {key}" if len(used) < 3 else "Write one of these"

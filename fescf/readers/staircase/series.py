@@ -8,8 +8,8 @@ import numpy as np
 
 from fescf.readers.staircase.columns import (
     MAX_TESTS_PER_LEVEL,
-    is_running_number,
     is_other_quantity,
+    is_running_number,
 )
 from fescf.readers.staircase.layouts import StaircaseLayout
 from fescf.readers.staircase.marks import is_mark, is_value

@@ -75,7 +75,8 @@ def descriptions(
         if why != rows.STATISTIC and sum(map(rows.is_numeric, line.cells)) < 2:
             where = f"line {line.number} ({(line.text or line.shown).strip()[:80]!r})"
             yield where, describing_words(line, role, has_unit)
-    for column in (column for column in table.columns if not column.is_numeric):
+    text_columns = (column for column in table.columns if not column.is_numeric)
+    for column in text_columns:
         heading = column.heading.terms
         holds_units = len(heading) == 1 and heading[0].means("values")
         for cell in map(terms, dict.fromkeys(column.filled)):

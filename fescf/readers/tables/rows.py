@@ -222,9 +222,9 @@ def _statistics(rows: Sequence[Line]) -> list[Line]:
 
 def _statistic_label(row: Line) -> str:
     """The kind of statistic that a label such as "Grand total" or "Max value" names."""
-    for cell in (cell for cell in row.cells if cell and not cell[-1].isdigit()):
-        label = terms(cell)
-        if all(term.means(*_STATISTICS, "values", "neutral", "of") for term in label):
+    meanings = (*_STATISTICS, "values", "neutral", "of")
+    for cell in row.filled:
+        if not cell[-1].isdigit() and all(term.means(*meanings) for term in terms(cell)):
             return next((kind for kind in _STATISTICS if says(cell, kind)), "")
     return ""
 

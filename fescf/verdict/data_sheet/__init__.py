@@ -19,6 +19,6 @@ _PARTS = {
 
 
 def data_sheet(case: AssessmentCase) -> DataSheet:
-    sheet = case.duty.submission or Submission()
+    sheet = case.input.submission or Submission()
     parts = (Part(title=title, entries=tuple(of(case, sheet))) for title, of in _PARTS.items())
     return DataSheet(parts=tuple(part for part in parts if part.entries))

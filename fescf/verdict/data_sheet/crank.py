@@ -47,7 +47,7 @@ def _sizes(case: AssessmentCase, d: Dimensions, web: int) -> dict[str, float | N
 
 
 def _surface(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
-    layer, work = case.duty.hardening, case.duty.cold_work
+    layer, work = case.input.hardening, case.input.cold_work
     names = [sheet.surface_treatment, *(each.treatment for each in (layer, work) if each)]
     text = "; ".join(dict.fromkeys(filter(None, names)))
     yield entry("Surface treatment", text, key="submission.surface_treatment")
@@ -97,7 +97,7 @@ def shrink_fit(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
     if not case.throw.dimensions.semi_built:
         return
     fit, webs, key = (
-        case.duty.shrink_fit,
+        case.input.shrink_fit,
         case.fit.webs if case.fit else (None, None),
         "[shrink_fit]",
     )
@@ -118,7 +118,7 @@ def _oversize(Z: float, DS: float) -> str:
 
 
 def material(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
-    fit, steel = case.duty.shrink_fit, case.throw.material
+    fit, steel = case.input.shrink_fit, case.throw.material
     yield stated(sheet, "Designation", "material")
     yield stated(sheet, "Melting process", "melting_process")
     yield entry("Least tensile strength", case.strength.tensile, "MPa")
@@ -132,7 +132,7 @@ def material(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
 
 
 def measured(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
-    entries = [entry(name, value) for name, value in case.duty.measured or () if value]
+    entries = [entry(name, value) for name, value in case.input.measured or () if value]
     for result in case.tests.values():
         levels = "nominal" if result.nominal else "local"
         text = f"{shown(round(result.value, 1), 'MPa')}, {levels}"

@@ -14,7 +14,7 @@ _ENGINE = "[engine]"
 
 
 def engine(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
-    kind, engine_input = case.load.engine, case.duty.engine
+    kind, engine_input = case.load.engine, case.input.engine
     yield stated(sheet, "Builder", "builder")
     yield stated(sheet, "Type", "engine_type")
     yield entry("Cycle", f"{kind.strokes}-stroke, {kind.kind.replace('-', ' ')}")
@@ -52,7 +52,7 @@ def rating(case: AssessmentCase, sheet: Submission) -> Iterator[Entry]:
 
 
 def running_gear(case: AssessmentCase, _: Submission) -> Iterator[Entry]:
-    engine_input = case.duty.engine
+    engine_input = case.input.engine
     yield entry("Bore", engine_input.bore if engine_input else None, "mm", _ENGINE)
     yield entry("Stroke", 2 * case.throw.dimensions.E, "mm")
     yield entry("Rod length", engine_input.rod_length if engine_input else None, "mm", _ENGINE)

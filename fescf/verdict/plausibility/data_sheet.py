@@ -11,7 +11,7 @@ from fescf.verdict.plausibility.shrink_fit import yield_doubts
 
 
 def doubts(case: AssessmentCase) -> Iterator[Doubt]:
-    if (sheet := case.duty.submission) is None:
+    if (sheet := case.input.submission) is None:
         return
     if sheet.yield_strength:
         tensile = case.strength.tensile
@@ -25,12 +25,12 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
 
 def _refuse_second_values(case: AssessmentCase, sheet: Submission) -> None:
     """Refuse a value on the data sheet that the calculation takes from another table."""
-    fit = case.duty.shrink_fit
+    fit = case.input.shrink_fit
     if sheet.yield_strength and fit and sheet.yield_strength != fit.yield_web:
         raise InputError(
             f"submission.yield_strength = {sheet.yield_strength:g} is not shrink_fit.yield_web = "
             f"{fit.yield_web:g}; drop it"
         )
     for key in ("rated_speed", "critical_speed", "lowest_speed_calculated"):
-        if case.duty.vibration and (speed := getattr(sheet, key)):
+        if case.input.vibration and (speed := getattr(sheet, key)):
             raise InputError(f"submission.{key} = {speed:g}: [vibration] gives it; drop it")

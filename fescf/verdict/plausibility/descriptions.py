@@ -18,7 +18,7 @@ _CASTING = re.compile(r"\bcast|\biron\b|guss|guß|nodular|\b(?:g[sx]?|gjs|ggg|fc
 
 
 def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
-    if engine := case.duty.engine:
+    if engine := case.input.engine:
         yield from _arrangement(engine, sheet.engine_type or "")
         if sheet.rotation and engine.rotation != "both" and not _is_one_sense(sheet.rotation):
             yield _doubt(

@@ -21,7 +21,7 @@ _LINK_TO_BANK_ANGLE: Bounds = (0.6, 1.5)
 
 
 def doubts(case: AssessmentCase) -> Iterator[Doubt]:
-    if (engine := case.duty.engine) is None:
+    if (engine := case.input.engine) is None:
         return
     yield from _bore(case, engine)
     yield from _rod("engine.rod_length", engine.rod_length, case.throw.dimensions.E)

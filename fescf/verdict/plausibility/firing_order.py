@@ -15,7 +15,7 @@ _ROUNDED_INTERVALS = 0.01  # relative: seven cylinders fire every 102.86°
 
 
 def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
-    engine, cylinders = case.duty.engine, sheet.cylinders
+    engine, cylinders = case.input.engine, sheet.cylinders
     if cylinders and cylinders % 2 and engine and engine.v:
         finding = f"A V engine has two cylinders to a throw, and the data sheet has {cylinders}"
         yield Doubt("submission.cylinders", str(cylinders), finding, "Give those of both banks")

@@ -22,7 +22,7 @@ _ADDITIONAL_STRESS: Bounds = (MISALIGNMENT, 100)  # MPa
 
 
 def doubts(case: AssessmentCase) -> Iterator[Doubt]:
-    stated = case.duty.alternating
+    stated = case.input.alternating
     yield from _shear_force(case, stated)
     if stated and stated.shear_force:
         yield from _stated_moments(case, stated)
@@ -67,7 +67,7 @@ def _torque(case: AssessmentCase) -> Iterator[Doubt]:
     M_TN, one_cylinder = case.load.M_TN, _torque_of_one_cylinder(case)
     if not one_cylinder:  # the shear force is in doubt already
         return
-    key = "engine.alternating_torque" if case.duty.engine else "alternating.torque"
+    key = "engine.alternating_torque" if case.input.engine else "alternating.torque"
     from_orders = case.load.synthesis is not None
     yield from compare(
         "alternating_torque",

@@ -29,11 +29,11 @@ def doubts(case: AssessmentCase) -> Iterator[Doubt]:
     yield from _value("strength.tensile", case.strength.tensile, "MPa", _TENSILE)
     yield from _value("material.young", steel.young, "MPa", _YOUNG)
     yield from _value("material.poisson", steel.poisson, "", _POISSON)
-    if case.duty.hardening:
-        yield from _hardness_and_depth(case.duty.hardening, case.throw.dimensions.D)
-        yield from _ends_of_hardening(case, case.duty.hardening)
-    if case.duty.cold_work and (tests.crankpin or tests.journal):
-        yield from _cold_work("cold_work", case.duty.cold_work, {"RH": case.throw.dimensions.RH})
+    if case.input.hardening:
+        yield from _hardness_and_depth(case.input.hardening, case.throw.dimensions.D)
+        yield from _ends_of_hardening(case, case.input.hardening)
+    if case.input.cold_work and (tests.crankpin or tests.journal):
+        yield from _cold_work("cold_work", case.input.cold_work, {"RH": case.throw.dimensions.RH})
         if other := tests.other_crank:
             radii = {"RH": other.RH, "RG": other.RG}
             yield from _cold_work("strength.tested.other_crank", other, radii)

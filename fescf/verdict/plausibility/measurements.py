@@ -23,13 +23,13 @@ _UNTREATED, _HARDENED, _COLD_WORKED = 1.8, 1.7, 3.0
 
 def refuse_impossible(case: AssessmentCase) -> None:
     """These checks need no factor, so they can run before the FE analysis."""
-    for name, value in case.duty.measured or ():
+    for name, value in case.input.measured or ():
         if value and value < 1 and name in _NEVER_BELOW_ONE:
             raise InputError(
                 f"measured.{name} = {value:g} is impossible, since a notch raises the stress above "
                 "the nominal one. Give the peak stress over the nominal stress"
             )
-    is_untreated, tensile = not (case.cold_worked or case.duty.hardening), case.strength.tensile
+    is_untreated, tensile = not (case.cold_worked or case.input.hardening), case.strength.tensile
     for key, strength in case.tests.items():
         if is_untreated and strength.value > tensile:
             raise InputError(

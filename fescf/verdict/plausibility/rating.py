@@ -9,12 +9,13 @@ from fescf.verdict.case import AssessmentCase
 from fescf.verdict.doubts import Bounds, Doubt, Suspect, compare
 from fescf.verdict.plausibility.firing_order import least_cylinders
 
-_MOST_CYLINDERS = 24
+_MAX_CYLINDERS = 24
 _POWER_TO_STATED_PRESSURE: Bounds = (0.9, 1.1)
 _TO_CURVE: Bounds = (0.45, 1.3)  # a stated power or mean pressure over the pressure curve's
 _MECHANICAL_EFFICIENCY: Bounds = (0.65, 1)
 _COMPRESSION_RATIO: Bounds = (6, 28)
-_COMPRESSION_TO_PEAK: Bounds = (0, 2)  # wide, since early or late inlet closing lowers the former
+# Wide, because closing the inlet early or late lowers the true compression pressure.
+_COMPRESSION_TO_PEAK: Bounds = (0, 2)
 _POLYTROPIC_EXPONENT = 1.3
 _LOAD_CASE_TO_RATED: Bounds = (0.2, 1.2)
 _SLOWER = "If this load case lies below the rated speed, give submission.rated_speed"
@@ -27,9 +28,9 @@ _TO_RATED_SPEED: dict[str, Bounds] = {
 def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
     for doubt in _power(case, sheet):
         is_high = isinstance(doubt.value, float) and doubt.value > 1
-        may_be_slower = is_high and not (sheet.rated_speed or case.duty.vibration)
+        may_be_slower = is_high and not (sheet.rated_speed or case.input.vibration)
         yield replace(doubt, advice=f"{doubt.advice}. {_SLOWER}") if may_be_slower else doubt
-    if sheet.rated_speed and (engine := case.duty.engine):
+    if sheet.rated_speed and (engine := case.input.engine):
         yield from compare(
             "submission.rated_speed",
             "engine.speed is {} times submission.rated_speed",
@@ -58,7 +59,7 @@ def _power(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
         f"The power is {{}} times what the bore and the pressure curve give at {speed:g} rpm in "
         + (f"{cylinders} cylinders" if cylinders > 1 else "one cylinder"),
         sheet.power / (indicated * cylinders),
-        (low, high if sheet.cylinders else high * _MOST_CYLINDERS / cylinders),
+        (low, high if sheet.cylinders else high * _MAX_CYLINDERS / cylinders),
         suspect,
     )
     if sheet.cylinders and sheet.mean_effective_pressure:

@@ -26,7 +26,7 @@ _MECHANICAL_EFFICIENCY = 0.85  # on the low side, so that the mean torque is not
 
 
 def doubts(case: AssessmentCase) -> Iterator[Doubt]:
-    if not (case.fit and (fit := case.duty.shrink_fit)):
+    if not (case.fit and (fit := case.input.shrink_fit)):
         return
     for side, web in zip(sides(case.throw), case.fit.distinct_webs, strict=False):
         table = "shrink_fit" if side.name == "left" else "shrink_fit.right"
@@ -62,7 +62,7 @@ def yield_doubts(
 def _yield_strengths(case: AssessmentCase, fit: ShrinkFit) -> Iterator[Doubt]:
     of_web = ("strength.tensile", case.strength.tensile)
     yield from yield_doubts("shrink_fit.yield_web", fit.yield_web, *of_web)
-    stated = case.duty.submission.journal_tensile if case.duty.submission else None
+    stated = case.input.submission.journal_tensile if case.input.submission else None
     of_journal = ("submission.journal_tensile", stated) if stated else of_web
     yield from yield_doubts(
         "shrink_fit.yield_journal", fit.yield_journal, *of_journal, same_steel=bool(stated)
@@ -72,7 +72,7 @@ def _yield_strengths(case: AssessmentCase, fit: ShrinkFit) -> Iterator[Doubt]:
 def _greatest_torque(case: AssessmentCase, fit: ShrinkFit) -> Iterator[Doubt]:
     alternating, mean = max(_torques(case), key=sum)
     advice = "Give the greatest torque with the mean torque included"
-    if not case.duty.vibration:
+    if not case.input.vibration:
         advice += ". If M_TN occurs below the rated speed, give submission.critical_speed"
     if alternating + mean:
         yield from compare(
@@ -90,7 +90,7 @@ def _torques(case: AssessmentCase) -> Iterator[tuple[float, float]]:
 
     Below the rated speed, a propeller's torque falls with the square of the speed.
     """
-    sheet, rated_mean = case.duty.submission or Submission(), _rated_mean_torque(case)
+    sheet, rated_mean = case.input.submission or Submission(), _rated_mean_torque(case)
 
     def mean(speed: float | None) -> float:
         rated = case.rated_speed
@@ -107,7 +107,7 @@ def _torques(case: AssessmentCase) -> Iterator[tuple[float, float]]:
 
 def _rated_mean_torque(case: AssessmentCase) -> float:
     """In N·m: from the power, or else from the pressure curve in the cylinders that are known."""
-    sheet, speed = case.duty.submission or Submission(), case.rated_speed
+    sheet, speed = case.input.submission or Submission(), case.rated_speed
     if sheet.power and speed:
         return 1000 * sheet.power / (speed * math.pi / 30)
     return _MECHANICAL_EFFICIENCY * least_cylinders(sheet) * (case.indicated_torque or 0)

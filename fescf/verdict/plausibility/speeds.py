@@ -17,7 +17,7 @@ _FREE_PER_CENT = {False: (40, math.inf), True: (25, math.inf)}  # by whether a c
 
 
 def doubts(case: AssessmentCase) -> Iterator[Doubt]:
-    engine, synthesis = case.duty.engine, case.load.synthesis
+    engine, synthesis = case.input.engine, case.load.synthesis
     if engine:
         yield from _piston_speed(case, "engine.speed", engine.speed)
     if synthesis is None:

@@ -62,7 +62,7 @@ def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
         ("surface_treatment", _surface_agrees, treated),
         ("heat_treatment", _heat_agrees, treated),
     ]
-    if not case.duty.hardening:
+    if not case.input.hardening:
         entries.append(("hardness_profile", _surface_agrees, {}))
     for key, agrees, expected in entries:
         if (text := getattr(sheet, key)) and not agrees(text.lower(), expected):
@@ -75,11 +75,11 @@ def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
 
 def _treated_places(case: AssessmentCase) -> _Treated:
     treated: dict[str, set[str]] = {}
-    if (layer := case.duty.hardening) and layer.places:
+    if (layer := case.input.hardening) and layer.places:
         name = "induction hardening" if layer.treatment == "induction" else layer.treatment
         treated[name] = _hardened_places(layer)
     if case.cold_worked:
-        work = case.duty.cold_work
+        work = case.input.cold_work
         treated[work.treatment if work else "rolling"] = {"crankpin", "journal", "fillet"}
     return treated
 

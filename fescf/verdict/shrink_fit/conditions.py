@@ -21,16 +21,20 @@ _AS_DRAWN = 0.01  # relative: a stated DA this near to the outline's is the same
 def findings(case: AssessmentCase) -> Iterator[Finding]:
     if not case.throw.dimensions.semi_built:
         return
-    if not (case.fit and (stated := case.duty.shrink_fit)):
+    if not (case.fit and (stated := case.input.shrink_fit)):
         yield from _without_a_fit(case)
         return
     webs = case.fit.distinct_webs
     for web, side, fit in zip(webs, sides(case.throw), (stated, stated.at_right()), strict=False):
         at = f", {web.web} web" if len(webs) > 1 else ""
-        for check in (*_of_bore_and_oversize(web), *_of_shape(web), *_of_DA(side, web, fit)):
+        for check in (
+            *_check_bore_and_oversize(web),
+            *_check_shape(web),
+            *_check_DA(side, web, fit),
+        ):
             yield check.model_copy(update={"name": check.name + at})
         yield from _remarks(side, web, fit, at)
-    yield from _of_both(stated, case.load.M_TN)
+    yield from _common_findings(stated, case.load.M_TN)
     firings = case.load.synthesis.torsion.firings if case.load.synthesis else ()
     peak = max((max(firing.torque) for firing in firings), default=0)
     if case.load.M_TN < stated.M_max < peak:
@@ -54,7 +58,7 @@ def _without_a_fit(case: AssessmentCase) -> Iterator[Check]:
     )
 
 
-def _of_bore_and_oversize(web: WebFit) -> Iterator[Check]:
+def _check_bore_and_oversize(web: WebFit) -> Iterator[Check]:
     why = "Under the pressure that M_max needs, even a solid journal would yield"
     if web.DBG_max is not None:
         why = f"DBG = {web.DBG:g} mm, against at most {web.DBG_max:.5g} mm"
@@ -73,7 +77,7 @@ def _of_bore_and_oversize(web: WebFit) -> Iterator[Check]:
     yield checked(greatest, _CLAUSE, at_least(web.Z_max, web.Z_high), why)
 
 
-def _of_shape(web: WebFit) -> Iterator[Check]:
+def _check_shape(web: WebFit) -> Iterator[Check]:
     why = f"y = {web.y:g} mm, against at least 0.05·DS = {web.y_min:g} mm"
     yield checked(_GAP, _CLAUSE, at_least(web.y, web.y_min), why)
     name, least = "shrink fit's transition radius", f"at least {web.RG_min:g} mm"
@@ -91,7 +95,7 @@ def _is_drawn(side: Side) -> bool:
     return web is not None and bool(web.points or web.below_journal)
 
 
-def _of_DA(side: Side, web: WebFit, fit: ShrinkFit) -> Iterator[Check]:
+def _check_DA(side: Side, web: WebFit, fit: ShrinkFit) -> Iterator[Check]:
     """Check that the fit does not hold only because the stated DA exceeds the drawn web's."""
     drawn = web.DA_of_outline
     if not (_is_drawn(side) and drawn and web.Z_slip and drawn < (1 - _AS_DRAWN) * web.DA):
@@ -132,7 +136,7 @@ def _remarks(side: Side, web: WebFit, fit: ShrinkFit, at: str) -> Iterator[Findi
         yield assume(text=text)
 
 
-def _of_both(fit: ShrinkFit, M_TN: float) -> Iterator[Finding]:
+def _common_findings(fit: ShrinkFit, M_TN: float) -> Iterator[Finding]:
     """The findings that hold for both webs: safety factor, friction and torque."""
     usual = fit.SR >= LEAST_SR and fit.mu <= HIGHEST_MU
     why = f"SR = {fit.SR:g} and μ = {fit.mu:g}, against SR ≥ {LEAST_SR:g} and μ ≤ {HIGHEST_MU}"

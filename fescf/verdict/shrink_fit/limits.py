@@ -91,5 +91,5 @@ def _DA(side: Side, fit: ShrinkFit, drawn: float | None) -> float:
 
 def torque_limits(case: AssessmentCase) -> Iterator[float]:
     """The largest M_TN that the fit bears, given that M_max rises as much as M_TN does."""
-    if case.fit and case.duty.shrink_fit:
-        yield case.load.M_TN + case.fit.greatest_torque - case.duty.shrink_fit.M_max
+    if case.fit and case.input.shrink_fit:
+        yield case.load.M_TN + case.fit.greatest_torque - case.input.shrink_fit.M_max

@@ -97,7 +97,7 @@ def _as_check(name: str, comparisons: Sequence[_Comparison]) -> Check:
 def _comparisons(
     case: AssessmentCase, site: Site, other: OtherCrank, result: Result
 ) -> Iterator[_Comparison]:
-    (R, key, profile), work = _fillet(case, site), case.duty.cold_work
+    (R, key, profile), work = _fillet(case, site), case.input.cold_work
     tested_crank = _crank(other, _OTHER_CRANK, getattr(other, key, None), f"{_OTHER_CRANK}.{key}")
     hardened = site.layer if site.layer and site.layer.in_notch else None
     tests = case.strength.tested

@@ -11,18 +11,18 @@ from fescf.verdict.site import Site
 from fescf.verdict.testing.strengths import TestedStrength, loss_per_decade, remaining_in_service
 
 _CLAUSE = "Appendix IV"
-_NO_TRAINING_ABOVE = 800  # MPa of Rm, above which low levels raise a result but little
+_NO_TRAINING_ABOVE = 800  # MPa of Rm, above which cycles at low levels hardly strengthen steel
 _assume = partial(Assumption, clause=_CLAUSE)
 
 
 def findings(case: AssessmentCase, sites: Sequence[Site]) -> Iterator[Finding]:
     tests, tested = case.strength.tested, [site for site in sites if site.tested]
-    if case.duty.cold_work and not any(site.web for site in tested):
+    if case.input.cold_work and not any(site.web for site in tested):
         yield WarningText("[cold_work] earns no credit without a fillet under [strength.tested]")
     if not tested:
         return
     for result in case.tests.values():
-        yield from _of_staircase(result, case.strength.tensile)
+        yield from _staircase_findings(result, case.strength.tensile)
     yield from _levels(case)
     yield from _specimens(case, tested)
     yield from _cracks(tests)
@@ -36,7 +36,7 @@ def findings(case: AssessmentCase, sites: Sequence[Site]) -> Iterator[Finding]:
         yield _assume(text=f"The tests were of hardened full-size throws, and cover the {covers}.")
 
 
-def _of_staircase(result: TestedStrength, Rm: float) -> Iterator[Finding]:
+def _staircase_findings(result: TestedStrength, Rm: float) -> Iterator[Finding]:
     if (test := result.test) is None:
         return
     title = result.title

@@ -44,7 +44,7 @@ def _tested(
 ) -> LocalStrength:
     in_bending, in_torsion = _FACTORS[place]
     if moment != in_bending:  # a test in pure bending earns no credit for the shear force
-        measured = measured_factors(case.duty.measured, in_bending).values()
+        measured = measured_factors(case.input.measured, in_bending).values()
         factors = {**factors, in_bending: min(factors[moment], factors[in_bending], *measured)}
     bending = case.tests[f"{place}.bending"].local("σ_test", in_bending, factors)
     normal = {f"{place}.bending": bending.value}

@@ -151,7 +151,7 @@ def _faults_beyond_s(
 ) -> Iterator[str]:
     """The faults that remain even if the user gives a standard deviation."""
     broken = sum(test.failed for test in tests)
-    if method != "original" and broken < rule.FEWEST_SPECIMENS:
-        yield f"{broken} specimens failed, and confidence limits need {rule.FEWEST_SPECIMENS}"
+    if method != "original" and broken < rule.MIN_SPECIMENS:
+        yield f"{broken} specimens failed, and confidence limits need {rule.MIN_SPECIMENS}"
     if limits.strength <= 0:
         yield "the scatter leaves no strength"

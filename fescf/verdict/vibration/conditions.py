@@ -34,7 +34,7 @@ def findings(case: AssessmentCase, bearable: float) -> Iterator[Finding]:
         return
     strokes = case.load.engine.strokes
     yield _orders(synthesis, strokes)
-    yield _speed_range(synthesis, case.duty.engine.speed if case.duty.engine else 0)
+    yield _speed_range(synthesis, case.input.engine.speed if case.input.engine else 0)
     yield _speed_steps(synthesis)
     yield from _end_of_table(synthesis, bearable)
     yield from firing_cases.findings(synthesis, _CLAUSE)
@@ -193,7 +193,7 @@ def _passing_through(case: AssessmentCase, synthesis: Synthesis, ends: Range) ->
 def _assumptions(case: AssessmentCase, synthesis: Synthesis) -> Iterator[str]:
     spectra = [response.spectrum for response in synthesis.responses]
     yield "The vibration was calculated with damping, and the table holds its worst mass point."
-    loads = f"at {case.duty.engine.speed:g} rpm" if case.duty.engine else "as stated"
+    loads = f"at {case.input.engine.speed:g} rpm" if case.input.engine else "as stated"
     yield (
         f"The full bending loads {loads} are combined with the highest torque of any speed, as if "
         "their peaks met. This is on the safe side unless bending is higher at that speed."

@@ -41,7 +41,8 @@ def grids(archive: ZipFile) -> Iterator[Grid]:
         _formats(archive, styles) if styles else {},
         any(values.get("fullCalcOnLoad") in _TRUE for _, values in settings),
     )
-    for sheet in (values for tag, values in settings if tag == "sheet" and values.get("id")):
+    sheets = (values for tag, values in settings if tag == "sheet" and values.get("id"))
+    for sheet in sheets:
         grid = Grid(sheet["name"], sheet.get("state", "visible") != "visible", count)
         _read_sheet(elements(archive, parts[sheet["id"]][1], ("c",)), book, grid)
         yield grid
@@ -50,7 +51,8 @@ def grids(archive: ZipFile) -> Iterator[Grid]:
 def _check_size(archive: ZipFile) -> None:
     """Refuse too large a workbook by counting its tags, which is far quicker than parsing."""
     tags = 0
-    for name in (name for name in archive.namelist() if name.endswith(".xml")):
+    xml_parts = (name for name in archive.namelist() if name.endswith(".xml"))
+    for name in xml_parts:
         with archive.open(name) as part:
             while chunk := part.read(1 << 20):
                 tags += chunk.count(b"<") - chunk.count(b"</")
