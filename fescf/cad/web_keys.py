@@ -43,7 +43,8 @@ def web_keys(web: MeasuredWeb, layout: ThrowLayout, cad: Cad) -> TomlTable:
     sizes |= {"W": web.thickness(as_side(sizes).reference_y)} | web.axial_bores()
     optional = _optional_keys(web.at_pin, "pin") | _optional_keys(web.at_journal, "journal")
     for key, value in optional.items():
-        sizes |= {key: value} if _is_valid(sizes | {key: value}, cad) else {}
+        if _is_valid(sizes | {key: value}, cad):
+            sizes[key] = value
     # An undercut can move the reference section.
     y = as_side(sizes).reference_y
     return sizes | {"W": web.thickness(y), "B": web.width(y)}
@@ -103,7 +104,8 @@ def right_side_keys(left: TomlTable, right: TomlTable) -> TomlTable:
             keys[key] = value
     # A radius under [right] cancels the arcs of [throw], so the arcs must be repeated.
     for radius, arcs in (("RH", "pin_arcs"), ("RG", "journal_arcs")):
-        keys |= {arcs: right[arcs]} if radius in keys and arcs in right else {}
+        if radius in keys and arcs in right:
+            keys[arcs] = right[arcs]
     return keys
 
 

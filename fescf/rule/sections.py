@@ -8,12 +8,12 @@ from fescf.throw.sides import Side
 
 @dataclass(frozen=True)
 class Sections:
-    W_ref: float
-    W_eqw: float
-    F: float
-    W_p_pin: float
-    W_p_journal: float
-    W_e: float
+    W_ref: float  # the web's thickness at the reference section
+    W_eqw: float  # the web's section modulus in bending
+    F: float  # the web's cross-sectional area
+    W_p_pin: float  # the crankpin's polar section modulus
+    W_p_journal: float  # the journal's polar section modulus
+    W_e: float  # the crankpin's section modulus in bending
 
 
 def sections(side: Side) -> Sections:

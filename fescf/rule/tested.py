@@ -3,10 +3,11 @@
 import math
 
 LOSS_PER_DECADE = 5.0  # per cent: the rule's figure for much hydrogen, and the only one it gives
-SIMILAR_SIZE = 0.30  # within which a similar crank's notch radius and hardening depth lie
+# The relative differences up to which a tested crank counts as similar.
+SIMILAR_SIZE = 0.30  # of the notch radius and the hardening depth
 SIMILAR_HARDNESS = 0.10  # the rule asks for a similar hardness, and gives no figure
-SIMILAR_ANGLE = 0.15  # within which the angle of a cold-worked zone lies
-SIMILAR_PEENING = 0.10  # the rule's for the ball's size; it gives none for the feed and the force
+SIMILAR_ANGLE = 0.15  # of the angle of a cold-worked zone
+SIMILAR_PEENING = 0.10  # the rule gives this for the ball's size, and none for feed and force
 _TESTED_CYCLES = 1e7
 
 

@@ -20,5 +20,5 @@ _PARTS = {
 
 def data_sheet(case: AssessmentCase) -> DataSheet:
     sheet = case.input.submission or Submission()
-    parts = (Part(title=title, entries=tuple(of(case, sheet))) for title, of in _PARTS.items())
+    parts = (Part(title=title, entries=tuple(fill(case, sheet))) for title, fill in _PARTS.items())
     return DataSheet(parts=tuple(part for part in parts if part.entries))
