@@ -16,7 +16,7 @@ def _pressure_unit(text: str) -> str:
 
 
 class PressureSource(Schema):
-    """A table of crank angle and pressure. What is left out is taken from the table itself."""
+    """A table of crank angle and pressure. A key that is left out is inferred from the table."""
 
     pressure_curve: FilePath
     pressure_unit: Annotated[str, AnyCase, AfterValidator(_pressure_unit)] | None = None

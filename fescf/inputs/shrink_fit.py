@@ -40,7 +40,7 @@ class ShrinkFit(Schema):
     right: RightFit | None = None
 
     @model_validator(mode="after")
-    def _oversizes(self) -> Self:
+    def _check_oversizes(self) -> Self:
         for prefix, fit in (("", self), ("right.", self.at_right())):
             if fit.Z_high < fit.Z_low:
                 raise ValueError(

@@ -44,7 +44,7 @@ class Process(Schema):
     hardness: Annotated[Number, Field(ge=100, le=1000)] | None = None  # HV
 
     @model_validator(mode="after")
-    def _rising(self) -> Self:
+    def _check_rising(self) -> Self:
         if self.along_fillet and self.along_fillet[0] >= self.along_fillet[1]:
             raise ValueError(
                 f"along_fillet = {list(self.along_fillet)} must rise; write [from, to]"
@@ -79,7 +79,7 @@ class Tested(Schema):
     other_crank: OtherCrank | None = None
 
     @model_validator(mode="after")
-    def _needed(self) -> Self:
+    def _check_needed_keys(self) -> Self:
         if self.size_factor and self.specimens != "small":
             raise ValueError('size_factor converts small specimens; add specimens = "small"')
         if (self.service_cycles or self.loss_per_decade) and self.cracks == "surface":

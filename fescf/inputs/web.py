@@ -40,7 +40,7 @@ class Web(Schema):
     journal_chamfer: Chamfer | None = None  # at the journal's end, on the crankpin-side face
 
     @model_validator(mode="after")
-    def _one_description(self) -> Self:
+    def _check_one_description(self) -> Self:
         if self.outline != "points":
             if self.points:
                 raise ValueError(f'points need outline = "points", not "{self.outline}"')

@@ -18,7 +18,7 @@ from fescf.study.columns import COLUMNS, NAME_BY_LOWER_CASE
 
 NAME = "name"
 REQUIRED = tuple(name for name, column in COLUMNS.items() if column.required)
-MIN_KEYS = 3  # that make a line a header
+MIN_KEYS = 3  # a line that names this many required columns is a header
 
 _KEYS = {NAME: NAME} | NAME_BY_LOWER_CASE
 _DIMENSIONS = ColumnRole(

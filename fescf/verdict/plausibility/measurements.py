@@ -64,8 +64,10 @@ def strength_doubts(case: AssessmentCase, counted: Sequence[AssessedSite]) -> It
     """Only a high strength is in doubt. Each test is judged at the web where it is highest."""
     ratios: dict[str, tuple[float, float, str]] = {}
     for each in counted:
+        if not each.tested:
+            continue
         by_rule, highest, surface = _rule_strength(case, each.site)
-        for key, strength in each.tested.as_normal_stress.items() if each.tested else ():
+        for key, strength in each.tested.as_normal_stress.items():
             candidate = (strength / by_rule, highest, surface)
             ratios[key] = max(ratios.get(key, candidate), candidate)
     for key, (ratio, highest, surface) in ratios.items():

@@ -119,6 +119,7 @@ def _all_agree(clauses: list[str], treated: _Treated) -> bool:
 
 
 def _clause_agrees(clause: str, in_whole_text: set[str], treated: _Treated) -> bool:
+    """Whether a clause has only known words, and fits the assessed treatments and places."""
     asserted = _DENIAL.sub(" ", clause)
     if _has(r"[^\W\d]{2}|[^\W\da-zµ]", _KNOWN.sub(" ", re.sub(r"\d", " ", asserted))):
         return False

@@ -31,8 +31,10 @@ class TestedStrength:
         """The strength as a local stress of the full-size throw in service."""
         factor = factors[factor_name] if self.nominal else 1
         steps = [f"{self.value:.5g} MPa {'by the staircase' if self.test else 'as tested'}"]
-        steps += [f"times {factor_name} = {factor:.4g}"] if self.nominal else []
-        steps += [f"times {self.remaining:.4g} for size and life"] if self.remaining != 1 else []
+        if self.nominal:
+            steps.append(f"times {factor_name} = {factor:.4g}")
+        if self.remaining != 1:
+            steps.append(f"times {self.remaining:.4g} for size and life")
         value = self.value * factor * self.remaining
         return Quantity(symbol=symbol, value=value, unit=MPA, how=", ".join(steps))
 
