@@ -19,11 +19,9 @@ _VERDICT_COLUMNS = (
     "governing",
     *(f"Q_{p}" for p in get_args(PlaceName)),
     "largest_torque",
-    "Q_error",
-    *(f"Q_{p}_error" for p in get_args(PlaceName)),
-    "error_could_turn",
 )
-_FACTOR_SUFFIXES = ("fe", "error", "formula", "in_range")
+_VERDICT_ERRORS = ("Q_error", *(f"Q_{p}_error" for p in get_args(PlaceName)), "error_could_turn")
+_FACTOR_SUFFIXES = ("fe", "formula", "in_range")
 _FITTED_FIELDS = {"fitted": "value", "fitted_low": "low", "fitted_high": "high"}
 
 
@@ -38,7 +36,9 @@ def results_csv(outcomes: Sequence[RowResult]) -> str:
     verdict = [column for column in _VERDICT_COLUMNS if column in filled]
     checks = dict.fromkeys(column for outcome in outcomes for column in _checks(outcome))
     header = ["name", "status", *inputs, *factors, "dofs", "mesh", *verdict, *checks, "identity"]
-    header += [column for column in fitted if column in filled]
+    # Further columns go at the end, so that those of a stored table keep their positions.
+    errors = [*(f"{name}_error" for name in names), *_VERDICT_ERRORS]
+    header += [column for column in (*fitted, *errors) if column in filled]
     titles = dict.fromkeys(title for outcome in outcomes for title in outcome.row.remarks)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
