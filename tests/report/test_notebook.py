@@ -7,6 +7,7 @@ import pytest
 
 import fescf
 from fescf.report.pages.notebook import notebook_table
+from fescf.report.wording.factors import error_text
 from fescf.report.wording.verdict import headline
 from tests.support import GEOMETRY, ROOT, SMALL, small, small_analysis
 from tests.verdict.cases import result_of
@@ -23,7 +24,7 @@ def test_each_factor_stands_beside_its_formula():
     header, *body = rows(table := notebook_table(result))
     assert header[:3] == ["Factor", "FE", "Formula"] and "meets the rule" in table
     assert [row[:3] for row in body] == [
-        [name, f"{factor.fe:.3f}", f"{factor.formula:.3f}"]
+        [name, f"{factor.fe:.3f}{error_text(factor.error_estimate)}", f"{factor.formula:.3f}"]
         for name, factor in result.scf.present().items()
     ]
 
