@@ -31,6 +31,7 @@ def _benchmark(part: str, minutes: float) -> Study:
     return Study(f"benchmark-{part}", f"benchmark {part}", minutes, folders=folders, alone=True)
 
 
+_FITTED = "fitted-held-out", "fitted-held-out-engines"
 _AUDIT = "audit-deviations", "audit-journal-size", "audit-beta-Q"
 
 STUDIES = (
@@ -42,7 +43,8 @@ STUDIES = (
     _calculix("validation/throws/bored-off-centre", 5),
     _calculix("validation/throws/asymmetric", 5),
     Study("peterson", "peterson", 1.5),
-    Study("fitted-held-out", "wide_sample.check", 0.2, folders=("study",)),
+    Study("fitted-held-out", "wide_sample.check", 0.2, _FITTED, folders=("study",)),
+    Study("fitted-oil-bores", "wide_sample.oil_bores", 2),
     Study("audit", "formula_audit.summarise", 0.5, _AUDIT, folders=("study",)),
     Study("staircases", "staircases", 0.5, folders=("verdict",)),
     Study("small-hole", "small_hole", 1.5),
@@ -55,7 +57,7 @@ STUDIES = (
     Study("unattended-machined", "unattended machined 1", 18),
     Study("cad-random", "cad_random", 15, folders=("api",)),
     Study("unattended-featured", "unattended featured 1", 10),
-    _benchmark("commands", 2),
+    _benchmark("commands", 4),
     _benchmark("sweep", 1),
     _benchmark("scaling", 1.5),
     _benchmark("calculix", 3.5),

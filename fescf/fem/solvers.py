@@ -3,6 +3,7 @@
 A solver's libraries are imported only when it is asked for, so scikit-fem works without numba.
 """
 
+import logging
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,8 @@ from fescf.system.solver_names import COMPILED, SCIKIT_FEM, SolverName
 
 if TYPE_CHECKING:
     from fescf.fem.linear_solver import LinearSolver
+
+log = logging.getLogger(__name__)
 
 
 def usable_solver(wanted: SolverName) -> SolverName:
@@ -36,5 +39,8 @@ def compiled_solver_fault() -> str | None:
 
         check_unknown_release()
     except Exception as error:  # a missing or changed numba or llvmlite can raise anything
-        return f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0]}"
+        first_line = str(error).strip().partition("\n")[0]
+        fault = f"{type(error).__name__}: {first_line}"
+        log.warning("scikit-fem takes the place of the compiled solver (%s)", fault)
+        return fault
     return None

@@ -55,7 +55,7 @@ def test_with_a_broken_numba_scikit_fem_solves_and_all_files_are_written(tmp_pat
 
 
 def test_repeated_solves_in_threads_do_not_grow_the_process(monkeypatch):
-    """With aggregates this small, each factorisation that is not freed takes about 50 MB."""
+    """With aggregates this small, each factorisation that is not freed takes about 25 MB."""
     monkeypatch.setattr("fescf.fem.coarsening._AGGREGATE_SIZE", 8)
     mesh, no_nodes, sizes = cube(6), np.empty(0, dtype=int), []
     for _ in range(25):

@@ -10,6 +10,7 @@ import pytest
 import fescf
 from fescf.store import identity as module
 from fescf.store.identity import code_on_disk, identity
+from fescf.system.libraries import installed_versions
 from tests.store.invented import FINE, loaded
 from tests.support import GEOMETRY, ROOT, small
 
@@ -50,7 +51,7 @@ def test_the_code_counts_but_not_its_line_ends_or_the_reports_wording(package, m
         path.write_bytes(path.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
     append(package / "report/wording/factors.py", b"MORE = ''\n")
     assert code_on_disk() == here
-    monkeypatch.setattr(module, "version", lambda name: "0")
+    monkeypatch.setattr("fescf.system.libraries.version", lambda name: "0")
     assert code_on_disk() != here
 
 
@@ -97,3 +98,7 @@ def test_an_analysis_that_ran_short_of_memory_is_not_reused(tmp_path, solver):
     fescf.run(loaded(), tmp_path)
     solver.short_of_memory = False
     assert fescf.assess(loaded(), out=tmp_path).passed
+
+
+def test_a_library_that_is_not_installed_is_left_out():
+    assert list(installed_versions(["numpy", "an-invented-library"])) == ["numpy"]

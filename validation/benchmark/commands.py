@@ -8,8 +8,9 @@ import fescf
 from validation.benchmark.measuring import Cost, columns, measured, median
 from validation.tables import ROOT, WORK
 
-PLAIN, INLINE = (
-    ROOT / f"geometry/{name}.toml" for name in ("overlap-plain", "medium-speed-inline")
+PLAIN, INLINE, ANGLED = (
+    ROOT / f"geometry/{name}.toml"
+    for name in ("overlap-plain", "medium-speed-inline", "angled-oil-bore")
 )
 NUMBERS_ONLY = ("--no-report", "--no-vtk")
 OUT = WORK / "benchmark" / "out"
@@ -23,7 +24,7 @@ def cost_of(*arguments: object) -> Cost:
 
 
 def typical_runs() -> list[Row]:
-    """Return the median cost of three typical commands."""
+    """Return the median cost of typical commands."""
     cost_of("run", PLAIN, *NUMBERS_ONLY)  # compiles the solver's loops, which is not timed
     return [
         _row(label, median([cost_of("run", *arguments) for _ in range(repeats)]))
@@ -31,6 +32,10 @@ def typical_runs() -> list[Row]:
             ("numbers only", (PLAIN, *NUMBERS_ONLY), 5),
             ("draft", (PLAIN, *NUMBERS_ONLY, "--draft"), 7),
             ("in-line example, all files", (INLINE,), 3),
+            ("in-line example, draft", (INLINE, *NUMBERS_ONLY, "--draft"), 3),
+            ("angled oil bore, numbers only", (ANGLED, *NUMBERS_ONLY), 3),
+            ("angled oil bore, draft", (ANGLED, *NUMBERS_ONLY, "--draft"), 3),
+            ("scikit-fem, numbers only", (PLAIN, *NUMBERS_ONLY, "--solver", "scikit-fem"), 1),
         )
     ]
 
