@@ -3,6 +3,7 @@
 import importlib.util
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 from validation import rerun, tables
@@ -36,7 +37,7 @@ def test_a_table_is_stale_unless_this_code_recorded_it(folders, monkeypatch):
 
 
 def test_a_stopped_study_resumes_only_with_the_same_code(folders, monkeypatch):
-    values = iter(range(9))
+    values = iter(np.arange(9))
 
     def row(key):
         return tables.resumed("peterson", key, next, values)

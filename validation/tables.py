@@ -49,11 +49,12 @@ def is_current(table: str) -> bool:
 def resumed(table: str, key: str, compute: Callable[..., T], *arguments: object) -> T:
     """Return `compute(*arguments)`, or what it returned for this key in a run that was stopped.
 
-    The value must be JSON data. It is kept until the table is recorded.
+    The value must be JSON data, which may hold NumPy's scalars. It is kept until the table is
+    recorded.
     """
     path = WORK / "unfinished" / table / code_identity(table) / f"{key}.json"
     if not path.exists():
-        text = json.dumps(compute(*arguments))
+        text = json.dumps(compute(*arguments), default=lambda scalar: scalar.item())
         make_folder(path.parent)
         write_text(path, text)
     return json.loads(path.read_text(encoding="utf-8"))
