@@ -3,7 +3,15 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.sparse import block_diag, coo_array, csr_array, diags_array, eye_array, kron
+from scipy.sparse import (
+    block_diag,
+    coo_array,
+    csr_array,
+    diags_array,
+    eye_array,
+    kron,
+    safely_cast_index_arrays,
+)
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from fescf.arrays import Floats, Ints
@@ -38,9 +46,14 @@ def multigrid(A: csr_array, nodal: Sequence[csr_array], free: Ints, size: int) -
     the rigid faces, stay on every level.
     """
     rigid = eye_array(size - nodal[0].shape[0], format="csr")
-    from_linear, from_aggregates = (block_diag([P, rigid], format="csr") for P in nodal)
+    from_linear, from_aggregates = (compact(block_diag([P, rigid], format="csr")) for P in nodal)
     levels = zip([from_linear[free], from_aggregates], _SMOOTHING_STEPS, strict=True)
     return LinearOperator(A.shape, _v_cycle(A, list(levels)), dtype=float)
+
+
+def compact(matrix: csr_array) -> csr_array:
+    """Return the matrix with 32-bit indices. Its products keep them, and are a quarter smaller."""
+    return csr_array((matrix.data, *safely_cast_index_arrays(matrix)), matrix.shape)
 
 
 def _v_cycle(A: csr_array, levels: Sequence[tuple[csr_array, int]]) -> Approximation:

@@ -26,7 +26,7 @@ from fescf.fem.linear_solver import (
     LinearSolver,
     not_converged,
 )
-from fescf.fem.preconditioner import multigrid, prolongations
+from fescf.fem.preconditioner import compact, multigrid, prolongations
 from fescf.fem.weak_form import ElasticModel
 from fescf.tetrahedra.mesh import Mesh
 
@@ -78,7 +78,7 @@ def _transformation(constraints: Constraints, points: Floats) -> tuple[csr_array
     """Return the matrix T (3n, 3n + k) of u = T q, and the numbers of the free unknowns in q."""
     independent, rigid_modes = constraints.independent.ravel(), constraints.rigid_modes(points)
     T = hstack([diags_array(independent.astype(float), format="csr"), rigid_modes], format="csr")
-    return T, np.flatnonzero(np.append(independent, np.ones(rigid_modes.shape[1])))
+    return compact(T), np.flatnonzero(np.append(independent, np.ones(rigid_modes.shape[1])))
 
 
 class _ConjugateGradients:
