@@ -18,7 +18,7 @@ from fescf.notches.notch import Notch
 from fescf.notches.plan import layer_thicknesses
 from fescf.results.mesh import Requirement
 from fescf.rule.criteria import SIZE_PER_RADIUS, WEB_ELEMENTS
-from fescf.tetrahedra.mesh import OUTSIDE, Facets, Mesh, flat_normals
+from fescf.tetrahedra.mesh import OUTSIDE, Facets, Mesh, flat_normals, unique_nodes
 from fescf.tetrahedra.rays import NEAR_CENTROID, Rays, trace_rays
 from fescf.tetrahedra.tetra import EDGES, jacobian_ratios
 from fescf.tetrahedra.triangles import side_lengths
@@ -123,22 +123,26 @@ def _check_web(mesh: Mesh, side: Side, fillets: Sequence[str], required: int) ->
     The count is the fewest edges from one face, where the reference section meets it, to the other.
     """
     mid_nodes = np.flatnonzero(mesh.edges[:, 0] != mesh.edges[:, 1])
-    ends, size = mesh.edges[mid_nodes], int(mesh.cells[:, :4].max()) + 1
-    graph = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(size, size)).tocsr()
+    ends, size = mesh.edges[mid_nodes], len(mesh.points)
+    both_ways = np.vstack([ends, ends[:, ::-1]]).astype(np.int32)
+    graph = coo_array((np.ones(len(both_ways)), tuple(both_ways.T)), shape=(size, size)).tocsr()
 
-    def edge_counts(starts: Ints) -> Floats:
-        counts: Floats = dijkstra(graph, directed=False, indices=np.unique(starts), min_only=True)
+    def edge_counts(starts: Ints, limit: float) -> Floats:
+        """Return the fewest edges (n,) to each node, or infinity if they are more than `limit`."""
+        counts: Floats = dijkstra(graph, indices=unique_nodes(starts), min_only=True, limit=limit)
         return counts
 
-    faces, fewest, too_long = web_faces(mesh, side, fillets), np.inf, []
+    faces, fewest = web_faces(mesh, side, fillets), np.inf
+    too_long = [np.empty(0, dtype=np.int64)]
     for near, far in (faces, faces[::-1]):
         y = mesh.points[near, 1] - side.reference_y
-        from_near = edge_counts(near[(y.min(axis=1) <= 0) & (y.max(axis=1) >= 0)])
-        from_far = edge_counts(far)
+        limit = max(fewest, required)
+        from_near = edge_counts(near[(y.min(axis=1) <= 0) & (y.max(axis=1) >= 0)], limit)
         fewest = min(fewest, from_near[far].min())
-        too_long.append(
-            mid_nodes[_long_edges_on_short_paths(mesh.points, ends, from_near, from_far, required)]
-        )
+        if from_near[far].min() < required:
+            from_far = edge_counts(far, required)
+            longer = _long_edges_on_short_paths(mesh.points, ends, from_near, from_far, required)
+            too_long.append(mid_nodes[longer])
     requirement = Requirement(
         name="elements across the web",
         region=side.web_region,

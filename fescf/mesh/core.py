@@ -9,12 +9,13 @@ import shapely
 
 from fescf.arrays import Floats, Ints
 from fescf.mesh.sizes import SizeField
+from fescf.mesh.surface import TRIANGLE
 from fescf.solid.kernel import set_options
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.slivers import without_slivers
 from fescf.tetrahedra.triangles import boundary_sides
 
-TRIANGLE, TETRAHEDRON = 2, 4  # gmsh's element types
+TETRAHEDRON = 4  # gmsh's element type
 
 
 def fill_core(

@@ -1,6 +1,7 @@
 """Curving: straight 4-node tetrahedra become 10-node ones that follow the solid's surface."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,12 +10,14 @@ from fescf.mesh.layers import Layers
 from fescf.mesh.surface import Surface
 from fescf.tetrahedra.mesh import (
     NO_PATCH,
+    OUTSIDE,
     Mesh,
     Patch,
     add_mid_nodes,
     edge_keys,
     matching_triangles,
     renumbered,
+    unique_nodes,
 )
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.tetra import FACES, jacobian_ratios
@@ -33,30 +36,34 @@ def curved_mesh(
 ) -> Mesh:
     """Join the layers and the core (its points and tetrahedra) into one mesh of curved cells."""
     corners, tets = core[0], np.vstack([layers.tets, core[1]])
-    face_patch = _face_patches(corners, tets, surface, planes)
-    # An edge in the layers is curved like the surface edge above it.
-    surface_node = np.append(layers.surface_node, np.arange(len(layers.surface_node), len(corners)))
     used, tets = renumbered(tets)
     points, cells = add_mid_nodes(corners[used], tets)
     layer = np.append(layers.layer, np.zeros(len(core[1]), dtype=np.int64))
-    straight = Mesh(points, cells, face_patch, layer, patches)
+    straight = Mesh(points, cells, np.full(tets.shape, NO_PATCH), layer, patches)
+    straight = replace(straight, face_patch=_face_patches(straight, used, surface, planes))
+    # An edge in the layers is curved like the surface edge above it.
+    surface_node = np.append(layers.surface_node, np.arange(len(layers.surface_node), len(corners)))
     offsets = _mid_node_offsets(surface, surface_node[used[straight.edges]])
-    return Mesh(points + _limited_offsets(straight, offsets), cells, face_patch, layer, patches)
+    return replace(straight, points=points + _limited_offsets(straight, offsets))
 
 
-def _face_patches(corners: Floats, tets: Ints, surface: Surface, planes: Sequence[Plane]) -> Ints:
-    """Return Mesh.face_patch (m, 4), and check that the surface and planes bound the cells."""
-    faces = tets[:, FACES[:, :3]].reshape(-1, 3)
-    match = matching_triangles(np.vstack([faces, surface.triangles[:, :3]]))
+def _face_patches(mesh: Mesh, original: Ints, surface: Surface, planes: Sequence[Plane]) -> Ints:
+    """Return Mesh.face_patch (m, 4), and check that the surface and planes bound the cells.
+
+    `original` gives each corner node its number in the surface mesh.
+    """
+    outer = np.flatnonzero(mesh.neighbours == OUTSIDE)
+    faces = mesh.cells[outer[:, None] // 4, FACES[outer % 4, :3]]
+    match = matching_triangles(np.vstack([original[faces], surface.triangles[:, :3]]))
     cell_face = match[len(faces) :]
-    unmatched = corners[faces[match[: len(faces)] < 0]]
+    unmatched = mesh.points[faces[match[: len(faces)] < 0]]
     on_plane = np.zeros(len(unmatched), dtype=bool)
     for plane in planes:
         on_plane |= plane.contains(unmatched).all(axis=1)
     if cell_face.min() < 0 or not on_plane.all():
         raise RuntimeError("the tetrahedra do not fit the surface mesh")
-    face_patch = np.full(len(faces), NO_PATCH)
-    face_patch[cell_face] = surface.patch
+    face_patch = np.full(mesh.neighbours.size, NO_PATCH)
+    face_patch[outer[cell_face]] = surface.patch
     return face_patch.reshape(-1, 4)
 
 
@@ -79,7 +86,7 @@ def _limited_offsets(straight: Mesh, offsets: Floats) -> Floats:
     inner[straight.facets.nodes] = False
     moved = length(offsets) > 0
     for step in range(4 * _STRAIGHTENING_STEPS):
-        touched = cells[moved[cells].any(axis=1)]
+        touched = cells[unique_nodes(np.flatnonzero(moved.take(cells)) // 10)]
         if not len(touched):
             break
         distorted = touched[

@@ -1,6 +1,7 @@
 """The element size field for all unstructured parts of the mesh."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -75,7 +76,13 @@ class SizeField:
 
     def install(self) -> None:
         """Make this the only size field of gmsh's current model."""
-        fields = [self._field(s, group) for s in self.sources for group in self._groups(s)]
+        # gmsh evaluates every field at every point, so equal spheres of all sources share one.
+        centres: defaultdict[tuple[float, float], list[Floats]] = defaultdict(list)
+        for source in self.sources:
+            for group in self._groups(source):
+                radius, size = source.radii[group].max(), source.sizes[group].min()
+                centres[round(radius, 9), round(size, 9)].extend(source.centres[group])
+        fields = [self._field(points, *sphere) for sphere, points in centres.items()]
         gmsh.model.geo.synchronize()
         minimum = gmsh.model.mesh.field.add("Min")
         gmsh.model.mesh.field.setNumbers(minimum, "FieldsList", fields)
@@ -96,12 +103,11 @@ class SizeField:
             np.flatnonzero(level == one) for one in np.unique(level[source.sizes < self.largest])
         ]
 
-    def _field(self, source: SizeSpheres, group: Ints) -> int:
-        """Add a gmsh Threshold field for one group of spheres, and return its tag."""
-        field, radius = gmsh.model.mesh.field, float(source.radii[group].max())
-        size = float(source.sizes[group].min())
+    def _field(self, centres: Sequence[Floats], radius: float, size: float) -> int:
+        """Add a gmsh Threshold field for equal spheres, and return its tag."""
+        field = gmsh.model.mesh.field
         distance, threshold = field.add("Distance"), field.add("Threshold")
-        points = [gmsh.model.geo.addPoint(*centre) for centre in source.centres[group]]
+        points = [gmsh.model.geo.addPoint(*centre) for centre in centres]
         field.setNumbers(distance, "PointsList", points)
         settings = {
             "InField": distance,

@@ -8,11 +8,13 @@ import numpy as np
 
 from fescf.arrays import Floats, Ints, length, unit
 from fescf.mesh import structured
-from fescf.solid.kernel import Face, nodes_of, set_options
+from fescf.mesh.mid_nodes import mid_nodes
+from fescf.solid.kernel import Face, node_positions, set_options
+from fescf.tetrahedra.mesh import renumbered
 from fescf.tetrahedra.mirror import Plane
 from fescf.tetrahedra.triangles import side_vectors
 
-TRIANGLE_6, MESH_ADAPT = 9, 1  # gmsh's numbers for an element type and a 2D algorithm
+TRIANGLE, MESH_ADAPT = 2, 1  # gmsh's numbers for an element type and a 2D algorithm
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +48,15 @@ def mesh_surface(
     for mapped in grid_maps:
         structured.mesh_face(mapped, divisions, nodes)
     mesh.generate(2)
-    mesh.setOrder(2)
     surface = _extract(faces, planes, scale)
     if not (failed := [(2, faces[patch].tag) for patch in _faces_with_long_chords(surface, scale)]):
         return surface
     # On a narrow curved face, gmsh's frontal algorithm can give up and leave its initial long
     # edges. Such faces are meshed again with another algorithm.
-    mesh.setOrder(1)
     mesh.clear(failed)
     for entity in failed:
         mesh.setAlgorithm(*entity, MESH_ADAPT)
     mesh.generate(2)
-    mesh.setOrder(2)
     return _extract(faces, planes, scale)
 
 
@@ -71,15 +70,19 @@ def _faces_with_long_chords(surface: Surface, scale: float) -> Ints:
 
 
 def _extract(faces: Sequence[Face], planes: Sequence[Plane], scale: float) -> Surface:
-    """Read the faces' triangles from gmsh, and put nodes near a symmetry plane exactly on it."""
-    blocks = [gmsh.model.mesh.getElementsByType(TRIANGLE_6, face.tag)[1] for face in faces]
+    """Read the faces' triangles, curve them, and put nodes near a symmetry plane exactly on it."""
+    blocks = [gmsh.model.mesh.getElementsByType(TRIANGLE, face.tag)[1] for face in faces]
     for face, block in zip(faces, blocks, strict=True):
         if not len(block):
             raise RuntimeError(
                 f"gmsh left the face near {face.boundary_points[0].round(1)} without a mesh"
             )
-    points, triangles = nodes_of(np.concatenate(blocks))
+    corner_tags = [block.astype(np.int64).reshape(-1, 3) for block in blocks]
+    positions = node_positions()
+    used, corners = renumbered(np.vstack(corner_tags))
+    middles, middle_indices = mid_nodes(faces, corner_tags, positions)
+    points = np.vstack([positions[used], middles])
     for plane in planes:
         points[abs(points[:, plane.axis] - plane.offset) < 1e-5 * scale, plane.axis] = plane.offset
-    patch = np.repeat(np.arange(len(faces)), [len(block) // 6 for block in blocks])
-    return Surface(points, triangles.reshape(-1, 6), patch)
+    patch = np.repeat(np.arange(len(faces)), [len(tags) for tags in corner_tags])
+    return Surface(points, np.hstack([corners, len(used) + middle_indices]), patch)

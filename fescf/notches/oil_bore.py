@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from fescf.solid.kernel import Face
 
 _OVERSHOOT = 1.15  # gmsh's unstructured triangles can be this much larger than requested
+# On the sizes in a draft. A sharp or chamfered outlet keeps its sizes, since its peak is narrower.
+_DRAFT_FACTOR = 2
 _MAX_SIZE = 0.5  # in units of DO; larger elements would not keep a long bore round
 # At an acute sharp outlet, sizes are multiplied by the first number, down to a depth of the second
 # number times r. Below that, the factor grows by the third number per r.
@@ -140,7 +142,9 @@ class OilBoreOutlets(Notch):
     def element_sizes(self, recipe: MeshRecipe) -> tuple[float, float]:
         """Return the element size at the outlet, and that on the wall below it."""
         on_wall = self.bore.DO / 2 * math.pi / 2 / recipe.arc_cells
-        return min(recipe.size * self.radius / _OVERSHOOT, on_wall), on_wall
+        at_outlet = min(recipe.size * self.radius / _OVERSHOOT, on_wall)
+        factor = _DRAFT_FACTOR if recipe.draft and self.bore.edge_radius else 1
+        return factor * at_outlet, factor * on_wall
 
     def estimated_corners(self, recipe: MeshRecipe) -> float:
         area = 2 * math.pi * self.bore.DO * (self.prescribed_depth + 2 * self.radius)

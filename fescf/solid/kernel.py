@@ -8,7 +8,7 @@ from functools import cached_property
 import gmsh
 import numpy as np
 
-from fescf.arrays import Floats, Ints, length, unit
+from fescf.arrays import Floats, length, unit
 
 Entities = list[tuple[int, int]]  # gmsh's (dimension, tag) pairs
 
@@ -160,9 +160,9 @@ def keep_only(solids: Entities) -> Entities:
     return copy
 
 
-def nodes_of(element_nodes: Ints) -> tuple[Floats, Ints]:
-    """Return the coordinates (k, 3) of these gmsh node tags, and the tags as indices into them."""
-    used, indices = np.unique(element_nodes, return_inverse=True)
+def node_positions() -> Floats:
+    """Return the coordinates (n, 3) of the mesh's nodes, in the rows that their tags give."""
     tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-    order = np.argsort(tags)
-    return coordinates.reshape(-1, 3)[order[np.searchsorted(tags, used, sorter=order)]], indices
+    positions = np.zeros((int(tags.max()) + 1, 3))
+    positions[tags] = coordinates.reshape(-1, 3)
+    return positions

@@ -4,6 +4,7 @@ import itertools
 import math
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from fescf.arrays import Floats, Ints, Mask, dot, length
@@ -47,24 +48,37 @@ def folded_triangles(points: Floats, triangles: Ints) -> Ints:
 
 def intersecting_triangles(points: Floats, triangles: Ints, suspect: Mask) -> Ints:
     """Return the indices of intersecting triangles, testing only pairs with a `suspect` one."""
-    corners, suspects = points[triangles], np.flatnonzero(suspect)
-    if not len(suspects):
-        return suspects
-    centres = corners.mean(axis=1)
-    radii = length(corners - centres[:, None]).max(axis=1)
-    # The search starts from the larger triangle of each pair.
-    sphere, neighbour = pairs_within(centres, centres[suspects], 2 * radii[suspects])
-    large, small = pairs_within(centres[suspects], centres, 2 * radii)
-    one, other = np.append(suspects[sphere], large), np.append(neighbour, suspects[small])
-    close = (radii[one] >= radii[other]) & (
-        length(centres[one] - centres[other]) < radii[one] + radii[other]
-    )
-    one, other = np.append(one[close], other[close]), np.append(other[close], one[close])
-    shared = (triangles[one][:, :, None] == triangles[other][:, None]).any(axis=2)
-    pair, side = np.nonzero(~shared & ~np.roll(shared, -1, axis=1))
+    if not suspect.any():
+        return np.flatnonzero(suspect)
+    corners = points[triangles]
+    one, other = _pairs_with_overlapping_boxes(corners, suspect)
+    one, other = np.append(one, other), np.append(other, one)
+    nodes, others = triangles.T[:, one], triangles.T[:, other]
+    shared = (nodes == others[0]) | (nodes == others[1]) | (nodes == others[2])
+    side, pair = np.nonzero(~shared & ~np.roll(shared, -1, axis=0))
     start, end = corners[one[pair], side], corners[one[pair], (side + 1) % 3]
+    # Most sides lie wholly on one side of the other triangle's plane, which is quick to test.
+    normals, origins = flat_normals(corners)[other[pair]], corners[other[pair], 0]
+    before, after = dot(start - origins, normals), dot(end - origins, normals)
+    reaches = before * after <= 2 * _HIT_TOLERANCE * (before - after) ** 2
+    reaches &= before != after
+    pair, start, end = pair[reaches], start[reaches], end[reaches]
     inside, along = line_intersections(corners[other[pair]], start, end - start)
     hit = pair[
         (inside > -_HIT_TOLERANCE) & (along > -_HIT_TOLERANCE) & (along < 1 + _HIT_TOLERANCE)
     ]
     return np.union1d(one[hit], other[hit])
+
+
+def _pairs_with_overlapping_boxes(corners: Floats, suspect: Mask) -> tuple[Ints, Ints]:
+    """Return the pairs of triangles that can touch, and of which at least one is `suspect`."""
+    low, high = corners.min(axis=1), corners.max(axis=1)
+    margin = _HIT_TOLERANCE * length(high - low)[:, None]
+    low, high = low - margin, high + margin
+    # The tree holds the boxes as seen along x. Their extents in x are compared afterwards.
+    boxes, suspects = shapely.box(*low.T[1:], *high.T[1:]), np.flatnonzero(suspect)
+    row, other = shapely.STRtree(boxes).query(boxes[suspects])
+    one = suspects[row]
+    overlap = (low[:, 0][one] <= high[:, 0][other]) & (low[:, 0][other] <= high[:, 0][one])
+    kept = overlap & ((one < other) | ~suspect[other])
+    return one[kept], other[kept]

@@ -67,13 +67,18 @@ class Mesh:
     def edges(self) -> Ints:
         """The two end nodes (n, 2) of each mid-node's edge. A corner node lists itself twice."""
         ends = np.repeat(np.arange(len(self.points))[:, None], 2, axis=1)
-        ends[self.cells[:, 4:]] = self.cells[:, EDGES]
+        for mid_node, corners in enumerate(EDGES, start=4):
+            for end, corner in zip(ends.T, corners, strict=True):
+                end[self.cells[:, mid_node]] = self.cells[:, corner]
         return ends
 
     @cached_property
     def neighbours(self) -> Ints:
         """The cell (m, 4) on the other side of each face, or OUTSIDE."""
-        match = matching_triangles(self.cells[:, FACES[:, :3]].reshape(-1, 3))
+        # Two edges are enough to identify a face, and their mid-nodes fit into one integer.
+        a, b, c = (self.cells.take(column, axis=1).ravel() for column in FACES[:, 3:].T)
+        low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+        match = _matching_keys(low.astype(np.int64) << 32 | high)
         return np.where(match < 0, OUTSIDE, match // 4).reshape(-1, 4)
 
     @property
@@ -115,10 +120,14 @@ def matching_triangles(triangles: Ints) -> Ints:
     a, b, c = triangles.T
     low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
     side = np.unique(low << 32 | high, return_inverse=True)[1]
-    keys = side << 32 | (a + b + c - low - high)
+    return _matching_keys(side << 32 | (a + b + c - low - high))
+
+
+def _matching_keys(keys: Ints) -> Ints:
+    """Return for each key the index of the other one that equals it, or -1."""
     order = np.argsort(keys)
     same = np.flatnonzero(np.diff(keys[order]) == 0)
-    match = np.full(len(triangles), -1)
+    match = np.full(len(keys), -1)
     match[order[same]], match[order[same + 1]] = order[same + 1], order[same]
     return match
 

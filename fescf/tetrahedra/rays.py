@@ -6,7 +6,6 @@ import numpy as np
 
 from fescf.arrays import Floats, Ints, dot
 from fescf.tetrahedra.mesh import OUTSIDE, Mesh
-from fescf.tetrahedra.tetra import FACES
 
 # Barycentric coordinates close to a triangle's centroid. A ray from the centroid itself could run
 # exactly through an edge.
@@ -31,7 +30,7 @@ def trace_rays(mesh: Mesh, rays: Rays, depths: Floats) -> tuple[Ints, Floats]:
     for _ in range(_MAX_STEPS):
         if not len(ray):
             break
-        start, rate = _barycentric(mesh.points[mesh.cells[cell, :4]], rays, ray)
+        start, rate = _barycentric(mesh.points.take(mesh.cells[cell, :4], axis=0), rays, ray)
         exits = np.where(rate < 0, start / np.maximum(-rate, 1e-300), np.inf)
         row, j = np.nonzero((cells[ray] == OUTSIDE) & (depths[ray] <= exits.min(axis=1)[:, None]))
         cells[ray[row], j] = cell[row]
@@ -44,8 +43,11 @@ def trace_rays(mesh: Mesh, rays: Rays, depths: Floats) -> tuple[Ints, Floats]:
 
 def _barycentric(corners: Floats, rays: Rays, ray: Ints) -> tuple[Floats, Floats]:
     """Return the barycentric coordinates (k, 4) of each ray's start, and their change per depth."""
-    a, b, c = (corners[:, FACES[:, i]] for i in range(3))
-    normals = np.cross(b - a, c - a)
-    heights = dot(normals, corners - a)
-    start, direction = rays.start[ray, None], rays.direction[ray, None]
-    return dot(normals, start - a) / heights, dot(normals, direction) / heights
+    origin = corners[:, 0]
+    a, b, c = (corners[:, i] - origin for i in (1, 2, 3))
+    normals = np.cross(b, c), np.cross(c, a), np.cross(a, b)
+    gradients = np.stack(normals, axis=1) / dot(a, normals[0])[:, None, None]
+    start = dot(gradients, (rays.start[ray] - origin)[:, None])
+    rate = dot(gradients, rays.direction[ray, None])
+    first_start, first_rate = 1 - start @ np.ones(3), -rate @ np.ones(3)
+    return np.column_stack([first_start, start]), np.column_stack([first_rate, rate])

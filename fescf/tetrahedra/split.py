@@ -2,14 +2,40 @@
 
 import numpy as np
 
-from fescf.arrays import Ints, length
+from fescf.arrays import Ints, Mask, length
 from fescf.tetrahedra.mesh import NO_PATCH, Mesh, edge_keys, unique_nodes
 from fescf.tetrahedra.tetra import EDGES, NODES, shape_values
 
 
 def split_edges(mesh: Mesh, mid_nodes: Ints) -> Mesh:
     """Return the mesh with the edges of these mid-nodes bisected, longest first in each cell."""
-    pending = np.unique(mid_nodes)
+    is_split = np.zeros(len(mesh.points), dtype=bool)
+    is_split[mid_nodes] = True
+    touched = is_split[mesh.cells[:, 4:]].any(axis=1)
+    # The passes copy all cells that they are given, so they get only those that will change.
+    halves = _split_in_passes(_with_cells(mesh, touched), np.flatnonzero(is_split))
+    return _joined(_with_cells(mesh, ~touched), halves)
+
+
+def _with_cells(mesh: Mesh, kept: Mask) -> Mesh:
+    """Return the mesh with all its points, but only some of its cells."""
+    arrays = (mesh.cells, mesh.face_patch, mesh.layer)
+    cells, face_patch, layer = (array.compress(kept, axis=0) for array in arrays)
+    return Mesh(mesh.points, cells, face_patch, layer, mesh.patches)
+
+
+def _joined(older: Mesh, newer: Mesh) -> Mesh:
+    """Return the cells of both meshes. The points of `newer` must begin with those of `older`."""
+    return Mesh(
+        points=newer.points,
+        cells=np.vstack([older.cells, newer.cells]),
+        face_patch=np.vstack([older.face_patch, newer.face_patch]),
+        layer=np.append(older.layer, newer.layer),
+        patches=newer.patches,
+    )
+
+
+def _split_in_passes(mesh: Mesh, pending: Ints) -> Mesh:
     ends = mesh.points[mesh.edges[pending]]
     pending = pending[np.argsort(length(ends[:, 0] - ends[:, 1]))]
     while len(pending):
@@ -38,10 +64,6 @@ def _bisect_cells(mesh: Mesh, cell: Ints, edge: Ints) -> Mesh:
     keys = edge_keys(halves[:, EDGES])[new]
     _, first, number = np.unique(keys, return_index=True, return_inverse=True)
     halves[:, 4:][new] = len(mesh.points) + number
-    return Mesh(
-        points=np.vstack([mesh.points, mid_points[new][first]]),
-        cells=np.vstack([np.delete(mesh.cells, cell, axis=0), halves]),
-        face_patch=np.vstack([np.delete(mesh.face_patch, cell, axis=0), face_patch]),
-        layer=np.append(np.delete(mesh.layer, cell), mesh.layer[parent]),
-        patches=mesh.patches,
-    )
+    points = np.vstack([mesh.points, mid_points[new][first]])
+    unsplit = _with_cells(mesh, np.bincount(cell, minlength=len(mesh.cells)) == 0)
+    return _joined(unsplit, Mesh(points, halves, face_patch, mesh.layer[parent], mesh.patches))

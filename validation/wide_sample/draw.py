@@ -27,6 +27,14 @@ ENGINE_LIKE: Spans = {
     "rH": (0.035, 0.11),
     "rG": (0.035, 0.11),
 }
+# Proportions typical of engines. docs/formulas.md lists the published throws behind them.
+ENGINES: Spans = {
+    "s": (0, 0.5),
+    "w": (0.2, 0.55),
+    "b": (1.2, 2),
+    "rH": (0.03, 0.1),
+    "rG": (0.03, 0.1),
+}
 END_MARGINS = (scope.MIN_WEB_END, 0.8)  # in D, from a fillet to the web's end
 OVERSHOOT = 0.04  # this share of each range is clipped onto its bounds, so that they are sampled
 ENGINE_LIKE_EVERY = 4
@@ -38,8 +46,16 @@ def sample() -> Iterator[Sizes]:
 
 
 def held_out_sample() -> Iterator[Sizes]:
-    """An independent sample, without the few throws that rounding takes out of the range."""
-    drawn = _throws(FULL_RANGE, seed=20, overshoot=0)
+    return _independent_sample(FULL_RANGE, seed=20)
+
+
+def held_out_engines() -> Iterator[Sizes]:
+    return _independent_sample({**FULL_RANGE, **ENGINES}, seed=21)
+
+
+def _independent_sample(spans: Spans, seed: int) -> Iterator[Sizes]:
+    """A sample for testing the fit, without the few throws that rounding takes out of its range."""
+    drawn = _throws(spans, seed, overshoot=0)
     return (sizes for sizes in drawn if not scope.why_not_fitted(_throw(sizes)))
 
 

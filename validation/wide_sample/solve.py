@@ -19,6 +19,7 @@ from validation.wide_sample.tables import (
     DRAFTS,
     FACTORS,
     HELD_OUT,
+    HELD_OUT_ENGINES,
     INPUTS,
     TWINS,
     Table,
@@ -30,7 +31,7 @@ BATCH = 200  # throws between two savings of the table
 
 
 def main(name: str, count: str | None = None) -> None:
-    table = {table.name: table for table in (DRAFTS, TWINS, HELD_OUT)}[name]
+    table = {table.name: table for table in (DRAFTS, TWINS, HELD_OUT, HELD_OUT_ENGINES)}[name]
     lines = {key_of(line): line for line in table.lines()}
     if count:
         wanted = [s for s in islice(table.throws(), int(count)) if key_of(s) not in lines]

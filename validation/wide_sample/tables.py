@@ -10,7 +10,7 @@ import fescf
 from fescf.rule.sections import lever_ratio
 from fescf.study.columns import with_values
 from fescf.throw.sides import sides
-from validation.wide_sample.draw import Sizes, held_out_sample, sample
+from validation.wide_sample.draw import Sizes, held_out_engines, held_out_sample, sample
 
 SIZES = ("D", "DG", "E", "W", "B", "RH", "RG", "TH", "TG", "DBH", "DBG", "L1", "L3")
 INPUTS = (*SIZES, "outline", "above_pin", "below_journal")
@@ -41,6 +41,7 @@ class Table:
 DRAFTS = Table("drafts", sample, draft=True)
 TWINS = Table("twins", sample, draft=False)  # the first drafts again, on the rule's mesh
 HELD_OUT = Table("held-out", held_out_sample, draft=False)  # only for testing the fit
+HELD_OUT_ENGINES = Table("held-out-engines", held_out_engines, draft=False)
 
 
 def throw_of(line: Line) -> fescf.Throw:
