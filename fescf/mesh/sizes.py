@@ -76,6 +76,9 @@ class SizeField:
 
     def install(self) -> None:
         """Make this the only size field of gmsh's current model."""
+        # gmsh's two kernels count their points apart. A centre with the tag of one of the solid's
+        # vertices would be taken for that vertex.
+        gmsh.model.geo.setMaxTag(0, max(gmsh.model.geo.getMaxTag(0), gmsh.model.occ.getMaxTag(0)))
         # gmsh evaluates every field at every point, so equal spheres of all sources share one.
         centres: defaultdict[tuple[float, float], list[Floats]] = defaultdict(list)
         for source in self.sources:
