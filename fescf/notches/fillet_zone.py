@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 # Beyond ±90° of the crank plane, where the rule sets no size, cells lengthen by the first number
 # times the distance. They are limited to the second number times a, and to the angle.
 _FAR_GROWTH, _FAR_STRETCH, _FAR_ANGLE = 0.25, 4, math.radians(10)
+# Bending peaks lie within this angle of the crank plane. There, even a draft's cells are at most
+# this multiple of a long, since longer ones can put such a peak 1.5 % too high.
+_BENDING_ANGLE, _BENDING_STRETCH = math.radians(45), 3
 _JOINT_RATIO = 1.1  # radii within this ratio count as equal, since a spline's radius varies
 # The smallest cell at a joint of two radii, relative to the tighter arc's cells.
 _FINEST_JOINT = 0.4
@@ -55,6 +58,8 @@ class FilletZone(Zone):
         longest = max(_FAR_STRETCH, 1.5 * stretch) * a
         sizes: Floats = np.minimum(stretch * a + _FAR_GROWTH * beyond, longest)
         sizes = np.minimum(sizes, 4 * size * _FAR_ANGLE * outer_radius)
+        aside = np.maximum(abs(angles) - _BENDING_ANGLE, 0) * outer_radius
+        sizes = np.minimum(sizes, _BENDING_STRETCH * a + _FAR_GROWTH * aside)
         factor = self.plan.factor_at(self.region, points, self.radius, self._round_distance)
         # Stress varies slowly round the shaft, so a mild refinement leaves the plain size alone.
         sizes = np.minimum(sizes, stretch * a * np.maximum(factor, np.minimum(1, 1.5 * factor)))

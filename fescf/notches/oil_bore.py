@@ -31,8 +31,9 @@ if TYPE_CHECKING:
     from fescf.solid.kernel import Face
 
 _OVERSHOOT = 1.15  # gmsh's unstructured triangles can be this much larger than requested
-# On the sizes in a draft. A sharp or chamfered outlet keeps its sizes, since its peak is narrower.
-_DRAFT_FACTOR = 2
+# On a draft's sizes at a rounded outlet. At 2, the averaging criterion begins to fail, and a second
+# mesh is made. A sharp or chamfered outlet keeps its sizes, since its peak is narrower.
+_DRAFT_FACTOR = 1.7
 _MAX_SIZE = 0.5  # in units of DO; larger elements would not keep a long bore round
 # At an acute sharp outlet, sizes are multiplied by the first number, down to a depth of the second
 # number times r. Below that, the factor grows by the third number per r.

@@ -11,6 +11,7 @@ from fescf.store.folder import write_folder
 from fescf.store.identity import stamped
 from fescf.system import child
 from tests.support import GEOMETRY, REFERENCE, SMALL, command, small, small_analysis, write_small
+from validation.wide_sample.tables import FACTORS, TWINS, throw_of
 
 DUTY = AssessmentInput(
     alternating={
@@ -77,3 +78,11 @@ def test_a_sweep_of_drafts_keeps_its_worker_and_prefers_a_stored_full_row(tmp_pa
     assert "<b>draft</b>" in (tmp_path / "report.html").read_text("utf-8")
     alone = fescf.analyse(small(W=47), draft=True)
     assert outcomes[2].result.scf.alpha_B.fe == pytest.approx(alone.scf.alpha_B.fe, rel=1e-9)
+
+
+def test_a_draft_of_a_thin_web_between_wide_bores_is_within_one_and_a_half_per_cent():
+    """Its journal fillet peaks away from the crank plane. No stored draft is further off."""
+    (line,) = (line for line in TWINS.lines() if (line["W"], line["DBH"]) == ("48.1", "108.9"))
+    scf = fescf.analyse(throw_of(line), draft=True).scf.present()
+    for name in FACTORS:
+        assert scf[name].fe == pytest.approx(float(line[name]), rel=0.015), name

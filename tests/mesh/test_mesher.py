@@ -14,6 +14,7 @@ from fescf.notches.plan import Plan
 from fescf.solid.client import call_gmsh
 from fescf.system import child
 from fescf.tetrahedra.tetra import volumes
+from fescf.tetrahedra.triangles import side_lengths
 from fescf.throw.sides import sides
 from tests.support import GEOMETRY, small
 from validation.volume import sliced_volume
@@ -148,3 +149,22 @@ def test_a_missing_system_library_names_the_remedy(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     with pytest.raises(fescf.ComputeError, match=r"libGLU[\s\S]*install"):
         meshed(small())
+
+
+def test_mid_nodes_lie_on_the_solid_half_way_between_their_corners():
+    mesh = meshed(throw := as_draft(small({"oil_bore": {"DO": 12, "edge_radius": 4}}))).sector
+    d, fillet = throw.dimensions, sides(throw)[0].pin_fillet
+    x, y, z = mesh.points[mesh.nodes_of("left_pin_fillet")].T
+    from_centre = np.hypot(x - x.max(), np.hypot(y - d.E, z) - fillet.shaft_radius - d.RH)
+    assert from_centre == pytest.approx(d.RH, rel=1e-5)
+    for region in ("left_pin_fillet", "oil_bore"):
+        middles = mesh.region(region).nodes[:, 3:].ravel()
+        halves = mesh.points[mesh.edges[middles]] - mesh.points[middles, None]
+        assert np.divide(*np.linalg.norm(halves, axis=2).T) == pytest.approx(1, abs=0.01)
+
+
+def test_the_mesh_is_coarse_at_corners_of_the_web_that_are_far_from_the_fillets():
+    """A size source with the tag of one of the solid's vertices would refine the mesh there."""
+    mesh = meshed(as_draft(fescf.load(GEOMETRY / "medium-speed-inline.toml"))).sector
+    corners = mesh.points[mesh.facets.nodes[:, :3]]
+    assert side_lengths(corners[corners[..., 1].max(axis=1) < -300]).min() > 10

@@ -53,3 +53,11 @@ def test_a_surface_crosses_itself_only_once_a_node_is_pushed_through():
     assert not len(intersecting_triangles(points, triangles, everywhere))
     points[(points == [0.5, 0.5, 0]).all(axis=1)] = 0.3, 0.6, 1.4
     assert len(intersecting_triangles(points, triangles, everywhere))
+
+
+def test_only_pairs_with_a_suspect_triangle_are_tested():
+    flat, upright = [[0, 0, 0], [2, 0, 0], [0, 2, 0]], [[0.5, 0.5, -1], [0.5, 0.5, 1], [-1, -1, 0]]
+    points = np.vstack([flat, upright, np.add(flat, [5, 0, 0])])
+    triangles = np.arange(9).reshape(3, 3)
+    crossing = [list(intersecting_triangles(points, triangles, one)) for one in np.eye(3) > 0]
+    assert crossing == [[0, 1], [0, 1], []]
