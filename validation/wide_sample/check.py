@@ -8,7 +8,7 @@ from fescf.report.charts.style import BLUE, GREY, RED, panels, style
 from fescf.results.factors import Factor
 from fescf.study.statistics import Accuracy, accuracy
 from validation.tables import ROOT, percent, record
-from validation.wide_sample.tables import FACTORS, HELD_OUT, Line, fe_factors, throw_of
+from validation.wide_sample.tables import FACTORS, HELD_OUT, HELD_OUT_ENGINES, Line, fe_factors, throw_of
 
 Compared = Mapping[str, Sequence[tuple[Factor, float]]]
 
@@ -45,14 +45,15 @@ def chart(pairs: Compared):
 
 
 def main() -> None:
-    pairs = compared(HELD_OUT.solved_lines())
-    rows = [
-        {"factor": name} | {key: round(value, 2) for key, value in asdict(errors).items()}
-        for name, errors in accuracies(pairs).items()
-    ]
-    record("fitted-held-out", rows)
+    pairs = {table: compared(table.solved_lines()) for table in (HELD_OUT, HELD_OUT_ENGINES)}
+    for table, table_pairs in pairs.items():
+        rows = [
+            {"factor": name} | {key: round(value, 2) for key, value in asdict(errors).items()}
+            for name, errors in accuracies(table_pairs).items()
+        ]
+        record(f"fitted-{table.name}", rows)
     with style():
-        chart(pairs).savefig(ROOT / "docs/figures/fitted.png", dpi=150)
+        chart(pairs[HELD_OUT]).savefig(ROOT / "docs/figures/fitted.png", dpi=150)
 
 
 if __name__ == "__main__":
