@@ -75,7 +75,7 @@ def _starting_parameters(dimension: int, tag: int, edges: Ints) -> Floats:
 def _gauss_newton(
     dimension: int, tag: int, start: Floats, targets: Floats, lengths: Floats
 ) -> Floats:
-    """Return the projections (k, 3) of the targets, or NaN where the iteration does not converge."""
+    """Return the projections (k, 3) of the targets, or NaN where the iteration fails."""
     projections = np.full_like(targets, np.nan)
     active = np.flatnonzero(np.isfinite(start[:, 0]))
     parameters = start[active]

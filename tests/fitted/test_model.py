@@ -27,7 +27,9 @@ def test_it_is_small_and_holds_plain_numbers():
         assert {arrays[name].dtype.kind for name in arrays} == {"f"}
 
 
-@pytest.mark.parametrize("table", [DRAFTS, TWINS, HELD_OUT, HELD_OUT_ENGINES], ids=lambda table: table.name)
+@pytest.mark.parametrize(
+    "table", [DRAFTS, TWINS, HELD_OUT, HELD_OUT_ENGINES], ids=lambda table: table.name
+)
 def test_each_table_holds_its_sample(table):
     stored = {key_of(line) for line in table.lines()}
     assert {key_of(sizes) for sizes in islice(table.throws(), 10)} <= stored

@@ -8,7 +8,14 @@ from fescf.report.charts.style import BLUE, GREY, RED, panels, style
 from fescf.results.factors import Factor
 from fescf.study.statistics import Accuracy, accuracy
 from validation.tables import ROOT, percent, record
-from validation.wide_sample.tables import FACTORS, HELD_OUT, HELD_OUT_ENGINES, Line, fe_factors, throw_of
+from validation.wide_sample.tables import (
+    FACTORS,
+    HELD_OUT,
+    HELD_OUT_ENGINES,
+    Line,
+    fe_factors,
+    throw_of,
+)
 
 Compared = Mapping[str, Sequence[tuple[Factor, float]]]
 
