@@ -10,6 +10,7 @@ from fescf.arrays import Floats, Ints
 from fescf.mesh.sizes import SizeField, size_spheres
 from fescf.solid import kernel
 from fescf.solid.kernel import Entities, box, common, cut, cylinder
+from fescf.tetrahedra.mesh import renumbered
 
 TETRAHEDRON_10 = 11  # gmsh's element type
 _TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]  # gmsh and VTK swap the last two nodes
@@ -48,5 +49,6 @@ def _meshed(solids: Entities, sizes: SizeField) -> tuple[Floats, Ints]:
     gmsh.model.mesh.generate(3)
     gmsh.model.mesh.setOrder(2)
     blocks = [gmsh.model.mesh.getElementsByType(TETRAHEDRON_10, tag)[1] for _, tag in solids]
-    points, cells = kernel.nodes_of(np.concatenate(blocks))
+    used, cells = renumbered(np.concatenate(blocks).astype(np.int64))
+    points = kernel.node_positions()[used]
     return points.round(12) + 0.0, cells.reshape(-1, 10)[:, _TO_VTK]

@@ -11,7 +11,7 @@ def split_edges(mesh: Mesh, mid_nodes: Ints) -> Mesh:
     """Return the mesh with the edges of these mid-nodes bisected, longest first in each cell."""
     is_split = np.zeros(len(mesh.points), dtype=bool)
     is_split[mid_nodes] = True
-    touched = is_split[mesh.cells[:, 4:]].any(axis=1)
+    touched = np.asarray(is_split[mesh.cells[:, 4:]].any(axis=1))
     # The passes copy all cells that they are given, so they get only those that will change.
     halves = _split_in_passes(_with_cells(mesh, touched), np.flatnonzero(is_split))
     return _joined(_with_cells(mesh, ~touched), halves)

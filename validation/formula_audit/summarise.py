@@ -14,11 +14,10 @@ from fescf.report.charts.style import BLUE, GREY, RED, panels, style
 from fescf.study.charts import deviation_chart, parity_chart
 from fescf.study.statistics import Point, deviation_statistics
 from validation.tables import percent, record
+from validation.wide_sample.draw import ENGINES
 from validation.wide_sample.tables import DRAFTS, FACTORS, fe_factors, throw_of
 
 HERE = Path(__file__).parent
-# Proportions typical of engines. docs/formulas.md lists the published throws behind them.
-ENGINES = {"s": (0, 0.5), "w": (0.2, 0.55), "b": (1.2, 2), "rH": (0.03, 0.1), "rG": (0.03, 0.1)}
 JOURNAL_BANDS = (1, 1.1, 1.2, 1.35)  # of DG/D
 Points = Mapping[str, Sequence[Point]]
 
