@@ -64,12 +64,11 @@ def grow_layers(
     triangles, normals = surface.triangles[:, :3], _normals(surface, planes)
     depths, requested = _requested_layers(surface, normals, columns)
     allowed = _allowed_steps(surface, normals, depths, requested)
-    checked = requested
+    checked = np.zeros_like(requested)
     while True:
         layers = _extrude(surface, normals, depths, allowed)
         steps = np.bincount(layers.surface_node) - 1
-        # Two fronts can only collide where a column is shorter than requested. After the first
-        # round, they can only do so where it has changed.
+        # Only a triangle that has moved since the last round can cross another one.
         changed, checked = np.asarray((steps != checked)[triangles].any(axis=1)), steps
         crossed = intersecting_triangles(layers.points, layers.inner_surface, changed)
         folded = folded_triangles(layers.points, layers.inner_surface)

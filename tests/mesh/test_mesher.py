@@ -95,6 +95,19 @@ def test_layers_whose_floor_would_fold_onto_itself_stop_short():
     assert 4 * audited.sector.volume == pytest.approx(sliced_volume(throw), rel=1e-3)
 
 
+def test_layers_that_would_pierce_a_collars_face_stop_short():
+    throw = small(
+        **{"D": 107.66, "DG": 122.31, "E": 94.06, "W": 44.25, "B": 194.05, "RH": 12.09},
+        **{"RG": 11.82, "L1": 60.86, "L3": 263.43, "TH": 12.03, "DBH": 42.92},
+        journal_undercut=2.52,
+        pin_collar={"diameter": 173.29, "height": 0.7},
+        journal_collar={"diameter": 178.1, "height": 3.64},
+    )
+    assert 4 * meshed(as_draft(throw)).sector.volume == pytest.approx(
+        sliced_volume(throw), rel=1e-3
+    )
+
+
 def test_a_small_hole_in_a_fillet_is_meshed_as_a_circle():
     mesh = meshed(as_draft(small(E=62, DBG=3))).sector
     rho = np.hypot(*mesh.points[mesh.nodes_of("left_pin_fillet"), 1:].T)
