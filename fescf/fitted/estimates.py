@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from fescf.fitted.features import fillet_features
 from fescf.fitted.model import Model, load_model
+from fescf.fitted.oil_bore import widened_for_oil_bore
 from fescf.fitted.scope import rod_is_central, why_not_fitted
 from fescf.inputs.throw import Throw
 from fescf.results.factors import Fitted
@@ -32,7 +33,7 @@ class Estimates:
 def estimates(throw: Throw) -> Estimates:
     if reasons := why_not_fitted(throw):
         return Estimates({}, reasons)
-    factors = fitted_factors(sides(throw)[0], load_model())
+    factors = widened_for_oil_bore(throw, fitted_factors(sides(throw)[0], load_model()))
     if rod_is_central(throw):
         return Estimates(factors, ("the fit covers only the fillets",))
     remaining = {

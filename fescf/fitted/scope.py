@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
+from fescf.fitted.oil_bore import uncovered_oil_bore
 from fescf.fitted.shafts import Shaft, shafts
 from fescf.inputs.throw import Throw
 from fescf.notches.fillet import described_shapes
@@ -62,7 +63,6 @@ def _uncovered_features(throw: Throw) -> list[str]:
     web, poisson = left.web, throw.material.poisson
     present = {
         "a solid from CAD": throw.cad,
-        "an oil bore": throw.oil_bore,
         "drillings": throw.drilling,
         "a semi-built throw": throw.dimensions.semi_built,
         "a journal without a fillet": not (left.dimensions.RG or throw.dimensions.semi_built),
@@ -72,7 +72,8 @@ def _uncovered_features(throw: Throw) -> list[str]:
         f"a Poisson's ratio other than {POISSON}": not math.isclose(poisson, POISSON),
     }
     shapes = described_shapes(left, [left.pin_fillet, left.journal_fillet])
-    return [*(feature for feature, is_present in present.items() if is_present), *shapes]
+    named = (feature for feature, is_present in present.items() if is_present)
+    return [*uncovered_oil_bore(throw), *named, *shapes]
 
 
 def _ratios_with_ranges(side: Side) -> Iterator[RatioWithRange]:
