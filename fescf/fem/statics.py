@@ -128,7 +128,10 @@ def load_components(body: Body, load: Floats) -> list[LoadComponent]:
 
 
 def _rigid_motions_with(parity: Parity) -> set[int]:
-    """Return which of the six rigid-body motions (0 to 5) have this parity."""
+    """Return which of the six rigid-body motions (0 to 5) have this parity.
+
+    Translations within a plane, and the rotation about its normal, are symmetric about it.
+    """
     return {
         motion
         for motion in range(6)

@@ -93,14 +93,17 @@ def _ratios_with_ranges(side: Side) -> Iterator[RatioWithRange]:
 
 
 def _web_end(shaft: Shaft, D: float) -> tuple[float, float, float]:
-    """Value and range. There is no upper bound, since a distant end does not affect the fillet."""
+    """Return the distance from the fillet to the web's end over D, and its two bounds.
+
+    There is no upper bound, since a distant end does not affect the fillet.
+    """
     return (shaft.end - shaft.fillet.outer_radius) / D, MIN_WEB_END, math.inf
 
 
 def _straight_length(
     shaft: Shaft, unit: float, bounds: tuple[float, float]
 ) -> tuple[float, float, float]:
-    """Value and range. The length that a recess adds is added to the upper bound."""
+    """Return the length in `unit`, and its bounds. A recess raises the upper bound."""
     run_out = max(shaft.fillet.run_out, 0)
     return (shaft.length - run_out) / unit, bounds[0], bounds[1] + (shaft.radius - run_out) / unit
 

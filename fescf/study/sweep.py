@@ -41,15 +41,17 @@ def read_study(
     rows, study_loads = read_design(path, shared) if is_design else (read_table(path, shared), None)
     if draft:
         rows = [replace(row, throw=row.throw and as_draft(row.throw)) for row in rows]
-    if (duty := merged(study_loads, file_loads)) is None:
+    if (assessment_input := merged(study_loads, file_loads)) is None:
         return rows
     if any(row.throw and row.throw.mesh.draft for row in rows):
         log.warning("No assessment: a verdict never rests on a draft")
         return rows
-    if not file_loads and not (duty.strength and (duty.engine or duty.alternating)):
+    if not file_loads and not (
+        assessment_input.strength and (assessment_input.engine or assessment_input.alternating)
+    ):
         log.warning("No assessment: it needs [strength], and [engine] or [alternating]")
         return rows
-    return with_loads(rows, duty)
+    return with_loads(rows, assessment_input)
 
 
 def backend(jobs: int | None, scheduler: str | None, time_limit: float) -> Backend:
@@ -93,7 +95,7 @@ def sweep(
 
 
 def _set_aside_a_throws_report(folder: Path) -> None:
-    """`run` and `assess` give their report the same name, and it may show an assessment."""
+    """Rename a report of `run` or `assess`, which the study's report would overwrite."""
     if (path := folder / REPORT).is_file() and stamp_in(path):
         renamed = path.replace(path_for_earlier(path))
         log.warning("%s is the report of a single throw, and was renamed %s", path, renamed.name)

@@ -15,8 +15,8 @@ class Axis:
 
     origin: Floats
     direction: Floats
-    facing: Floats
-    side: Floats
+    facing: Floats  # the radial unit vector at the angle 0
+    side: Floats  # the radial unit vector at the angle π/2
 
     def along(self, points: Floats) -> Floats:
         """Return each point's axial coordinate."""

@@ -33,13 +33,14 @@ def ranges_chart(result: Result) -> Figure:
         width = 1 if math.isfinite(low) else 1.3  # a bar without a lower bound runs to the edge
         axes.barh(row, width, 0.45, 1 - width, color="#cfe6d7")
         axes.text(1.02, row, f"{high:g}", va="center", color=GREEN)
-        axes.text(-0.02, row, f"{low:g}" * math.isfinite(low), va="center", ha="right", color=GREEN)
+        low_text = f"{low:g}" if math.isfinite(low) else ""
+        axes.text(-0.02, row, low_text, va="center", ha="right", color=GREEN)
         values = dict.fromkeys(web.ratios[name] for web in result.webs if name in web.ratios)
         for value in values:
             at = np.clip((value - start) / (high - start), -0.28, 1.28)
             axes.plot(at, row, "D", color=RED if out_of_range(name, value) else INK, markersize=4.5)
         outside = any(out_of_range(name, value) for value in values)
-        text = ", ".join(f"{value:.4g}" for value in values) + " (outside)" * outside
+        text = ", ".join(f"{value:.4g}" for value in values) + (" (outside)" if outside else "")
         axes.text(1.33, row, f"{name} = {text}", va="center", color=RED if outside else INK)
     axes.set(xlim=(-0.3, 1.3), ylim=(len(names) - 0.5, -0.5))
     axes.set_axis_off()

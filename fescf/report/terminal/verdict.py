@@ -19,7 +19,7 @@ _STYLES = {"plain": "", "good": "green", "open": "bold yellow", "bad": "bold red
 def print_assessment(result: Result, console: Console) -> None:
     assessment = result.assessment
     assert assessment is not None
-    _print_duty(assessment, console)
+    _print_tables_read(assessment, console)
     for listing in (
         verdict_wording.q_table,
         verdict_wording.checklist,
@@ -36,7 +36,7 @@ def print_assessment(result: Result, console: Console) -> None:
         console.print(load_wording.sheet_status(assessment.data_sheet), soft_wrap=True)
 
 
-def _print_duty(assessment: Assessment, console: Console) -> None:
+def _print_tables_read(assessment: Assessment, console: Console) -> None:
     lines = list(verdict_wording.pressure_curves(assessment))
     lines += (
         [f"Orders: {line}" for line in load_wording.orders_read(assessment.torsion)]
