@@ -176,11 +176,14 @@ def test_on_a_phone_fingers_read_zoom_and_turn(browser, path, result):
     phone = Viewer(browser, path, PHONE).drawn()
     assert phone.page.evaluate("document.documentElement.scrollWidth") == 390
     phone.press("alpha_B")
+    # A tap lands on a whole pixel, which must be small against the fillet.
+    fingers = np.array([[-80, 0], [80, 0]])
+    phone.touch(phone.middle + fingers / 4, phone.middle + fingers)
     phone.page.touchscreen.tap(*phone.mark())
     assert phone.text("#where") == ""
     assert phone.reading()[0] == pytest.approx(result.scf.alpha_B.peak.stress, rel=1e-3)
     phone.press("Whole throw")
-    before, fingers = phone.picture(), np.array([[-80, 0], [80, 0]])
+    before = phone.picture()
     phone.touch(phone.middle + fingers, phone.middle + fingers / 2)
     pinched = phone.picture()
     assert coloured(pinched).mean() == pytest.approx(coloured(before).mean() / 4, rel=0.15)

@@ -79,7 +79,7 @@ OVERLOADED = {
             "tested": {
                 "crankpin": {"bending": STAIRCASE, "torsion": 220},
                 "journal": {"bending": 350, "torsion": 220},
-                "oil_bore": STAIRCASE,
+                "oil_bore": STAIRCASE | {"table": "../tests/readers/staircases/reference.csv"},
             }
         }
     },
