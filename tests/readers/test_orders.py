@@ -122,6 +122,7 @@ HEADINGS = {
     "Amplitude/1000 [Nm]": ("'/'", 0.001),
     "Amplitude [1e3 Nm]": ("'1e3'", 0.001),
     "Amplitude [tf·m]": ("'tf'", 1e-4),
+    "Amplitude [daNm]": ("'da'", 0.1),
     "Amplitude [mNm]": ("'mNm'", 1000),
     "Amplitude [Nm/bar]": ("'Nm/bar'", 0.1),
     "Amplitude [% of rated]": ("'%'", 0.003),
@@ -201,6 +202,14 @@ def test_a_harmless_word_does_not_hide_a_harmful_one(tmp_path):
     for keys in ({}, {"amplitude_column": 3}):
         with pytest.raises(InputError, match="'rms'"):
             torque(tmp_path, text, **keys)
+
+
+def test_a_place_whose_name_says_mean_is_not_left_out(tmp_path):
+    assert (
+        torque(tmp_path, point("Mittellager [Nm]"), amplitude_column=4, amplitude_scale=1) == M_TN
+    )
+    with pytest.raises(InputError, match="'Mittellager'"):
+        torque(tmp_path, point("Mittellager [Nm]"))
 
 
 def test_a_factor_for_one_column_is_not_applied_to_another(tmp_path):

@@ -74,6 +74,10 @@ FORMS = {
     "hardness": beside("HV", lambda n, *_: 290 + n % 7),
     "unknown measurement": beside("Zorblat", lambda n, *_: 4.97 + n / 1000),
     "frequency": beside("f", lambda n, *_: 30 + n % 3),
+    "a symbol beside": beside("T", lambda n, *_: 30 + n % 3),
+    "plus or minus": staircase(row=lambda n, level, result: (f"+/-{level}", result)),
+    "ticks under a sign": ticked("#;Sa [MPa];no failure;failure"),
+    "ticks under an abbreviation": ticked("Nr.;Sa;DL;Bruch"),
     "machine": beside("Machine", lambda n, *_: 1 + n % 2),
     "lives": beside("Life", life),
     "lives with an unknown heading": beside("Zorblat", life),
@@ -130,7 +134,6 @@ def test_levels_that_are_not_understood_are_refused_and_a_key_settles_it(tmp_pat
     [
         (staircase("Load;Result"), "states no unit", {"level_unit": "MPa"}),
         (beside("Zorblat", lambda n, a, _: 2 * a), "column 3 .* not clear", {"level_column": 1}),
-        (beside("Zorblat", lambda n, *_: 3 + n % 5), "column 3 .* not clear", {"level_column": 1}),
         (beside("Zorblat", lambda n, *_: "AB"[n > 8]), "several series", {"lines": "2-"}),
         (staircase() + "Torsion\n" + scaled("", 0.6), "another series", {"lines": "2-18"}),
         (staircase() + "Specimen 4 is invalid\n", "calls a test invalid", {"lines": "2-"}),
@@ -164,6 +167,12 @@ def test_runouts_that_were_stopped_early_are_named_as_the_cause(tmp_path):
 
     with pytest.raises(InputError, match=r"survives 10\^7 cycles, and none ran over 4e\+06"):
         strength(tmp_path, staircase("Sa;cycles;censor", row))
+
+
+def test_a_column_that_could_count_the_tests_is_not_left_out(tmp_path):
+    text = "level;result;zorblat\n450;F;2\n425;F;1\n425;R;2\n400;F;2\n400;R;1\n375;R;2"
+    with pytest.raises(InputError, match=r"column 3 .* not clear"):
+        strength(tmp_path, text)
 
 
 def test_a_range_is_halved_once_whatever_else_is_confirmed(tmp_path):

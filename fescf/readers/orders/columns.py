@@ -10,18 +10,17 @@ from fescf.readers.tables import Column, Table
 from fescf.readers.tables.headings import Heading
 from fescf.readers.tables.roles import ColumnRole
 from fescf.readers.tables.table import column_list
+from fescf.readers.tables.words import with_neighbours
 
 _AMPLITUDES = ("amplitude", "torque", "stress")
 _LABELS = ("point", "place", "journal", "case", "running", "misfiring", "negation", "order")
-_BESIDE = (*_LABELS, "maximum", "nominal", "speed", "phase", "cylinder", "torsion")
+_BESIDE = (*_LABELS, "maximum", "nominal", "speed", "phase", "cylinder", "torsion", "angle")
 SPEED = ColumnRole("speed", "speeds", ("speed",), ("point", "case"), ("speed",), is_verified=True)
 ORDER = ColumnRole("order", "orders", ("order",), ("amplitude", "torque", "limit"))
 AMPLITUDE = ColumnRole(
     "amplitude", "amplitudes", _AMPLITUDES, _BESIDE, ("torque", "pressure"), ("mean", "limit")
 )
-PHASE = ColumnRole(
-    "phase", "phases", ("phase",), (*_BESIDE, *_AMPLITUDES, "angle", "zero"), ("angle",)
-)
+PHASE = ColumnRole("phase", "phases", ("phase",), (*_BESIDE, *_AMPLITUDES, "zero"), ("angle",))
 
 HIGHEST_ORDER = 60
 ROUNDING = 0.02  # by which a program's sum may differ from that of its rounded amplitudes
@@ -177,7 +176,13 @@ def _is_other_quantity(heading: Heading) -> bool:
     if not heading.is_known or heading.says("connector"):
         return False
     if heading.units("torque", "pressure"):
-        return any(term.means("limit", "mean", "mean_load", "pressure") for term in words)
+        # In "mean journal" the word names a place, and not another kind of torque.
+        return any(
+            term.means("limit", "mean", "mean_load", "pressure")
+            and not after.means("point", "place", "journal")
+            for _, term, after in with_neighbours(heading.terms)
+            if term in words
+        )
     units = {unit.dimension for unit in heading.units()} - {"force"}
     if heading.says(*_AMPLITUDES, "point", "place"):  # it could be a torque in per cent or in volts
         units &= {"length", "angle"}

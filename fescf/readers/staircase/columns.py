@@ -13,17 +13,18 @@ _LONG_LIFE = 1e6  # cycles: no level is this high
 
 
 def outcome_columns(table: Table) -> tuple[Column, Column] | None:
-    """The columns of failures and of runouts, both headed by words or both by letters."""
+    """The columns of failures and of runouts.
+
+    A lone letter such as f counts only beside another one, as it could be a frequency.
+    """
     columns = [
         c for c in table.columns if c.mostly(marks.is_value) and not c.heading.says("cycles")
     ]
     by_word = {column: marks.outcome_in(column.heading.text) for column in columns}
-    by_letter = {
-        column: marks.failed_by(column.heading.text)
-        for column in columns
-        if by_word[column] is None and len(set(column.cells)) > 1
-    }
-    for outcomes in (by_word, by_letter):
+    varying = [c for c in columns if len(set(c.cells)) > 1 and by_word[c] is None]
+    by_mark = {column: marks.failed_by(column.heading.text) for column in varying}
+    ticked = {column: failed for column, failed in by_mark.items() if not column.numbers}
+    for outcomes in (by_word, by_word | ticked, by_mark):
         failures = [column for column, failed in outcomes.items() if failed is True]
         runouts = [column for column, failed in outcomes.items() if failed is False]
         if len(failures) == len(runouts) == 1:
@@ -58,6 +59,7 @@ def level_column(table: Table, *taken: Column | None) -> Column:
     ]
     possible = [column for column in varying if not is_other_quantity(column.heading)]
     named = [column for column in possible if names_levels(column.heading)]
+    named = [column for column in named if len(column.heading.text) > 1] or named
     if all(column.heading.units(*LEVEL.dimensions) for column in named):
         named = [column for column in named if column.heading.units("pressure")] or named
     if any(column.heading.says("amplitude") for column in named):
@@ -98,6 +100,7 @@ def cycles_column(table: Table) -> Column | None:
     long = [
         c for c in lives if max(lives[c]) >= _LONG_LIFE and not c.heading.says("other", "counter")
     ]
+    headed = [column for column in headed if max(lives[column]) >= _LONG_LIFE] or headed
     columns = headed or [column for column in long if not names_levels(column.heading)]
     return table.choose("cycles", [c for c in columns if len(lives[c]) > 1] or columns[:1])
 

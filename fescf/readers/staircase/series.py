@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 
 import numpy as np
 
@@ -80,7 +81,10 @@ def _shows_series(table: Table, column: Column, layout: StaircaseLayout) -> bool
     pairs = {(cells[trial.line], trial.failed) for trial in layout.trials}
     are_marks = not column.is_numeric and all(is_mark(name) and len(name) < 6 for name in names)
     is_flag = are_marks and 1 < len(set(column.cells)) < len(pairs)
-    return is_flag or _splits_tests(table, column.carried_down().cells, layout)
+    labels = column.carried_down().cells
+    # A measured value also takes few values by chance, but not one after the other.
+    could_label = not column.is_numeric or len(list(groupby(labels))) == len(set(labels))
+    return is_flag or (could_label and _splits_tests(table, labels, layout))
 
 
 def _splits_tests(table: Table, labels: Sequence[str], layout: StaircaseLayout) -> bool:
@@ -106,9 +110,10 @@ def why_unused(table: Table, layout: StaircaseLayout, column: Column) -> str | N
         return "the same in every row"
     if is_running_number(column) and len(set(column.cells)) > 3:
         return "a running number"
-    are_counts = (
-        len(values) == len(column.cells) and np.isin(values, range(MAX_TESTS_PER_LEVEL + 1)).all()
-    )
+    # A table of counts has each pair of level and result only once.
+    results = {(trial.level, trial.failed) for trial in layout.trials}
+    are_whole = np.isin(column.values, range(MAX_TESTS_PER_LEVEL + 1)).all()
+    are_counts = are_whole and len(results) == len(layout.trials)
     pairs = set(zip(layout.levels[0].cells, column.cells, strict=True))
     follows_levels = len(pairs) == len(set(column.cells)) == len(set(layout.levels[0].cells))
     return None if are_counts or follows_levels else "neither levels nor counts, by its values"

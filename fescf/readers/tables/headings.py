@@ -133,7 +133,8 @@ def _aligned(sheet: Sheet, line: Line, width: int, quantities: Sequence[str]) ->
     if cells[0].endswith((":", "=")) or (is_setting(cells) and not says(cells[0], quantities[0])):
         return ()
     is_split = keeps_empty_cells(sheet.separator) and len(cells) > 1
-    if is_split and not line.has_comment_mark:
+    numbers_rows = cells[0] == "#" and len(cells) == width
+    if is_split and (numbers_rows or not line.has_comment_mark):
         return cells
 
     def is_header(parts: Sequence[str]) -> bool:

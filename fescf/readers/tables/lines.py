@@ -75,6 +75,11 @@ def trimmed(values: Iterable[str]) -> tuple[str, ...]:
     return tuple(cells)
 
 
+def without_plus_minus(cell: str) -> str:
+    """The number in an amplitude that is written as ±400."""
+    return cell.removeprefix("±").removeprefix("+/-").lstrip()
+
+
 def uncommented(text: str) -> str:
     """The text without the mark of a comment."""
     mark = COMMENT_MARK.match(text)

@@ -14,7 +14,7 @@ from fescf.readers.tables import rows
 from fescf.readers.tables.roles import FACTORS, ColumnRole
 from fescf.readers.tables.table import Column, Table
 from fescf.readers.tables.titles import describing_words
-from fescf.readers.tables.words import Term, terms
+from fescf.readers.tables.words import Term, terms, with_neighbours
 
 
 @dataclass(frozen=True)
@@ -88,13 +88,16 @@ def descriptions(
 
 def _heading_doubts(table: Table, column: Column, role: ColumnRole) -> Iterator[_DoubtfulWord]:
     has_unit = bool(role.units(column.heading.terms))
+    # A word in the unit's brackets, before the unit, could be a prefix such as "da" in daNm.
+    neighbours = with_neighbours(column.heading.terms)
+    prefixes = [term for _, term, after in neighbours if term.bracketed and role.has_unit(after)]
     for term in role.doubts(column.heading.terms):
         may_be_unit = not has_unit and (term.bracketed or term.unit is not None)
         is_known = bool(term.meanings or term.unit)
         if not is_known and role.is_verified and (not may_be_unit or role.key == "angle"):
             continue
         key = "unit" if may_be_unit else "column"
-        if role.is_changed_by(term):
+        if role.is_changed_by(term) or (term in prefixes and len(term.text) < 3):
             key = "scale"
         # Not every quantity has all three keys.
         key = next(k for k in (key, "scale", "column") if f"{role.key}_{k}" in table.keys)

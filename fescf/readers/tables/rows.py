@@ -15,7 +15,7 @@ from functools import cached_property
 from fescf.inputs.numbers import is_number, parse_number
 from fescf.readers.tables.delimited import sample
 from fescf.readers.tables.headings import is_setting, names_a_quantity
-from fescf.readers.tables.lines import FORMULA, Line, folded, uncommented
+from fescf.readers.tables.lines import FORMULA, Line, folded, uncommented, without_plus_minus
 from fescf.readers.tables.words import says, terms
 
 COMMENT, STATISTIC = "a comment", "a statistic of the rows, which was checked"
@@ -36,7 +36,7 @@ _STATISTICS: dict[str, tuple[Callable[[list[float]], float], ...]] = {
 
 def is_numeric(cell: str) -> bool:
     """A number, an amplitude such as ±400, or a formula that was never calculated."""
-    return is_number(cell.removeprefix("±").lstrip()) or bool(FORMULA.match(cell))
+    return is_number(without_plus_minus(cell)) or bool(FORMULA.match(cell))
 
 
 def is_unsplit(line: Line) -> bool:

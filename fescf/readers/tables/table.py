@@ -14,7 +14,7 @@ from fescf.errors import InputError, listed
 from fescf.inputs.numbers import parse_number, with_decimal_points
 from fescf.readers.tables.headings import Heading
 from fescf.readers.tables.keys import Keys
-from fescf.readers.tables.lines import FORMULA, Line, Sheet
+from fescf.readers.tables.lines import FORMULA, Line, Sheet, without_plus_minus
 from fescf.readers.tables.rows import OUTSIDE, is_numeric
 
 UNCALCULATED = (
@@ -50,7 +50,9 @@ class Column:
         except ValueError:
             for i, cell in enumerate(with_decimal_points(self.cells) if self.numbers else ()):
                 with suppress(ValueError):
-                    values[i] = float(cell.replace(",", ".").replace("\u2212", "-").lstrip("±"))
+                    values[i] = float(
+                        without_plus_minus(cell).replace(",", ".").replace("\u2212", "-")
+                    )
         return np.where(np.isfinite(values), values, np.nan)
 
     def mostly(self, holds: Callable[[str], object]) -> bool:
@@ -144,7 +146,7 @@ class Table:
 
     def read(self, column: Column, may_be_empty: bool = False, mark: str | None = None) -> Floats:
         """The column's numbers, read strictly. `mark` is the decimal mark, if it is known."""
-        cells = [cell.removeprefix("±").lstrip() for cell in column.cells]
+        cells = [without_plus_minus(cell) for cell in column.cells]
         cells = with_decimal_points(cells + self._decimal_comma, self.keys["decimal_mark"] or mark)
         values = np.full(len(self.rows), np.nan)
         for i, cell in enumerate(cells[: len(values)]):
