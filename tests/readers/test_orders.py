@@ -225,6 +225,13 @@ def test_tables_below_one_another_must_share_their_unit(tmp_path):
         torque(tmp_path, text, amplitude_unit="Nm", amplitude_scale=1)
 
 
+def test_orders_that_are_spread_over_sheets_are_not_summed_apart(tmp_path):
+    rows = [(*at, 3000) for at in GRID]
+    sheets = {name: [("rpm", "order", "Nm"), *rows[i::2]] for i, name in enumerate("ab")}
+    with pytest.raises(InputError, match="sheets hold different orders"):
+        torque(tmp_path, workbook(tmp_path / "a.xlsx", sheets))
+
+
 def test_the_name_of_a_sheet_is_a_title(tmp_path):
     sheets = {"Torque RMS": [("rpm", "order", "Nm"), *((*at, 3000) for at in GRID)]}
     with pytest.raises(InputError, match=r"sheet's name.* has 'RMS'"):

@@ -138,6 +138,7 @@ def test_levels_that_are_not_understood_are_refused_and_a_key_settles_it(tmp_pat
         (staircase() + "Torsion\n" + scaled("", 0.6), "another series", {"lines": "2-18"}),
         (staircase() + "Specimen 4 is invalid\n", "calls a test invalid", {"lines": "2-"}),
         (beside("Valid", lambda n, *_: "no" if n == 4 else "yes"), "singles out", {"lines": "2-"}),
+        (beside("Valid", lambda n, *_: int(n != 4)), "singles out", {"lines": "2-"}),
         (beside("Temperature [°C]", lambda n, *_: 20 + 130 * (n > 8)), "series", {"lines": "2-"}),
         ("Runout = 2e6 cycles\n" + staircase(), "survives 10", {"result_column": 2}),
         (staircase() + "425;void\n", 'line 19.*"2-18"', {"lines": "2-18"}),

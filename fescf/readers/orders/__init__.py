@@ -1,9 +1,9 @@
 """A torsional vibration calculation's orders, for each speed, mass point and firing case."""
 
 import hashlib
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import combinations
 from pathlib import Path
 
 from fescf.errors import InputError, listed
@@ -38,7 +38,7 @@ def read_orders(given: Vibration) -> Orders:
 
 @lru_cache(maxsize=2)
 def _read(given: Vibration, _contents: tuple[bytes, ...]) -> Orders:
-    tables = list(_tables(given, given.orders, misfiring=False))
+    tables = _tables(given, given.orders, misfiring=False)
     if given.misfiring_orders:
         tables += _tables(given, given.misfiring_orders, misfiring=True)
     spectra = tuple(spectrum for table in tables for spectrum in table.spectra)
@@ -52,11 +52,19 @@ def _read(given: Vibration, _contents: tuple[bytes, ...]) -> Orders:
     return Orders(spectra, tuple(text for table in tables for text in table.read))
 
 
-def _tables(given: Vibration, path: Path, misfiring: bool) -> Iterator[Orders]:
-    """Yield the orders of every sheet that holds some, since any of them may be the worst."""
+def _tables(given: Vibration, path: Path, misfiring: bool) -> list[Orders]:
+    """Return the orders of every sheet that holds some, since any of them may be the worst."""
     renamed = {key: f"misfiring_{key}" for key in ("sheet", "lines") if misfiring}
     tables = read_tables(path, _KIND, Keys(given, "vibration.{}".format, renamed))
     default_name = "misfiring" if misfiring else None
+    sheets = []
     for table in tables:
         name = table.sheet.name if len(tables) > 1 else default_name
-        yield Orders(*read_spectra(table, name, misfiring))
+        sheets.append(Orders(*read_spectra(table, name, misfiring)))
+    orders = [{k for spectrum in sheet.spectra for k in spectrum.orders} for sheet in sheets]
+    if any(first.isdisjoint(second) for first, second in combinations(orders, 2)):
+        raise InputError(
+            f"{path}: its sheets hold different orders, but each sheet is summed by itself. Put "
+            "all orders of one mass point and case on one sheet"
+        )
+    return sheets

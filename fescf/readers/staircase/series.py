@@ -79,7 +79,7 @@ def _shows_series(table: Table, column: Column, layout: StaircaseLayout) -> bool
     # Marks such as yes and no that do not repeat the results must say something else of a test.
     cells = dict(zip((row.number for row in table.rows), column.cells, strict=True))
     pairs = {(cells[trial.line], trial.failed) for trial in layout.trials}
-    are_marks = not column.is_numeric and all(is_mark(name) and len(name) < 6 for name in names)
+    are_marks = all(is_mark(name) and len(name) < 6 for name in names)
     is_flag = are_marks and 1 < len(set(column.cells)) < len(pairs)
     labels = column.carried_down().cells
     # A measured value also takes few values by chance, but not one after the other.
