@@ -113,6 +113,8 @@ def test_ctrl_c_stops_a_run_and_leaves_the_earlier_result(tmp_path, stage):
         children = run.children()
         run.send_signal(signal.SIGINT)
         assert "Traceback" not in run.stderr.read()
-        assert run.wait(30) == 130
+        # Python ends by the signal itself if it arrived inside exec(), as during some imports.
+        # A shell reports 130 in both cases.
+        assert run.wait(30) in (130, -signal.SIGINT)
     assert not psutil.wait_procs(children, timeout=10)[1]
     assert [(f.name, f.read_text()) for f in tmp_path.iterdir()] == [("result.json", "earlier")]
