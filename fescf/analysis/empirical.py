@@ -129,7 +129,7 @@ def _factor(name: str, empirical: Empirical, web: SideName | None, fit: Estimate
         ratios_outside=tuple(empirical.ratios_out_of_range),
         note=empirical.note,
         fitted=fit.factors.get(name),
-        not_fitted=None if name in fit.factors else fit.why_not_fitted,
+        not_fitted=fit.why_not_fitted(name),
         web=web,
     )
 

@@ -33,7 +33,7 @@ def assess_throw(
     if pdf and folder is None:
         raise InputError(f"pdf = True needs out, the folder for {PDF}; give it")
     throw = as_draft(throw, False)  # a verdict needs the rule's mesh
-    setup, result, solution = _setup(throw), formula(throw), None
+    setup, result, solution = checked_setup(throw), formula(throw), None
     with ExitStack() as stack:
         stored = None
         if folder:
@@ -69,7 +69,7 @@ def _has_stresses(folder: Path, result: Result) -> bool:
     return set(field_files(result)) <= set(valid_files(folder, None, result))
 
 
-def _setup(throw: Throw) -> AssessmentSetup:
+def checked_setup(throw: Throw) -> AssessmentSetup:
     """Return the setup. If it meets a mistake, look for the others too."""
     try:
         return assessment_setup(throw)

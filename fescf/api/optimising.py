@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fescf.api.loading import AnyPath, load_throw
+from fescf.errors import InputError
 from fescf.inputs.throw import Throw
 
 if TYPE_CHECKING:
@@ -20,6 +21,8 @@ def optimise(
     report: bool = True,
 ) -> "Optimisation":
     """Search for better fillets, and write optimised.toml into `out`. A second call resumes."""
-    from fescf.optimiser.folder import optimise_into
+    from fescf.optimiser.folder import THROW, optimise_into
 
+    if not isinstance(throw, Throw) and Path(throw).resolve() == Path(out, THROW).resolve():
+        raise InputError(f"{throw} would be overwritten by its own result. Choose another --out")
     return optimise_into(load_throw(throw, mesh, loads), Path(out), jobs, report)

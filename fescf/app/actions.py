@@ -7,15 +7,14 @@ from typing import Any
 
 import fescf
 from fescf.app.editing import set_key
-from fescf.app.findings import doubt_of
-from fescf.app.forms import fields_of, forms
-from fescf.app.jobs import TITLES, TaskRunner
-from fescf.app.outcomes import ResultFolder, shown_analysis
+from fescf.app.findings import doubt_of, review_input
+from fescf.app.forms import FormField, fields_of, forms
+from fescf.app.jobs import TaskRunner
+from fescf.app.outcomes import KINDS, ResultFolder, shown_analysis
 from fescf.app.project import Project, files_in, inside, new_file, throw_files
 from fescf.errors import InputError
 from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.numbers import parse_number
-from fescf.inputs.throw import Dimensions
 from fescf.readers.toml import PLACEHOLDER, toml_text
 from fescf.system.writing import write_text
 
@@ -56,15 +55,29 @@ def edit(action: UserAction) -> Destination:
     if (field := fields.get(action.text("key"))) is None:
         raise InputError(f"{action.text('key')} is no key of the input. Reload the page")
     value, table = field.value_of(action.text("text")), field.key.partition(".")[0]
+    path = action.project.file_with(table)
     if value is None and field.required and table == "throw":
         value = PLACEHOLDER  # the line keeps its place and its comment
-    set_key(action.project.file_with(table), field.key, value)
-    if value is None:
-        # Emptying a table removes it. Other values may then move up into its fields.
-        left = fields_of(action.project).values()
-        if any(f.text and (f.key == field.key or f != fields.get(f.key)) for f in left):
-            return "loads" if table in AssessmentInput.model_fields else "geometry", action.project
+    for each in fields.values():
+        if each.stands_for_table and each.table == field.table:
+            set_key(path, each.table, {each.name: each.text})
+    set_key(path, field.key, value)
+    if (value is None or field.takes_file) and _has_moved(fields, action.project, field, value):
+        return "loads" if table in AssessmentInput.model_fields else "geometry", action.project
     return None
+
+
+def _has_moved(
+    before: Mapping[str, FormField], project: Project, edited: FormField, value: object
+) -> bool:
+    """Whether the edit has moved values to other fields, so that the page must be made again.
+
+    Emptying a table removes it from its list. A file's name may open a table of further keys.
+    """
+    texts = {key: field.text for key, field in before.items() if key != edited.key}
+    filled = (field for field in fields_of(project).values() if field.text)
+    others = (field for field in filled if value is None or field.key != edited.key)
+    return any(field.text != texts.get(field.key) for field in others)
 
 
 def remove(action: UserAction) -> Destination:
@@ -88,7 +101,8 @@ def confirm(action: UserAction) -> Destination:
     """Record the user's reason why a value that the checklist doubts is right."""
     project, shown = action.project, shown_analysis(action.project)
     assessment = shown.result.assessment if shown and shown.result else None
-    checks = assessment.checks if assessment else ()
+    checks = [*review_input(project, (), loads=True).open_checks]
+    checks += assessment.checks if assessment and shown and shown.is_current else ()
     doubt = next((doubt_of(check) for check in checks if check.name == action.text("check")), None)
     if not (doubt and action.text("reason")):
         raise InputError("Give the reason why this value is right")
@@ -111,9 +125,9 @@ def create(action: UserAction) -> Destination:
     set_key(project.throw_file, "name", project.throw_file.stem)
     if origin == "blank":
         write_text(project.throw_file, toml_text(project.throw_file).replace("An invented", "A", 1))
-        for key, field in Dimensions.model_fields.items():
-            if field.is_required() or key == "RG":
-                set_key(project.throw_file, f"throw.{key}", PLACEHOLDER)
+        for field in fields_of(project).values():
+            if field.required and field.table == "throw":
+                set_key(project.throw_file, field.key, PLACEHOLDER)
     return "geometry", project
 
 
@@ -137,16 +151,17 @@ def measure(action: UserAction) -> Destination:
 
 def run(action: UserAction) -> Destination:
     task = action.text("task")
-    if task not in TITLES or task == "measure":
+    if task not in (*KINDS, "converge"):
         raise InputError(f"{task!r} is no task. Reload the page")
     project, variant = action.project, action.text("variant")
     if variant in throw_files(project.folder):
         project = replace(project, throw_name=variant)
     project.input_files()
-    if task == "full" and not project.has_loads:
-        task = "factors"
+    converge = task == "converge"
+    if task in ("full", "converge"):
+        task = "full" if project.has_loads else "factors"
     ResultFolder(project, task).prepare()
-    options = {"grid": _grid(action), "draft": bool(action.text("draft"))}
+    options = {"grid": _grid(action), "draft": bool(action.text("draft")), "converge": converge}
     action.runner.start(task, project, options)
     return "compare" if variant or task in ("sweep", "optimise") else "results", project
 

@@ -2,12 +2,14 @@
 
 import re
 import tomllib
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from fescf.api.checking import open_input_checks
 from fescf.api.loading import later_mistakes, load_throw
 from fescf.app.forms import fields_of
+from fescf.app.page_words import in_page_words
 from fescf.app.project import Project, inside
 from fescf.errors import InputError
 from fescf.results.assessment import Check
@@ -38,19 +40,27 @@ class InputMistake:
     key: str | None  # of the field or the table beside which it stands
 
 
-def input_mistakes(project: Project, keys: Collection[str], loads: bool) -> list[InputMistake]:
-    """Return the mistakes of the throw's file, and with `loads` those of an assessment too."""
+@dataclass(frozen=True)
+class InputReview:
+    mistakes: Sequence[InputMistake]
+    open_checks: Sequence[Check] = ()  # of an assessment, if there is no mistake
+
+
+def review_input(project: Project, keys: Collection[str], loads: bool) -> InputReview:
+    """Check the throw's file, and with `loads` the input of an assessment too."""
     try:
         project.input_files()
         throw = load_throw(project.throw_file, None, project.loads if loads else None, loads)
+        if loads and not later_mistakes(throw, for_assessment=False):
+            return InputReview((), open_input_checks(throw))
         lines = later_mistakes(throw, loads)
     except InputError as error:
         if outside := list(_files_outside(project)):
-            return outside
+            return InputReview(outside)
         lines = str(error).splitlines()
     files = rf"^\W*({re.escape(project.throw_name)}|{re.escape(project.loads_name)}): "
     texts = (re.sub(files, "", project.shortened(line)).strip() for line in lines)
-    return [_placed(text, keys) for text in texts]
+    return InputReview([_placed(in_page_words(text), keys) for text in texts])
 
 
 def _files_outside(project: Project) -> Iterator[InputMistake]:

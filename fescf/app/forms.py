@@ -13,14 +13,17 @@ from pydantic import BaseModel
 from fescf.app.editing import as_toml
 from fescf.app.meanings import place_in_starter, table_meaning, unit_and_meaning
 from fescf.app.project import Project, tables_of
+from fescf.app.transfers import TABLE_SUFFIXES
 from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.keys import dotted
 from fescf.inputs.numbers import parse_number
+from fescf.inputs.pressure_source import PressureSource
+from fescf.inputs.staircase_source import StaircaseSource
 from fescf.inputs.throw import Throw
 from fescf.inputs.unknown import UNKNOWN
 from fescf.readers.toml import PLACEHOLDER
 
-_READING_KEY = re.compile(r"(column|unit|scale|sheet|lines|decimal_mark|angle_offset)$")
+_READING_KEY = re.compile(r"(column|unit|scale|sheet|lines|decimal_mark|angle_offset|failure)$")
 _CYLINDERS = re.compile(r"\d{1,2}([-,]\d{1,2}){2,}")  # such as 1-5-3, which is no single number
 _LARGEST_INTEGER = 1e15
 # In these units, 16.000 is more likely sixteen thousand than a value with three decimals.
@@ -38,6 +41,11 @@ class FormField:
     required: bool
     types: frozenset[Any]  # of its value and of that value's items
     choices: tuple[str, ...]
+    stands_for_table: bool  # the file has only this value, a file's name, in place of its table
+
+    @property
+    def table(self) -> str:
+        return self.key.rpartition(".")[0]
 
     @property
     def name(self) -> str:
@@ -46,6 +54,11 @@ class FormField:
     @property
     def is_file(self) -> bool:
         return Path in self.types
+
+    @property
+    def takes_file(self) -> bool:
+        """Whether its value is a file's name, or may be one in place of a number."""
+        return self.is_file or StaircaseSource in self.types
 
     @property
     def is_for_reading(self) -> bool:
@@ -121,7 +134,9 @@ def fields_of(project: Project) -> dict[str, FormField]:
 
 
 def _section(model: type[BaseModel], table: str, data: Any, meaning: str = "") -> FormSection:
-    given = {key.lower(): value for key, value in (data or {}).items()}
+    is_file_name = isinstance(data, str)
+    entries = {next(iter(model.model_fields)): data} if is_file_name else data or {}
+    given = {key.lower(): value for key, value in entries.items()}
     fields, sections = [], []
     for attribute, definition in model.model_fields.items():
         if attribute == "duty":
@@ -134,19 +149,20 @@ def _section(model: type[BaseModel], table: str, data: Any, meaning: str = "") -
             sections += tables
             continue
         choices = ("true", "false") if types == {bool} else _choices(definition.annotation)
-        if value is UNKNOWN and not definition.is_required() and table != "throw":
+        required = definition.is_required() or (key == "throw.RG" and not given.get("semi_built"))
+        if value is UNKNOWN and not required:
             value = PLACEHOLDER  # the user must see it, to be able to delete it
-        default = None if definition.is_required() else definition.default
         fields.append(
             FormField(
                 key=key,
                 unit=unit,
                 meaning=text,
                 text=_shown(value),
-                default=_shown(default),
-                required=definition.is_required(),
+                default=_shown(None if required else definition.default),
+                required=required,
                 types=types,
                 choices=choices if types == {bool} or types == {Literal} else (),
+                stands_for_table=is_file_name and value is not None,
             )
         )
     fields.sort(key=lambda field: place_in_starter(field.key))
@@ -158,15 +174,27 @@ def _section(model: type[BaseModel], table: str, data: Any, meaning: str = "") -
 
 def _inner_sections(types: frozenset[Any], key: str, value: Any, text: str) -> list[FormSection]:
     """Return the sections of a key that holds tables. A list of tables ends with a blank one."""
-    model, *others = [*(types - {tuple})] or [None]
-    if others or not (isinstance(model, type) and issubclass(model, BaseModel)):
+    if (model := _schema_among(types)) is None:
         return []
+    if _names_table_file(model, value):
+        return [_section(model, key, value, text)]
     items = value if isinstance(value, list) else [] if value is None else [value]
-    if not all(isinstance(item, Mapping) for item in items):
+    may_be_number = float in types
+    if not all(isinstance(item, Mapping) for item in items) or (may_be_number and not items):
         return []
     if tuple not in types:
         return [] if isinstance(value, list) else [_section(model, key, value, text)]
     return [_section(model, f"{key}.{n}", item, text) for n, item in enumerate([*items, None], 1)]
+
+
+def _schema_among(types: frozenset[Any]) -> type[BaseModel] | None:
+    return next((t for t in types if isinstance(t, type) and issubclass(t, BaseModel)), None)
+
+
+def _names_table_file(model: type[BaseModel], value: Any) -> bool:
+    """Whether the value is a file's name, which stands for a table with that as its first key."""
+    is_name = isinstance(value, str) and value.lower().endswith(TABLE_SUFFIXES)
+    return is_name and model in (PressureSource, StaircaseSource)
 
 
 def _parts(annotation: Any) -> Iterator[Any]:

@@ -16,7 +16,7 @@ from fescf.errors import InputError
 from fescf.system.child import Child
 from fescf.system.writing import write_text
 
-TITLES = {
+_TITLES = {
     "draft": "Draft",
     "factors": "Factors on the rule's mesh",
     "full": "Full analysis",
@@ -38,7 +38,8 @@ class RunningTask:
 
     @property
     def title(self) -> str:
-        return f"{TITLES[self.task]}: {self.project.throw_file.stem}"
+        title = "Convergence check" if self.options.get("converge") else _TITLES[self.task]
+        return f"{title}: {self.project.throw_file.stem}"
 
     @property
     def is_running(self) -> bool:

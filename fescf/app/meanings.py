@@ -1,12 +1,15 @@
 """The unit and the meaning of each key, from the schemas and from the starter file of the loads."""
 
-import inspect
 import re
 from functools import cache
 from importlib.resources import files
 
 from pydantic import BaseModel
 
+from fescf.inputs.pressure_source import PressureSource
+from fescf.inputs.shrink_fit import RightFit
+from fescf.inputs.staircase_source import StaircaseSource
+from fescf.inputs.tested import FilletTest, Process
 from fescf.inputs.throw import Dimensions, RightSide
 
 _HEADING = re.compile(r"(?:# )?\[+([\w.]+)\]+\s*(?:# (.*))?")
@@ -16,6 +19,14 @@ _CONTINUATION = re.compile(r"#? {8,}# (.*)")
 _UNITS = r"mm|kg/m³|kg·m²|kg|rpm|N·m|N|MPa|degrees|bar|kW|HV|J|%"
 _LEADING_UNIT = re.compile(rf"({_UNITS})(?:[,;:] | (?![a-z]*/)|$)(.*)")
 _TABLES_IN_MM = ("throw", "right", "web", "oil_bore", "drilling", "optimise")
+# The starter file explains the keys of each of these schemas only once, under this table.
+_EXPLAINED_UNDER = {
+    PressureSource: "engine",
+    Process: "cold_work",
+    RightFit: "shrink_fit",
+    FilletTest: "strength.tested.journal",
+    StaircaseSource: "strength.tested.crankpin.bending",
+}
 
 
 @cache
@@ -24,20 +35,17 @@ def unit_and_meaning(model: type[BaseModel], key: str, is_number: bool) -> tuple
     name = key.rpartition(".")[2]
     model = Dimensions if model is RightSide and name != "web" else model
     field = model.model_fields.get(name)
-    text = (field and field.description) or starter_comments().get(_without_numbers(key))
-    text = text or _source_comments(model).get(name, "")
+    text = (field and field.description) or _starter_comment(model, key)
     if match := _LEADING_UNIT.fullmatch(text):
         return match[1].replace("degrees", "°"), match[2]
-    if is_number and key.partition(".")[0] in _TABLES_IN_MM:
-        return "°" if name == "angle" else "mm", text
-    return _unit_in_other_tables(name) if is_number else "", text
+    return "mm" if is_number and key.partition(".")[0] in _TABLES_IN_MM else "", text
 
 
-def _unit_in_other_tables(name: str) -> str:
-    """Return the unit of the starter file's keys of this name, if they agree on one."""
-    comments = (text for key, text in starter_comments().items() if key.endswith(f".{name}"))
-    units = {match[1] for text in comments if (match := _LEADING_UNIT.fullmatch(text))}
-    return units.pop().replace("degrees", "°") if len(units) == 1 else ""
+def _starter_comment(model: type[BaseModel], key: str) -> str:
+    name = key.rpartition(".")[2]
+    tables = (table for schema, table in _EXPLAINED_UNDER.items() if issubclass(model, schema))
+    keys = [_without_numbers(key), *(f"{table}.{name}" for table in tables)]
+    return next(filter(None, map(starter_comments().get, keys)), "")
 
 
 def table_meaning(model: type[BaseModel]) -> str:
@@ -71,15 +79,6 @@ def starter_comments() -> dict[str, str]:
         elif match := _CONTINUATION.fullmatch(line):
             comments[key] += f" {match[1]}"
     return comments
-
-
-@cache
-def _source_comments(model: type[BaseModel]) -> dict[str, str]:
-    """Return the comment beside or above each field in a schema's source code."""
-    fields = re.findall(
-        r"^(?:    # (.*)\n)?    (\w+): [^#\n]*(?:# (?!type:)(.*))?", inspect.getsource(model), re.M
-    )
-    return {name: beside or above for above, name, beside in fields}
 
 
 def _without_numbers(key: str) -> str:

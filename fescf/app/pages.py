@@ -6,36 +6,26 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import quote, urlencode
 
-import jinja2
-
 from fescf.app import findings, transfers
 from fescf.app.forms import fields_of, forms
 from fescf.app.jobs import RunningTask
-from fescf.app.outcomes import ResultFolder, shown_analysis, state_of
+from fescf.app.outcomes import ResultFolder, seal_valid_analyses, shown_analysis, state_of
+from fescf.app.page_words import in_page_words
 from fescf.app.preview import drawing_of_symbols, geometry_preview, vibration_charts
 from fescf.app.project import Project, files_in, loads_files, throw_files
 from fescf.app.tables import table_previews
 from fescf.errors import InputError
-from fescf.inputs.numbers import format_number
 from fescf.readers.text import read_text
 from fescf.readers.toml import LIMIT_MB
 from fescf.report.chapters.summary import status
-from fescf.report.wording import factors, verdict
+from fescf.report.pages.templating import templates_of
 from fescf.results.result import Result
 from fescf.rule.ranges import RANGES, RATIOS, out_of_range
 
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("fescf.app"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_TEMPLATES.filters |= {"figure": format_number, "spaced": lambda name: name.replace("_", " ")}
+_TEMPLATES = templates_of("fescf.app")
+_TEMPLATES.filters["for_page"] = in_page_words
 _TEMPLATES.tests["cad_model"] = lambda name: name.lower().endswith(transfers.CAD_SUFFIXES)
 _TEMPLATES.globals |= {
-    "factor_wording": factors,
-    "verdict_wording": verdict,
     "findings": findings,
     "transfers": transfers,
     "status": status,
@@ -51,6 +41,9 @@ def address(page: str, project: Project) -> str:
 
 
 def render(page: str, project: Project, task: RunningTask | None) -> str:
+    if page in ("results", "compare", "files"):
+        for variant in _variants(project) if page == "compare" else [project]:
+            seal_valid_analyses(variant)
     # These come first. If a file changes while the page is made, the page then finds that out.
     version, state = (project.version, state_of(project)) if project.throw_name else ("", "")
     return _TEMPLATES.get_template(f"{page}.html").render(
@@ -72,16 +65,16 @@ def feedback(page: str, project: Project) -> dict[str, Any]:
     """Return what a form shows after an entry: the mistakes, and the panel beside it."""
     pages = _pages_of_keys(project)
     on_loads = page == "loads"
-    mistakes = findings.input_mistakes(project, pages, on_loads and project.has_loads)
+    review = findings.review_input(project, pages, on_loads and project.has_loads)
+    values: dict[str, Any]
     if on_loads:
-        values: dict[str, Any] = {"tables": list(table_previews(project, fields_of(project)))}
+        values = {"tables": list(table_previews(project, fields_of(project)))}
     else:
-        preview = geometry_preview(project)
-        values = {"preview": preview}
+        values = {"preview": geometry_preview(project)}
     panel = _TEMPLATES.get_template("tables.html" if on_loads else "preview.html").render(
-        project=project, address=address, pages=pages, mistakes=mistakes, page=page, **values
+        project=project, address=address, pages=pages, page=page, **vars(review), **values
     )
-    return {"mistakes": [vars(mistake) for mistake in mistakes], "panel": panel}
+    return {"mistakes": [vars(mistake) for mistake in review.mistakes], "panel": panel}
 
 
 def _pages_of_keys(project: Project) -> dict[str, str]:
@@ -103,12 +96,13 @@ def _file_links(folder: ResultFolder | None) -> dict[str, str]:
 
 
 def _results(project: Project) -> dict[str, Any]:
-    shown, pages = shown_analysis(project), _pages_of_keys(project)
+    shown, pages, loads = shown_analysis(project), _pages_of_keys(project), project.has_loads
+    is_assessed = shown and shown.is_current and shown.result and shown.result.assessment
     return {
         "shown": shown,
         "links": _file_links(shown),
         "pages": pages,
-        "mistakes": findings.input_mistakes(project, pages, project.has_loads),
+        "mistakes": [] if is_assessed else findings.review_input(project, pages, loads).mistakes,
     }
 
 
@@ -122,8 +116,12 @@ def _charts(project: Project) -> dict[str, Any]:
     return {"charts": vibration_charts(result) if result and result.assessment else []}
 
 
+def _variants(project: Project) -> list[Project]:
+    return [replace(project, throw_name=name) for name in throw_files(project.folder)]
+
+
 def _compare(project: Project) -> dict[str, Any]:
-    variants = [replace(project, throw_name=name) for name in throw_files(project.folder)]
+    variants = _variants(project)
     geometries = [{f.key: f for f in forms(v)["geometry"].all_fields()} for v in variants]
     fields = {key: field for each in geometries for key, field in each.items() if key != "name"}
     values = {

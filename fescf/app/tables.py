@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
+import fescf
 from fescf.app.forms import FormField
 from fescf.app.preview import charting
 from fescf.app.project import Project, inside, sheets_of
-from fescf.errors import InputError, listed
+from fescf.errors import InputError
 from fescf.inputs.mass_table_source import MassTableSource
 from fescf.inputs.model import Schema, parse
 from fescf.inputs.pressure_source import PressureSource
+from fescf.inputs.staircase_source import StaircaseSource
 from fescf.inputs.table_keys import line_ranges
 from fescf.inputs.vibration import Vibration
 from fescf.readers.masses import read_masses
@@ -22,13 +24,16 @@ from fescf.readers.orders import read_orders
 from fescf.readers.pressure import read_pressure
 from fescf.readers.tables import Line, Sheet
 from fescf.readers.tables.rows import is_numeric
+from fescf.report.charts.staircase import staircase_chart
 from fescf.report.charts.style import embedded, panels
 
 T = TypeVar("T", bound=Schema)
 _SHOWN_LINES, _SHOWN_COLUMNS = 60, 30
+_PLOT_HEIGHT = 1.9  # inches
 _USUAL_ANSWERS = {
     "pressure_unit": ("bar", "bar abs", "MPa", "kPa", "psi"),
     "amplitude_unit": ("Nm", "kNm", "MPa"),
+    "level_unit": ("MPa",),
     "inertia_unit": ("kg m2",),
     "stiffness_unit": ("Nm/rad", "kNm/rad", "MNm/rad"),
     "damping_unit": ("Nms/rad", "kNms/rad"),
@@ -49,6 +54,11 @@ class TablePreview:
     answers: Sequence[tuple[FormField, Sequence[tuple[str, str]]]] = ()  # each as text and label
 
     @property
+    def title(self) -> str:
+        """The file's key without its outermost table, such as "V pressure curve"."""
+        return re.sub("[._]", " ", self.field.key.partition(".")[2]).capitalize()
+
+    @property
     def width(self) -> int:
         return min(max((len(line.cells) for line in self.lines), default=0), _SHOWN_COLUMNS)
 
@@ -65,15 +75,12 @@ def table_previews(project: Project, fields: Mapping[str, FormField]) -> Iterato
 def _preview(project: Project, field: FormField, fields: Mapping[str, FormField]) -> TablePreview:
     project.input_files()
     sheets = sheets_of(inside(project.folder, field.text.replace("\\", "/")))
-    table = field.key.removesuffix(field.name)
-    beside = {each.name: each for key, each in fields.items() if key == table + each.name}
+    beside = {each.name: each for each in fields.values() if each.table == field.table}
     strokes = fields["engine.strokes"].text
     try:
         with charting():
-            figure, (axes,) = panels(1, 1, 1.9)
-            reading = _read(field, beside, project.throw_file, strokes, axes)
-            chart = embedded(figure) if axes.has_data() else ""
-        preview = TablePreview(field, reading=reading, chart=chart)
+            reading, figure = _read(field, beside, project.throw_file, strokes)
+            preview = TablePreview(field, reading=reading, chart=embedded(figure) if figure else "")
     except InputError as error:
         preview = TablePreview(field, doubt=project.shortened(str(error)))
     text = preview.reading + preview.doubt
@@ -93,9 +100,9 @@ def _preview(project: Project, field: FormField, fields: Mapping[str, FormField]
 
 
 def _read(
-    field: FormField, beside: Mapping[str, FormField], source: Path, strokes: str, axes: Axes
-) -> str:
-    """Read the table as an assessment would, plot it, and return how it was understood."""
+    field: FormField, beside: Mapping[str, FormField], source: Path, strokes: str
+) -> tuple[str, Figure | None]:
+    """Read the table as an assessment would. Return how it was understood, and its plot."""
 
     def keys(model: type[T]) -> T:
         given = (each for each in beside.values() if each.name in model.model_fields)
@@ -105,23 +112,42 @@ def _read(
     if field.name == "pressure_curve":
         if strokes not in ("2", "4"):
             raise InputError("Give the engine's strokes, 2 or 4, so that the curve can be read")
-        curve = read_pressure(keys(PressureSource), int(strokes))
-        axes.plot(curve.angles, 10 * curve.pressures)
-        axes.set(xlabel="crank angle, degrees", ylabel="pressure, bar")
-        return " ".join([curve.read.describe(), *curve.warnings])
+        return _pressure_curve(keys(PressureSource), int(strokes))
     if field.name == "masses":
-        masses = read_masses(keys(MassTableSource))
-        axes.bar(range(1, len(masses.rows) + 1), [row.inertia or 0 for row in masses.rows])
-        axes.set(xlabel="mass (a blank inertia has no bar)", ylabel="inertia, kg·m²")
-        return " ".join(masses.read)
+        return _masses(keys(MassTableSource))
+    if field.name == "table":
+        test = fescf.staircase(**keys(StaircaseSource).model_dump())
+        return " ".join([test.read, *test.warnings]), staircase_chart(test)
     if field.name.endswith("orders") and beside["orders"].text:
-        orders = read_orders(keys(Vibration))
-        axes.plot(orders.spectra[0].speeds, orders.spectra[0].amplitudes, linewidth=0.8)
-        axes.set(xlabel="speed, rpm", ylabel="amplitude of each order")
-        names = dict.fromkeys(name for s in orders.spectra for name in (s.point, s.case) if name)
-        cases = f"It holds {listed(map(repr, names))}, and the plot shows the first."
-        return " ".join([cases, *orders.read] if names else orders.read)
-    return ""
+        return _orders(keys(Vibration), field.name == "misfiring_orders")
+    return "", None
+
+
+def _pressure_curve(source: PressureSource, strokes: int) -> tuple[str, Figure]:
+    curve = read_pressure(source, strokes)
+    figure, (axes,) = panels(1, 1, _PLOT_HEIGHT)
+    axes.plot(curve.angles, 10 * curve.pressures)
+    axes.set(xlabel="crank angle, degrees", ylabel="pressure, bar")
+    return " ".join([curve.read.describe(), *curve.warnings]), figure
+
+
+def _masses(source: MassTableSource) -> tuple[str, Figure]:
+    masses = read_masses(source)
+    figure, (axes,) = panels(1, 1, _PLOT_HEIGHT)
+    axes.bar(range(1, len(masses.rows) + 1), [row.inertia or 0 for row in masses.rows])
+    axes.set(xlabel="mass (a blank inertia has no bar)", ylabel="inertia, kg·m²")
+    return " ".join(masses.read), figure
+
+
+def _orders(source: Vibration, misfiring: bool) -> tuple[str, Figure]:
+    orders = read_orders(source)
+    shown = next((s for s in orders.spectra if s.misfiring == misfiring), orders.spectra[0])
+    figure, (axes,) = panels(1, 1, _PLOT_HEIGHT)
+    axes.plot(shown.speeds, shown.amplitudes, linewidth=0.8)
+    axes.set(xlabel="speed, rpm", ylabel="amplitude of each order")
+    if name := ", ".join(filter(None, (shown.point, shown.case))):
+        return " ".join([f"The plot shows {name!r}.", *orders.read]), figure
+    return " ".join(orders.read), figure
 
 
 def _headings(sheet: Sheet) -> list[str]:
@@ -151,7 +177,7 @@ def _answers(
 ) -> Iterator[tuple[FormField, Sequence[tuple[str, str]]]]:
     """Yield each key that the doubt names, with the values among which the user can choose."""
     for name in dict.fromkeys(re.findall(r"\w+", doubt)):
-        if not (field := beside.get(name)) or not field.is_for_reading:
+        if not (field := beside.get(name)) or not (field.is_for_reading or field.choices):
             continue
         if name.endswith("column"):
             yield field, [(str(n), f"{n}  {text}") for n, text in enumerate(headings, 1)]

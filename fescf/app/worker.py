@@ -59,8 +59,10 @@ def _run_and_seal(task: str, project: Project, options: Mapping[str, Any]) -> No
     if task == "draft":
         fescf.run(throw, out, draft=True, report=False, vtk=False)
     elif task == "factors":
-        fescf.run(throw, out)
+        fescf.run(throw, out, converge=options["converge"])
     elif task == "full":
+        if options["converge"]:
+            fescf.run(throw, out, loads=project.loads, converge=True)
         fescf.assess(throw, loads=project.loads, out=out, pdf=True)
     elif task == "sweep":
         study = {"base": f"../../{throw.name}", "grid": {"dimensions": options["grid"]}}

@@ -7,6 +7,7 @@ import logging
 import os
 import sys
 import threading
+import traceback
 from contextlib import ExitStack
 
 from fescf.errors import ComputeError, InputError
@@ -37,7 +38,7 @@ def main() -> None:
     except Exception as error:
         # Python would exit with status 1, which for fescf means a result that failed a check.
         if os.environ.get("FESCF_TRACEBACK"):
-            raise
+            traceback.print_exc()
         _fail(f"internal error: {error!r}. Set FESCF_TRACEBACK=1 to see where", NOT_COMPUTED)
 
 

@@ -64,7 +64,11 @@ def assess(
     throw: ThrowFile,
     loads: LoadsFile = None,
     scf: Annotated[
-        Source, typer.Option(case_sensitive=False, help="Where the factors come from.")
+        Source,
+        typer.Option(
+            case_sensitive=False,
+            help="Where the factors come from. Without FE, only --out or --pdf writes files.",
+        ),
     ] = "fe",
     out: OutFolder = None,
     as_json: AsJson = False,

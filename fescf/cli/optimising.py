@@ -7,7 +7,6 @@ import typer
 
 import fescf
 from fescf.cli.shared import AsJson, LoadsFile, MeshFile, NoReport, ThrowFile, finish, print_json
-from fescf.errors import InputError
 
 
 def optimise(
@@ -24,11 +23,8 @@ def optimise(
     no_report: NoReport = False,
 ) -> None:
     """Reshape the fillets in the same space, for lower factors or, with loads, a higher Q."""
-    from fescf.optimiser.folder import THROW
     from fescf.report.terminal.optimisation import print_optimisation
 
-    if throw.resolve() == (out / THROW).resolve():
-        raise InputError(f"{throw} would be overwritten by its own result. Choose another --out")
     optimisation = fescf.optimise(
         throw, out, mesh=mesh, loads=loads, jobs=jobs, report=not no_report
     )

@@ -13,7 +13,7 @@ from fescf.system.solver_names import COMPILED
 
 
 def sweep(
-    study: Annotated[Path, typer.Argument(help="A CSV or xlsx table, or a TOML study.")],
+    study: Annotated[Path, typer.Argument(help="A text table, a workbook or a TOML study.")],
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="The output folder, also to resume from.")
     ],

@@ -24,22 +24,27 @@ _THREE_POINT_FACTORS = ("beta_BQ", "beta_Q")
 
 @dataclass(frozen=True)
 class Estimates:
-    """The fitted factors by name, and the reasons why any other factor has no fitted value."""
+    """The fitted factors by name, and the reasons if the throw as a whole is outside the fit."""
 
     factors: Mapping[str, Fitted]
-    why_not_fitted: tuple[str, ...]
+    outside_scope: tuple[str, ...] = ()
+
+    def why_not_fitted(self, name: str) -> tuple[str, ...] | None:
+        if name in self.factors:
+            return None
+        if name in _THREE_POINT_FACTORS:
+            reason = "the fit does not cover a rod away from the crankpin's middle"
+        else:
+            reason = "the fit covers only the fillets"
+        return self.outside_scope or (reason,)
 
 
 def estimates(throw: Throw) -> Estimates:
     if reasons := why_not_fitted(throw):
         return Estimates({}, reasons)
     factors = widened_for_oil_bore(throw, fitted_factors(sides(throw)[0], load_model()))
-    if rod_is_central(throw):
-        return Estimates(factors, ("the fit covers only the fillets",))
-    remaining = {
-        name: fitted for name, fitted in factors.items() if name not in _THREE_POINT_FACTORS
-    }
-    return Estimates(remaining, ("the fit does not cover a rod away from the crankpin's middle",))
+    left_out = () if rod_is_central(throw) else _THREE_POINT_FACTORS
+    return Estimates({name: fitted for name, fitted in factors.items() if name not in left_out})
 
 
 def fitted_factors(side: Side, model: Model) -> dict[str, Fitted]:

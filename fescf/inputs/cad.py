@@ -6,7 +6,10 @@ from pydantic import BeforeValidator, Field, StrictBool
 
 from fescf.inputs.model import AnyCase, Count, FilePath, NonNegative, Number, Positive, Schema
 
-Points = Annotated[tuple[tuple[Number, Number, Number], ...], Field(max_length=100)]
+Points = Annotated[
+    tuple[tuple[Number, Number, Number], ...],
+    Field(max_length=100, description="mm, a point on each face, as [[x, y, z], [x, y, z]]"),
+]
 
 
 class NamedFaces(Schema):
@@ -45,11 +48,13 @@ ADDED_RADII = ("RH", "RG", "right_RH", "right_RG")
 
 
 class Cad(Schema):
-    file: FilePath
+    """The CAD model that gives the solid."""
+
+    file: FilePath = Field(description="a STEP, IGES or BREP file")
     solids: Solids = Field(
         (), description="the crank's solids, by number or name; several are joined"
     )
-    throw: Count | None = None
+    throw: Count | None = Field(None, description="its number, if the model has several throws")
     shapes: tuple[Annotated[UncoveredShape, AnyCase], ...] = Field(
         (), description="shapes that the formulas do not cover"
     )
@@ -58,7 +63,7 @@ class Cad(Schema):
         False, description="sharp corners are rounded with the radii RH and RG"
     )
     guessed_bearings: StrictBool = Field(
-        False, description="delete this line when L1 and L3 agree with the drawing"
+        False, description="true until you have compared L1 and L3 with the drawing"
     )
 
 

@@ -14,21 +14,36 @@ FarSize = Annotated[Number, Field(ge=0.02, le=0.5)]
 
 
 class MeshRecipe(Schema):
-    """Lengths are in units of the local fillet radius r, unless a comment says otherwise."""
+    """The mesh's settings. Lengths are in fillet radii r, unless another unit is given."""
 
-    # The rule's element size a: round the shaft, and as the first layer's thickness.
-    size: Annotated[Number, Field(ge=0.02, le=0.25)] = 0.25
-    arc_cells: Annotated[Count, Field(ge=7, le=100)] = 10  # elements along 90° of a fillet's arc
-    # The thickness of a surface sublayer split off the first layer; 0 for none.
-    skin: Skin = 0.08
-    web_elements: Annotated[Count, Field(ge=6, le=60)] = 6
-    # The increase of element size per unit of distance from a fillet.
-    growth: Growth = 0.6
-    far_size: FarSize = 0.2  # the largest element, in D
-    fine_depth: NonNegative = 0  # mm; down to this depth, all layers are as thin as the first
-    refinements: Annotated[int, Field(ge=0, le=8, strict=True)] = 4
-    max_unknowns: Annotated[Positive, Field(le=5e7)] = 4e6
-    draft: StrictBool = False  # a coarser mesh than the rule allows, for a quick estimate
+    size: Annotated[Number, Field(ge=0.02, le=0.25)] = Field(
+        0.25, description="in r: the element size round the shaft, and the first layer's thickness"
+    )
+    arc_cells: Annotated[Count, Field(ge=7, le=100)] = Field(
+        10, description="elements along 90° of a fillet's arc"
+    )
+    skin: Skin = Field(
+        0.08, description="in r: a surface sublayer, split off the first layer; 0 for none"
+    )
+    web_elements: Annotated[Count, Field(ge=6, le=60)] = Field(
+        6, description="the least number of elements through the web's thickness"
+    )
+    growth: Growth = Field(
+        0.6, description="the increase of element size per unit of distance from a fillet"
+    )
+    far_size: FarSize = Field(0.2, description="the largest element, in crankpin diameters")
+    fine_depth: NonNegative = Field(
+        0, description="mm; down to this depth, all layers are as thin as the first"
+    )
+    refinements: Annotated[int, Field(ge=0, le=8, strict=True)] = Field(
+        4, description="the most refinements that are made while a check of the mesh fails"
+    )
+    max_unknowns: Annotated[Positive, Field(le=5e7)] = Field(
+        4e6, description="a mesh with more unknowns is not solved"
+    )
+    draft: StrictBool = Field(
+        False, description="a coarser mesh than the rule allows, for a quick estimate"
+    )
 
     @property
     def stretch(self) -> float:

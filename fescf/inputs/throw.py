@@ -46,29 +46,32 @@ class Arc(Schema):
     The last has no angle, since it ends at the web's face.
     """
 
-    radius: Length
-    angle: Annotated[Number, Field(ge=2, lt=180)] | None = None
+    radius: Length = Field(description="this arc's radius; list the arcs from the shaft to the web")
+    angle: Annotated[Number, Field(ge=2, lt=180)] | None = Field(
+        None, description="degrees through which it turns; leave it out for the last arc"
+    )
 
 
 Arcs = Annotated[tuple[Arc, ...], Field(max_length=8)]
 
 
 class Collar(Schema):
-    """A thrust collar: outside `diameter`, the web's face is set back by `height`."""
+    """A thrust collar. Outside its diameter, the web's face is set back by its height."""
 
-    diameter: Length
-    height: LengthOrZero
+    diameter: Length = Field(description="the collar's outside diameter")
+    height: LengthOrZero = Field(description="by which it stands out from the web; part of W")
 
 
 Coordinate = Annotated[Number, Field(ge=-LARGEST, le=LARGEST)]
+Point = tuple[Coordinate, Coordinate, Coordinate]
 
 
 class Drilling(Schema):
     """A flat-ended cylinder that is cut from the throw."""
 
-    diameter: Length
-    start: tuple[Coordinate, Coordinate, Coordinate]
-    end: tuple[Coordinate, Coordinate, Coordinate]
+    diameter: Length = Field(description="the drilling's diameter")
+    start: Point = Field(description="x, y and z of one end, from the left bearing centre")
+    end: Point = Field(description="x, y and z of the other end")
 
     @model_validator(mode="after")
     def _check_length(self) -> Self:
@@ -149,13 +152,15 @@ STEEPEST_BORE = 70  # degrees from radial
 class OilBore(Schema):
     """A straight bore through the crankpin. In a CAD model it may have only one outlet there."""
 
-    DO: Length = Field(description="diameter", examples=[20])
+    DO: Length = Field(description="the bore's diameter", examples=[20])
     edge_radius: LengthOrZero | None = Field(
         None, description="radius of the outlet's edge; 0 is sharp", examples=[5]
     )
     chamfer: LengthOrZero = Field(0, description="width of a 45° chamfer at the outlet")
     psi: Annotated[Number, Field(ge=-360, le=360)] = Field(
-        90, description="degrees; 90 lies in the crank plane", examples=[90]
+        90,
+        description="degrees round the crankpin: 90 is in the crank plane, 0 is across it",
+        examples=[90],
     )
     position: Length | None = Field(None, description="x at which it passes the crankpin's axis")
     inclination: Annotated[Number, Field(ge=-STEEPEST_BORE, le=STEEPEST_BORE)] = Field(
@@ -165,11 +170,17 @@ class OilBore(Schema):
 
 
 class Material(Schema):
+    """The elastic constants and the density. The defaults are those of steel."""
+
     young: Annotated[Number, Field(ge=1e3, le=2e6)] = Field(
-        205_000, description="MPa", examples=[205_000]
+        205_000, description="MPa, Young's modulus", examples=[205_000]
     )
-    poisson: Annotated[Number, Field(ge=0, le=0.45)] = Field(0.3, examples=[0.3])
-    density: Annotated[Number, Field(ge=1000, le=25_000)] = 7850  # kg/m³
+    poisson: Annotated[Number, Field(ge=0, le=0.45)] = Field(
+        0.3, description="Poisson's ratio", examples=[0.3]
+    )
+    density: Annotated[Number, Field(ge=1000, le=25_000)] = Field(
+        7850, description="kg/m³, for the throw's mass and inertia"
+    )
 
 
 Load = Annotated[Number, Field(ge=1e-6, le=1e12)]
@@ -178,15 +189,17 @@ Load = Annotated[Number, Field(ge=1e-6, le=1e12)]
 class UnitLoads(Schema):
     """The loads of the three load cases. They scale the stresses, but not the factors."""
 
-    torque: Load | None = None  # N·m
-    bending_moment: Load | None = None  # N·m
-    radial_force: Load | None = None  # N
+    torque: Load | None = Field(None, description="N·m, in the torsion case")
+    bending_moment: Load | None = Field(None, description="N·m, in pure bending")
+    radial_force: Load | None = Field(None, description="N, on the crankpin in 3-point bending")
 
 
 class Throw(Schema):
     """One crank throw: its geometry, material, mesh settings and loads."""
 
-    name: Annotated[str, Field(max_length=200, coerce_numbers_to_str=True)] = "throw"
+    name: Annotated[str, Field(max_length=200, coerce_numbers_to_str=True)] = Field(
+        "throw", description="the label of the result"
+    )
     dimensions: Dimensions = Field(alias="throw")
     right: RightSide | None = None
     web: Web | None = None

@@ -10,9 +10,11 @@ from fescf.inputs.model import AnyCase, Number, Positive, Schema
 class OutlinePoint(Schema):
     """A point of the web's outline. With a radius, an arc joins it to the next point."""
 
-    y: Number
-    z: Number
-    radius: Number | None = None  # positive for a convex arc, negative for a concave one
+    y: Number = Field(description="from the journal's axis, towards the crankpin")
+    z: Number = Field(description="from the crank plane")
+    radius: Number | None = Field(
+        None, description="of the arc to the next point: positive if convex, negative if concave"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -27,17 +29,29 @@ class OutlinePoint(Schema):
 class Chamfer(Schema):
     """A plane cut across the web's end."""
 
-    depth: Positive  # along the shaft, at the web's end
-    height: Positive  # from the web's end to where the cut runs out on the face
+    depth: Positive = Field(description="along the shaft, at the web's end")
+    height: Positive = Field(description="from the web's end to where the cut runs out on the face")
 
 
 class Web(Schema):
-    outline: Annotated[Literal["rectangle", "rounded", "points"], AnyCase] = "rectangle"
-    above_pin: Positive | None = None  # from the crankpin's axis to the web's end
-    below_journal: Positive | None = None  # from the journal's axis to the web's other end
+    """The web's outline and chamfers."""
+
+    outline: Annotated[Literal["rectangle", "rounded", "points"], AnyCase] = Field(
+        "rectangle", description="the web's shape, seen along the shaft"
+    )
+    above_pin: Positive | None = Field(
+        None, description="from the crankpin's axis to the web's end"
+    )
+    below_journal: Positive | None = Field(
+        None, description="from the journal's axis to the web's other end"
+    )
     points: Annotated[tuple[OutlinePoint, ...], Field(max_length=200)] = ()
-    pin_chamfer: Chamfer | None = None  # at the crankpin's end, on the journal-side face
-    journal_chamfer: Chamfer | None = None  # at the journal's end, on the crankpin-side face
+    pin_chamfer: Chamfer | None = Field(
+        None, description="at the crankpin's end, on the journal-side face"
+    )
+    journal_chamfer: Chamfer | None = Field(
+        None, description="at the journal's end, on the crankpin-side face"
+    )
 
     @model_validator(mode="after")
     def _check_one_description(self) -> Self:

@@ -6,7 +6,7 @@ import pytest
 
 import fescf
 from fescf.app.editing import set_key
-from fescf.app.findings import doubt_of, input_mistakes, keys_in, remedies
+from fescf.app.findings import doubt_of, keys_in, remedies, review_input
 from fescf.app.forms import fields_of
 from fescf.app.outcomes import ResultFolder
 from fescf.app.project import Project, throw_files
@@ -58,20 +58,23 @@ def test_a_possible_mark_of_thousands_is_refused_with_advice_that_works(
 ):
     fields = fields_of(project)
     set_key(project.loads_file, key, fields[key].value_of(text))
-    (mistake,) = (each for each in input_mistakes(project, fields, True) if each.key == key)
+    (mistake,) = (each for each in review_input(project, fields, True).mistakes if each.key == key)
     assert mistake.text.endswith(f"write {whole} or {decimal}")
     assert fields[key].value_of(decimal) == float(decimal)
 
 
-def test_a_key_without_a_stated_unit_has_that_of_its_namesakes(project):
+def test_every_field_has_a_meaning(project):
+    set_key(project.loads_file, "strength.tested.journal.torsion", "test.csv")
     fields = fields_of(project)
+    assert not [key for key, field in fields.items() if not field.meaning]
     keys = "shrink_fit.right.Z_low", "strength.tested.other_crank.force", "engine.v.angle_offset"
     assert [fields[key].unit for key in keys] == ["mm", "N", "°"]
+    assert fields["strength.tested.journal.torsion.step"].unit == "MPa"
 
 
 def test_a_table_outside_the_folder_is_refused_beside_its_field(project):
     set_key(project.loads_file, "engine.pressure_curve", "../curve.csv")
-    (mistake,) = input_mistakes(project, fields_of(project), True)
+    (mistake,) = review_input(project, fields_of(project), True).mistakes
     assert mistake.key == "engine.pressure_curve" and "lies outside" in mistake.text
 
 

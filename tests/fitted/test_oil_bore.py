@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import fescf
-from tests.support import GEOMETRY, REFERENCE
+from tests.support import GEOMETRY, REFERENCE, small
 from validation.tables import FINDINGS
 from validation.wide_sample.oil_bores import BORES, THROWS, drilled
 from validation.wide_sample.tables import FACTORS
@@ -16,6 +16,11 @@ def test_the_intervals_hold_another_programs_values_for_a_throw_with_an_oil_bore
     for name in (*FACTORS, "beta_Q"):
         assert scf[name].fitted.low < REFERENCE["oil-bore"]["fe"][name] < scf[name].fitted.high
     assert scf["gamma_T"].not_fitted == ("the fit covers only the fillets",)
+
+
+def test_a_rod_off_centre_is_blamed_only_for_the_three_point_factors():
+    scf = fescf.formula(small({"oil_bore": {"DO": 14}}, RH=8, RG=8, L2=140, L3=300)).scf
+    assert "rod" in scf.beta_Q.not_fitted[0] and "rod" not in scf.gamma_T.not_fitted[0]
 
 
 def test_the_intervals_are_widened_by_at_least_each_measured_change():

@@ -64,7 +64,10 @@ function save(field) {
     try {
       const answer = await act("edit", { key: field.id, text: field.value });
       unsaved.delete(field);
-      if (answer.go) go(answer.go);
+      if (answer.go) {
+        history.replaceState(null, "", `#${field.id}`); // to return to this place
+        go(answer.go);
+      }
     } catch (error) {
       unsaved.set(field, error.message);
     }
@@ -96,6 +99,7 @@ async function showFeedback() {
   if (hadFocus) panel.querySelector("button, [tabindex]")?.focus();
   showMistakes(answer.mistakes);
   light(document.activeElement);
+  showTable(document.activeElement);
 }
 
 function showMistakes(mistakes) {
@@ -121,6 +125,14 @@ function light(element) {
   all(".drawing g[id$=':']").forEach((part) => part.classList.toggle("lit", part.id.includes(`:${name}:`)));
 }
 
+// Bring the table into view that a field names, or whose reading it changes.
+function showTable(element) {
+  const key = element.closest?.(".field")?.dataset.key, table = element.closest?.("[id$=':reading']")?.parentElement.id;
+  const cards = all("[data-table]");
+  const card = cards.find((each) => each.dataset.name === key) ?? cards.find((each) => each.dataset.table === table);
+  if (card) panel.scrollTop += card.getBoundingClientRect().top - panel.getBoundingClientRect().top - 12;
+}
+
 function reveal() {
   const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
   for (let part = target; part; part = part.parentElement) if (part.matches("details")) part.open = true;
@@ -139,7 +151,10 @@ function upload(files, key) {
     }
     const named = (kind) => stored.find((each) => each.kind === kind)?.name;
     const curve = document.getElementById("engine.pressure_curve");
-    if (key) return enter(key, stored[0].name);
+    if (key) {
+      document.getElementById(key).focus();
+      return enter(key, stored[0].name);
+    }
     if (named("cad") && !named("throw")) return go((await act("measure", { cad: named("cad") })).go);
     if (named("throw") || named("loads")) {
       const query = new URLSearchParams(page.query);
@@ -195,7 +210,10 @@ function follow(now) {
 const keyOfFile = (element) => element.closest?.("[data-file]")?.dataset.key;
 const listeners = {
   input: ({ target }) => target.closest(".field") && save(target),
-  focusin: ({ target }) => light(target),
+  focusin({ target }) {
+    light(target);
+    showTable(target);
+  },
   mouseover: ({ target }) => light(target.closest(".field") ?? document.activeElement),
   change({ target }) {
     if (!target.dataset.choose) return;

@@ -1,0 +1,136 @@
+"""What the app makes of a project's folder, which it shares with the commands."""
+
+import ast
+import re
+import shutil
+import tomllib
+
+import pytest
+import tomli_w
+
+import fescf
+from fescf.app import pages
+from fescf.app.actions import ACTIONS, UserAction
+from fescf.app.editing import set_key
+from fescf.app.findings import review_input
+from fescf.app.forms import fields_of
+from fescf.app.page_words import in_page_words
+from fescf.app.project import Project
+from fescf.app.tables import table_previews
+from tests.store.invented import LOADS, Solver
+from tests.support import ROOT, write_small
+
+ENGINE = {
+    **{"strokes": 4, "kind": "trunk-piston", "bore": 130, "rod_length": 310, "speed": 1500},
+    **{"oscillating_mass": 6, "alternating_torque": 6000, "pressure_curve": "curve.csv"},
+}
+BENDING = "strength.tested.crankpin.bending"
+
+
+@pytest.fixture
+def project(tmp_path):
+    write_small(tmp_path, RH=12, RG=12)
+    shutil.copy(ROOT / "loadcases/high-speed-v-pressure.csv", tmp_path / "curve.csv")
+    loads = {"engine": ENGINE, "strength": LOADS["strength"]}
+    (tmp_path / "loads.toml").write_text(tomli_w.dumps(loads))
+    return Project(tmp_path.resolve(), "small.toml", "loads.toml")
+
+
+@pytest.fixture
+def out(project, monkeypatch):
+    Solver(monkeypatch.setattr)
+    return project.folder / "results" / "small"
+
+
+def stamp(project):
+    return re.search('class="stamp">(.*?)<', pages.render("results", project, None))[1]
+
+
+def act(project, action, **given):
+    return ACTIONS[action](UserAction(project, given | {"version": project.version}, None))
+
+
+def replace_in(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    "file, old, new",
+    [
+        ("small.toml", "W = 45", "W = 44"),
+        ("small.toml", "[throw]", 'name = "other"\n[throw]'),
+        ("loads.toml", "tensile = 850", "tensile = 849"),
+        ("loads.toml", "[strength]", '[submission]\nrevision = "B"\n[strength]'),
+        ("curve.csv", "\n6,2.20", "\n6,2.21"),
+        ("results/small/result.json", '"passed": true,\n  "error', '"passed": false,\n  "error'),
+    ],
+)
+def test_a_commands_result_is_shown_only_while_the_input_gives_it(project, out, file, old, new):
+    fescf.assess(project.throw_file, loads=project.loads_file, out=out)
+    replace_in(project.folder / file, old, new)
+    assert stamp(project) == "OUTDATED"
+    replace_in(project.folder / file, new, old)
+    assert stamp(project) == "INCOMPLETE"
+
+
+def test_a_new_comment_outdates_nothing_and_removed_loads_do(project, out):
+    fescf.assess(project.throw_file, loads=project.loads_file, out=out)
+    assert stamp(project) == "INCOMPLETE"
+    replace_in(project.loads_file, "[engine]", "[engine]  # from the test bed")
+    assert stamp(project) == "INCOMPLETE"
+    project.loads_file.unlink()
+    assert stamp(project) == "OUTDATED"
+
+
+def test_a_commands_draft_is_shown_as_a_draft(project, out):
+    fescf.run(project.throw_file, out, draft=True)
+    assert stamp(project) == "DRAFT"
+
+
+def test_an_unusual_value_is_questioned_before_any_run_and_can_be_confirmed(project):
+    def doubted():
+        checks = review_input(project, (), loads=True).open_checks
+        return [check.name for check in checks if check.name.startswith("plausibility")]
+
+    assert not doubted()
+    set_key(project.loads_file, "engine.oscillating_mass", 60)
+    (name,) = doubted()
+    assert name == "plausibility of engine.oscillating_mass"
+    act(project, "confirm", check=name, reason="a steel piston")
+    assert not doubted()
+
+
+def test_a_staircases_file_opens_its_keys_and_is_plotted(project):
+    shutil.copy(ROOT / "loadcases/example-staircase.csv", project.folder / "test.csv")
+    assert act(project, "edit", key=BENDING, text="380") is None
+    assert act(project, "edit", key=BENDING, text="test.csv") == ("loads", project)
+    assert act(project, "edit", key=f"{BENDING}.level_column", text="2") is None
+    tested = tomllib.loads(project.loads_file.read_text())["strength"]["tested"]
+    assert tested["crankpin"]["bending"] == {"table": "test.csv", "level_column": 2}
+    _, staircase = table_previews(project, fields_of(project))
+    assert staircase.chart and 1 in staircase.taken and not staircase.doubt
+
+
+def test_no_advice_on_the_page_names_an_option_of_a_command():
+    sources = [*(ROOT / "fescf/cad").glob("*.py"), ROOT / "fescf/analysis/factors.py"]
+    sources += [ROOT / "fescf/verdict/loading.py", ROOT / "fescf/report/wording/verdict.py"]
+    advice = [text for path in sources for text in _texts(path) if re.search("--[a-z]", text)]
+    assert len(advice) > 10
+    assert not [text for text in map(in_page_words, advice) if "--" in text]
+
+
+def _texts(path):
+    """Each text in the source, with 1 for each of its variable parts."""
+
+    def texts(node):
+        if isinstance(node, ast.JoinedStr):
+            yield "".join(p.value if isinstance(p, ast.Constant) else "1" for p in node.values)
+        elif isinstance(node, ast.Constant):
+            yield str(node.value)
+        elif not isinstance(node, ast.Expr) or not isinstance(node.value, ast.Constant):
+            for child in ast.iter_child_nodes(node):
+                yield from texts(child)
+
+    return texts(ast.parse(path.read_text(encoding="utf-8")))
