@@ -19,7 +19,7 @@ def test_the_intervals_hold_another_programs_values_for_a_throw_with_an_oil_bore
 
 
 def test_a_rod_off_centre_is_blamed_only_for_the_three_point_factors():
-    scf = fescf.formula(small({"oil_bore": {"DO": 14}}, RH=8, RG=8, L2=140, L3=300)).scf
+    scf = fescf.formula(small({"oil_bore": {"DO": 10}}, RH=6, RG=6, L2=120)).scf
     assert "rod" in scf.beta_Q.not_fitted[0] and "rod" not in scf.gamma_T.not_fitted[0]
 
 

@@ -13,8 +13,12 @@ _IN_LINE_TYPE = re.compile(r"\d ?L ?\d\d|\b[Ii]n.?line\b")
 _ONE_WAY = re.compile(r"\b(?:non|not|ir).?revers\w*|\bunidirection\w*")
 _SENSE = re.compile(r"(?:counter|anti)?.?clockwise|\bc?cw\b|right|left|rechts|links|[yz]-to-[yz]")
 _TWO_WAYS = re.compile(r"revers|both|either|astern|umsteuer")
-# The words, and the designations of cast steel and of nodular iron, such as G42CrMo4 and GJS-800.
-_CASTING = re.compile(r"\bcast|\biron\b|guss|guß|nodular|\b(?:g[sx]?|gjs|ggg|fcd)[ -]?\d")
+# The words and the designations, such as G42CrMo4 for cast steel and GJS-800 for nodular iron.
+_CAST_STEEL = re.compile(r"\bcast|guss|guß|\bg[sx]?[ -]?\d")
+_CAST_IRON = re.compile(
+    r"\biron\b|eisen\b|nodular|spheroidal|kugelgra|sph(?:ä|ae|a)rogu|graugu|\b(?:adi|sgi)\b"
+    r"|\b(?:gj[slvm]|gg[gv]?|fcd?)[ -]?\d|\bqt\d{3}-\d|\bgjs\b"
+)
 
 
 def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
@@ -27,16 +31,18 @@ def doubts(case: AssessmentCase, sheet: Submission) -> Iterator[Doubt]:
                 f"does not name a single sense, but only {engine.rotation} was assessed",
                 'For a reversing engine, give engine.rotation = "both"',
             )
-    material, manufacture = sheet.material or "", case.strength.manufacture
-    is_cast = _CASTING.search(material.lower()) and "forg" not in material.lower()
-    if is_cast and manufacture != "cast-cold-rolled":
-        yield _doubt(
-            "material",
-            material,
-            f"names a casting, but the throw was assessed as a forging ({manufacture})",
-            'Cast steel needs strength.manufacture = "cast-cold-rolled", and the rule does not '
-            "cover cast iron",
-        )
+    yield from _material(sheet.material or "", case.strength.manufacture)
+
+
+def _material(name: str, manufacture: str) -> Iterator[Doubt]:
+    is_cast = _CAST_STEEL.search(name.lower()) and "forg" not in name.lower()
+    if _CAST_IRON.search(name.lower()):
+        problem = "names cast iron, but the throw was assessed as steel"
+        yield _doubt("material", name, problem, "The rule does not cover cast iron")
+    elif is_cast and manufacture != "cast-cold-rolled":
+        problem = f"names a casting, but the throw was assessed as a forging ({manufacture})"
+        advice = 'Cast steel needs strength.manufacture = "cast-cold-rolled"'
+        yield _doubt("material", name, problem, advice)
 
 
 def _arrangement(engine: Engine, name: str) -> Iterator[Doubt]:

@@ -75,7 +75,8 @@ def _generators(calculation: Calculation) -> Iterator[Limit]:
             )
             limit = rule.ROTOR_TORQUE * mean_torque(generator.power, rated * plant.ratio_of(spring))
             curve = _between(calculation, rule.ROTOR_SPEEDS, limit)
-            name = f"torque from {row.name!r} on the rotor {plant.rows[rotor].name!r}"
+            origin = "" if row is plant.rows[rotor] else f" from {row.name!r}"
+            name = f"torque{origin} on the rotor {plant.rows[rotor].name!r}"
             yield Limit(
                 name, PLANT_CLAUSE, spring, curve, curve, (title, title), up_to=rule.ROTOR_SPEEDS[1]
             )

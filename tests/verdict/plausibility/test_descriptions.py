@@ -73,6 +73,12 @@ CASES = [
         "42CrMo4|C45|34CrNiMo6, continuously cast and forged",
         "cast steel|nodular iron|GS-34CrMo4|G42CrMo4|EN-GJS-800-2",
     ),
+    (
+        {"strength": {"manufacture": "cast-cold-rolled"}},
+        "material",
+        "cast steel|GS-34CrMo4|G42CrMo4+QT|Stahlguss",
+        "nodular cast iron|EN-GJS-700-2|GGG 70|Sphäroguss|Gusseisen|FCD700|QT700-2|ADI 1000",
+    ),
 ]
 
 
