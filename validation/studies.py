@@ -26,8 +26,8 @@ def _calculix(throw: str, minutes: float) -> Study:
     return Study(f"calculix-{name}", f"calculix {throw}.toml", minutes, folders=("files",))
 
 
-def _benchmark(part: str, minutes: float) -> Study:
-    folders = "api", "cli", "files", "report", "store", "study", "system"
+def _benchmark(part: str, minutes: float, *more_folders: str) -> Study:
+    folders = "api", "cli", "files", "report", "store", "study", "system", *more_folders
     return Study(f"benchmark-{part}", f"benchmark {part}", minutes, folders=folders, alone=True)
 
 
@@ -65,6 +65,7 @@ STUDIES = (
     Study("unattended-featured", "unattended featured 1", 10),
     _benchmark("commands", 4),
     Study("benchmark-vibration", "vibration.benchmark", 1.5, folders=_VIBRATION, alone=True),
+    _benchmark("app", 1, "app"),
     _benchmark("sweep", 1),
     _benchmark("scaling", 2.5),
     _benchmark("calculix", 3.5),

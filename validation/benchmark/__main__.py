@@ -1,17 +1,18 @@
 """Times and memory. Run it on an idle machine, with the `validation` extra installed.
 
-Name parts to run only those: commands, scaling, sweep, calculix, solvers.
+Name parts to run only those: commands, scaling, sweep, app, calculix, solvers.
 """
 
 import sys
 
-from validation.benchmark import commands, peers
+from validation.benchmark import app, commands, peers
 from validation.tables import record
 
 PARTS = {
     "commands": commands.typical_runs,
     "scaling": commands.scaling,
     "sweep": commands.sweep,
+    "app": app.waits,
     "calculix": peers.against_calculix,
     "solvers": peers.against_solvers,
 }

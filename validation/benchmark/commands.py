@@ -31,6 +31,7 @@ def typical_runs() -> list[Row]:
         for label, arguments, repeats in (
             ("numbers only", (PLAIN, *NUMBERS_ONLY), 5),
             ("draft", (PLAIN, *NUMBERS_ONLY, "--draft"), 7),
+            ("all files", (PLAIN,), 3),
             ("in-line example, all files", (INLINE,), 3),
             ("in-line example, draft", (INLINE, *NUMBERS_ONLY, "--draft"), 3),
             ("angled oil bore, numbers only", (ANGLED, *NUMBERS_ONLY), 3),
