@@ -25,13 +25,16 @@ def blocks(line: ShaftLineResponse, torsion: Torsion) -> Iterator[Block]:
         return
     caption = (
         "The lowest mode shapes, referred to the engine's speed. The largest amplitude at a "
-        "cylinder is 1."
+        "cylinder is 1. Blue masses have cylinders. A branch has dashed lines and hollow dots. "
+        "A viscous damper's free ring is left out."
     )
     yield chart(shapes_chart(line), "Mode shapes", caption)
     caption = (
-        "The Campbell diagram. Grey lines are orders, and blue lines natural frequencies. A red "
-        "dot's area grows with the vector sum, and the largest are marked with their "
-        "order. The engine runs in the shaded range."
+        "The Campbell diagram. Sloping lines are orders, and blue lines are natural frequencies. "
+        f"The black line is order {torsion.order:g}, the largest order in M_TN. A red dot is a "
+        "critical speed, marked with its order where there is room. Its size shows the vector "
+        "sum with normal firing, so a small dot can still matter when a cylinder misfires. The "
+        "engine runs in the shaded range."
     )
     yield chart(campbell_chart(line, torsion), "Campbell diagram", caption)
     reached = sorted({critical.mode for critical in line.critical_speeds})

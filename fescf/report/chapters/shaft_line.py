@@ -93,7 +93,11 @@ def _blocks(line: ShaftLineResponse, torsion: Torsion, charted: list[str]) -> It
     yield from natural_modes.blocks(line, torsion)
     yield Subheading("Vibratory torques")
     yield from (wording.throws(line), wording.sections(line))
-    caption = "The summed torque against speed. The largest orders are marked with their numbers."
+    caption = (
+        "The summed torque against speed, and its largest orders. An order's number stands above "
+        "its highest point, in the colour of its curve. If it stands farther away, a dotted line "
+        "leads to it. Where two numbers would overlap, only the higher curve has one."
+    )
     for first in range(0, len(charted), _PANELS):
         figure = sections_chart(line, torsion, charted[first : first + _PANELS])
         yield chart(figure, "Torque against speed", caption)

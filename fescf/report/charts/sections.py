@@ -1,29 +1,80 @@
 """The vibratory torque of the shaft line's sections against speed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Bbox
 
 from fescf.arrays import Floats, Mask
-from fescf.report.charts.style import BLUE, GREEN, GREY, INK, RED, STEEL, panels, shared_legend
+from fescf.report.charts.style import BLUE, GREEN, INK, RED, STEEL, panels, shared_legend
 from fescf.results.shaft_line import ShaftLineResponse, ShaftSection
 from fescf.results.vibration import Torsion
 
-_PALE_RED = "#e39a92"
+_DARK_GREY, _PALE_RED = "#68727e", "#d9756a"  # dark enough for small labels
 _LONGEST_TITLE = 45
 _HEADROOM = 1.12
 _FARTHEST_LIMIT = 2.5  # times the highest torque: a limit above this is left off the chart
+_LABEL_SIZE, _LABEL_MARGIN, _LONGEST_LEADER = 7, 1, 60  # points
+
+Point = tuple[float, float]
+_Peak = tuple[float, float, float, str]  # torque, speed, order and colour
+ABOVE, BELOW, RIGHT = (0, 1), (0, -1), (1, 0)
+
+
+class Labels:
+    """Labels that stay inside their axes, apart, and off the curves. Set the axes' limits first."""
+
+    def __init__(self, axes: Axes, curves: Sequence[Line2D] = ()) -> None:
+        self._axes, self._taken = axes, list[Bbox]()
+        self._curves = [axes.transData.transform_path(curve.get_path()) for curve in curves]
+        self._pixels = axes.figure.dpi / 72  # in one point
+
+    def keep_clear(self, start: Point, end: Point, margin: float) -> None:
+        corners = self._axes.transData.transform([start, end])
+        self._taken.append(Bbox(corners).padded(margin * self._pixels))
+
+    def add(self, text: str, colour: str, point: Point, side: Point, gap: float = 1) -> bool:
+        """Write the text beside the point if there is room. Return whether there was."""
+        box = self._place(text, point, side, gap)
+        if box is None or box.count_overlaps(self._taken):
+            return False
+        self._taken.append(box)
+        x, y = self._axes.transData.inverted().transform(box.get_points().mean(axis=0))
+        ground = {"color": "white", "lw": 0, "pad": _LABEL_MARGIN}  # hides the lines of zorder 1
+        place = {"ha": "center", "va": "center", "zorder": 1.5}
+        self._axes.text(x, y, text, place, color=colour, fontsize=_LABEL_SIZE, bbox=ground)
+        near = box.padded((gap + 2) * self._pixels)
+        if not near.contains(*self._axes.transData.transform(point)):
+            self._axes.plot([point[0], x], [point[1], y], ":", color=colour, lw=0.7, zorder=1)
+        return True
+
+    def _place(self, text: str, point: Point, side: Point, gap: float) -> Bbox | None:
+        """The nearest box on that side of the point that no curve crosses, in pixels."""
+        font = FontProperties(size=_LABEL_SIZE)
+        width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
+        half = (np.array([width, _LABEL_SIZE]) / 2 + _LABEL_MARGIN) * self._pixels
+        start, frame = self._axes.transData.transform(point), self._axes.bbox
+        for distance in np.arange(gap, _LONGEST_LEADER) * self._pixels:
+            centre = (start + (half + distance) * side).clip(frame.min + half, frame.max - half)
+            box = Bbox([centre - half, centre + half])
+            if not any(curve.intersects_bbox(box, filled=False) for curve in self._curves):
+                return box
+        return None
 
 
 def sections_chart(line: ShaftLineResponse, torsion: Torsion, names: Sequence[str]) -> Figure:
     """Up to six sections, two in a row."""
     rows = -(-len(names) // 2)
-    height = 2.3 * rows + 0.4
-    margins = {"bottom": 0.8 / height, "right": 0.92, "wspace": 0.42, "hspace": 0.42}
-    figure, grid = panels(rows, min(len(names), 2), height, **margins)
+    height = 2.3 * rows + 0.55
+    margins = {"left": 0.09, "right": 0.92, "wspace": 0.5, "hspace": 0.45}
+    # The bottom has room for a legend of two lines.
+    figure, grid = panels(rows, min(len(names), 2), height, bottom=0.95 / height, **margins)
     for axes, name in zip(grid, names, strict=False):
         _section(axes, np.array(line.speeds), line.sections[name], torsion)
         axes.set_title(name if len(name) <= _LONGEST_TITLE else f"{name[:_LONGEST_TITLE]}…")
@@ -35,15 +86,14 @@ def sections_chart(line: ShaftLineResponse, torsion: Torsion, names: Sequence[st
 
 def _section(axes: Axes, speeds: Floats, section: ShaftSection, torsion: Torsion) -> None:
     shown = _speed_axis(axes, speeds, torsion)
-    _orders(axes, speeds, shown, section.orders, GREY, "one order")
-    _orders(axes, speeds, shown, section.misfiring_orders, _PALE_RED, "one order, misfiring")
+    peaks = _orders(axes, speeds, shown, section)
     sums = _both_firings(
         axes,
         speeds,
         np.array(section.normal.curve) / 1000,
         np.array(section.misfiring.curve) / 1000,
     )
-    highest = top = sums[shown].max()
+    highest = top = max([sums[shown].max(), *(torque for torque, *_ in peaks)])
     for limit in section.limits:
         continuous = (
             ("-", "limit") if limit.holds_when_misfiring else ("-.", "limit, normal firing")
@@ -57,30 +107,37 @@ def _section(axes: Axes, speeds: Floats, section: ShaftSection, torsion: Torsion
                 axes.plot(speeds, torques, dashes, color=GREEN, lw=1, label=label)
                 top = max(top, min(np.nanmax(torques[shown]), _FARTHEST_LIMIT * highest))
     axes.set(ylabel="torque, kN·m", ylim=(0, _HEADROOM * top or 1))
+    _label_peaks(axes, peaks)
     if W_p := section.modulus:
         to_stress, to_torque = (partial(np.multiply, factor) for factor in (1e6 / W_p, W_p / 1e6))
         stress = axes.secondary_yaxis("right", functions=(to_stress, to_torque))
         stress.set_ylabel("stress, MPa")
 
 
-def _orders(
-    axes: Axes,
-    speeds: Floats,
-    shown: Mask,
-    curves: Mapping[float, Sequence[float]],
-    colour: str,
-    label: str,
-) -> None:
-    for order, curve in curves.items():
-        torques = np.array(curve) / 1000
-        axes.plot(speeds, torques, color=colour, lw=0.6, label=label)
-        top = np.where(shown, torques, -1).argmax()
-        place = {"ha": "left" if top == shown.argmax() else "center", "va": "bottom"}
-        axes.text(speeds[top], torques[top], f"{order:g}", place, fontsize=6.5, clip_on=True)
+def _orders(axes: Axes, speeds: Floats, shown: Mask, section: ShaftSection) -> list[_Peak]:
+    """Draw the single orders, and return their peaks."""
+    peaks = []
+    for curves, colour, label in (
+        (section.orders, _DARK_GREY, "one order"),
+        (section.misfiring_orders, _PALE_RED, "one order, misfiring"),
+    ):
+        for order, curve in curves.items():
+            torques = np.array(curve) / 1000
+            axes.plot(speeds, torques, color=colour, lw=0.5, zorder=1, label=label)
+            top = np.where(shown, torques, -1).argmax()
+            peaks.append((torques[top], speeds[top], order, colour))
+    return peaks
+
+
+def _label_peaks(axes: Axes, peaks: Sequence[_Peak]) -> None:
+    # The sums and the limits lie on top, where they would make a label unreadable.
+    labels = Labels(axes, [curve for curve in axes.lines if curve.zorder > 1])
+    for torque, speed, order, colour in sorted(peaks, reverse=True):
+        labels.add(f"{order:g}", colour, (speed, torque), ABOVE, gap=0.5)
 
 
 def angle_chart(line: ShaftLineResponse, torsion: Torsion) -> Figure:
-    figure, (axes,) = panels(1, 1, 2.3, bottom=0.32)
+    figure, (axes,) = panels(1, 1, 2.3, bottom=0.32, right=0.97)
     speeds, angle = np.array(line.speeds), line.measured_angle
     shown = _speed_axis(axes, speeds, torsion)
     highest = _both_firings(axes, speeds, np.array(angle.normal), np.array(angle.misfiring))[
@@ -108,6 +165,6 @@ def _speed_axis(axes: Axes, speeds: Floats, torsion: Torsion) -> Mask:
         for ends in firing.barred:
             if not firing.misfiring or ends not in torsion.firings[0].barred:
                 axes.axvspan(*ends, color=colour, lw=0, zorder=0, label=label)
-    axes.axvline(torsion.rated_speed, color=INK, lw=0.6, ls=":", label="rated speed")
+    axes.axvline(torsion.rated_speed, color=INK, lw=0.6, ls=":", zorder=1, label="rated speed")
     axes.set(xlabel="speed, rpm", xlim=(lowest, speeds[-1]))
     return np.asarray(speeds >= lowest)
