@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fescf.arrays import Floats
-from fescf.report.charts.sections import ABOVE, BELOW, RIGHT, Labels, Point
+from fescf.report.charts.labels import ABOVE, BELOW, RIGHT, Labels, Point
 from fescf.report.charts.style import BLUE, GREY, INK, RED, STEEL, panels
 from fescf.results.shaft_line import CriticalSpeed, LumpedMass, ShaftLineResponse
 from fescf.results.vibration import Torsion
