@@ -65,7 +65,10 @@ def geometry_preview(project: Project) -> GeometryPreview | None:
 @cache
 def drawing_of_symbols() -> str:
     """Return a drawing that explains the dimensions, for use while the user's cannot be drawn."""
-    return _keyed_drawing(Throw.model_validate({"throw": _SCHEMATIC_SIZES}), values=False)
+    return _keyed_drawing(
+        Throw.model_validate({"throw": _SCHEMATIC_SIZES, "oil_bore": {"DO": 30, "psi": 50}}),
+        values=False,
+    )
 
 
 def _keyed_drawing(throw: Throw, values: bool = True) -> str:

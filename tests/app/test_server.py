@@ -76,7 +76,10 @@ def test_from_an_empty_folder_to_the_pdf(page, served, tmp_path):
     for key, size in SIZES.items():
         field(page, f"throw.{key}").fill(str(size))
     settle(page)
-    assert page.locator(".lit text").text_content() == "L3 240"
+    assert page.locator(".lit text:visible").text_content() == "L3 240"
+    field(page, "throw.TH").focus()
+    assert "TH" in page.locator("#symbols .lit text:visible").text_content()
+    field(page, "throw.W").focus()
     assert "The stroke is 2·E = 170 mm" in page.inner_text("#panel")
     assert "invented" not in (served.folder / "crank.toml").read_text()
     visit(page, "Loads")

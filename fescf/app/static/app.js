@@ -120,9 +120,16 @@ function showMistakes(mistakes) {
   }
 }
 
+const partsOf = (drawing) => all(`${drawing} g[id$=':']`);
+const shows = (part, element) => part.id.includes(`:${element?.closest?.(".field")?.dataset.key.split(".").at(-1)}:`);
+
 function light(element) {
-  const name = element?.closest?.(".field")?.dataset.key.split(".").at(-1);
-  all(".drawing g[id$=':']").forEach((part) => part.classList.toggle("lit", part.id.includes(`:${name}:`)));
+  partsOf(".drawing").forEach((part) => part.classList.toggle("lit", shows(part, element)));
+  if (!one("#drawing")) return;
+  // A recess or a bore of size 0 is not in the throw's drawing, so the other drawing explains it.
+  const isIn = (drawing) => partsOf(drawing).some((part) => shows(part, document.activeElement));
+  one("#drawing").hidden = !isIn("#drawing") && isIn("#symbols");
+  one("#symbols").hidden = !one("#drawing").hidden;
 }
 
 // Bring the table into view that a field names, or whose reading it changes.
