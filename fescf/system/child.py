@@ -11,6 +11,7 @@ import gc
 import importlib
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -71,6 +72,10 @@ class Child:
     def stop(self) -> None:
         self._process.kill()
         self._process.wait()
+        in_background(self._close_pipes).result()
+
+    def _close_pipes(self) -> None:
+        _survive_broken_pipes()
         for pipe in (self._requests, self._answers):
             with suppress(OSError):
                 pipe.close()
@@ -82,6 +87,7 @@ class Child:
                 return
 
     def _exchange(self, request: bytes) -> Any:
+        _survive_broken_pipes()
         try:
             self._ready.result()
             self._requests.write(request)
@@ -98,6 +104,15 @@ class Child:
             if line := self._last_error_line.result(_EXIT_TIMEOUT):
                 details += f": {line[:300]}"
         return details
+
+
+def _survive_broken_pipes() -> None:
+    """Let this thread's writing to a dead child raise an error, and not end the whole program.
+
+    That is Python's usual behaviour, but `gmsh.initialize` undoes it in the process that calls it.
+    """
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGPIPE])
 
 
 def _last_line(pipe: IO[bytes]) -> str:

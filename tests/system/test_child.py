@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 
 import psutil
 import pytest
@@ -33,6 +35,19 @@ def test_a_crash_or_a_hang_costs_one_call_and_that_child(kept, call, seconds, me
     with pytest.raises(fescf.ComputeError, match=message):
         kept(*call, seconds=seconds)
     assert not psutil.pid_exists(first) and kept() != first
+
+
+def test_a_dead_child_does_not_end_a_program_that_uses_gmsh_itself():
+    script = (
+        "import gmsh, psutil; from fescf.system.child import Child; gmsh.initialize()\n"
+        "child = Child('helper'); (only,) = psutil.Process().children(); only.kill()\n"
+        "while child.alive: pass\n"
+        "print(child.submit('os:getpid', ()).exception()); child.stop()"
+    )
+    ended = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert "helper crashed" in ended.stdout
 
 
 @pytest.mark.parametrize("banner", ["'Welcome'", "'no line end', end=''", "'x' * 300_000"])
