@@ -11,6 +11,7 @@ from fescf.rule.fatigue import LEAST_Q, LR_TENSILE_CAST, LR_TENSILE_FORGED, q_te
 from fescf.throw.oilway import oilway
 from fescf.throw.sides import pin_span, sides
 from fescf.verdict.case import AssessmentCase
+from fescf.verdict.doubts import Doubt
 from fescf.verdict.findings import Finding, checked, not_checked
 from fescf.verdict.places import AssessedSite, worst_first
 from fescf.verdict.plausibility import measurements
@@ -90,18 +91,20 @@ def mesh(evaluation: Evaluation) -> Iterator[Check]:
         yield checked("mesh", "Appendix III", holds, why)
 
 
-def dimensions_of_the_cad_model(evaluation: Evaluation) -> Iterator[Check]:
-    """Without FE, the stresses follow from the input's dimensions, which must be the model's."""
+def dimensions_of_the_cad_model(evaluation: Evaluation) -> Iterator[Finding]:
+    """FE assesses the model, and the formulas assess the input's dimensions. Both must agree."""
     file, report = evaluation.case.throw.cad_file, evaluation.result.cad
-    if evaluation.source == "fe" or file is None:
-        return
     name = "dimensions of the CAD model"
-    if report is None:
+    differences = "; ".join(report.differences) if report else ""
+    if evaluation.source == "fe":
+        if differences:
+            advice = "FE analysed the solid as it is. Correct the model or the input"
+            yield Doubt(name, differences, differences, advice)
+    elif file and report is None:
         why = f"{file.name} was not found, so the input was not compared with it. Correct cad.file"
         yield not_checked(name, "fescf", why)
-    elif report.differences:
-        why = f"{'; '.join(report.differences)}. Correct the input, or use the factors by FE"
-        yield not_checked(name, "fescf", why)
+    elif differences:
+        yield not_checked(name, "fescf", f"{differences}. Correct the model or the input")
 
 
 def radii_of_the_cad_model(evaluation: Evaluation) -> Iterator[Check]:

@@ -3,8 +3,10 @@
 import pytest
 
 import fescf
+from fescf.verdict.assess import assessment_setup, with_assessment
 from tests.cad.models import PLAIN, cad_report, crank, measured_tables, throw_of, write_model
 from tests.cad.test_oil_bores import SHARP, THROUGH
+from tests.store.invented import Solver
 
 DUTY = {
     "alternating": {
@@ -36,6 +38,16 @@ def test_a_verdict_by_formula_needs_the_dimensions_of_the_model(tmp_path):
     assert "moved.step was not" in not_checked_by_formula(edited(tmp_path / "moved.step"))[name]
     with pytest.raises(fescf.InputError, match=r"RH = 12 in the file, but 8 .* only sharp corners"):
         fescf.assess(edited(path, add_fillets=True, RH=12), scf="formula")
+
+
+def test_a_verdict_by_fe_is_in_doubt_if_the_input_has_a_bore_that_the_model_lacks(tmp_path):
+    throw = edited(write_model(tmp_path, crank(FILLET, FILLET)), DBH=30)
+    result = Solver()(throw).result.model_copy(
+        update={"cad": fescf.assess(throw, scf="formula").cad}
+    )
+    checks = with_assessment(result, assessment_setup(throw), "fe").assessment.checks
+    (check,) = (each for each in checks if each.name.endswith("dimensions of the CAD model"))
+    assert check.status == "not_checked" and "DBH = 30 in the file, but 0" in check.why
 
 
 def test_a_verdict_by_formula_is_refused_for_a_shape_that_only_the_model_shows(tmp_path):
