@@ -15,12 +15,15 @@ from fescf.verdict.doubts import Doubt, plausibility_checks
 
 
 def open_input_checks(throw: Throw) -> list[Check]:
-    """Return the checks that will not pass, whatever the factors are. Refuse bad input."""
+    """Return the checks that will not pass, or only because the user has confirmed a value.
+
+    They are those that need no factors. Bad input is refused.
+    """
     setup = checked_setup(throw)
     doubts = [each for each in setup.findings if isinstance(each, Doubt)]
     checks = [each for each in setup.findings if isinstance(each, Check)]
     checks += plausibility_checks(doubts, setup.case.input.confirmed)
-    return [check for check in checks if check.status != "passed"]
+    return [check for check in checks if check.status != "passed" or check.confirmed]
 
 
 def is_up_to_date(stored: Result, throw: Throw) -> bool:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from dataclasses import field as dataclass_field
+from pathlib import Path
 from typing import Any
 
 import fescf
@@ -27,6 +29,7 @@ class UserAction:
     project: Project
     given: Mapping[str, str]  # the form's entries
     runner: TaskRunner
+    notices: list[str] = dataclass_field(default_factory=list)  # for the user, on the next page
 
     def text(self, name: str) -> str:
         return self.given.get(name, "").strip()
@@ -62,9 +65,25 @@ def edit(action: UserAction) -> Destination:
         if each.stands_for_table and each.table == field.table:
             set_key(path, each.table, {each.name: each.text})
     set_key(path, field.key, value)
-    if (value is None or field.takes_file) and _has_moved(fields, action.project, field, value):
+    if field.is_file and field.text and value != field.text:
+        action.notices.extend(_forget_reading(path, field, fields))
+    may_move = value is None or field.takes_file
+    if action.notices or (may_move and _has_moved(fields, action.project, field, value)):
         return "loads" if table in AssessmentInput.model_fields else "geometry", action.project
     return None
+
+
+def _forget_reading(path: Path, file: FormField, fields: Mapping[str, FormField]) -> list[str]:
+    """Remove the keys that describe the table which a field has named so far, and say so.
+
+    In the next table, the same column or line may hold something else.
+    """
+    keys = [each for each in fields.values() if each.text and each.describes(file)]
+    for each in keys:
+        set_key(path, each.key, None)
+    entries = ", ".join(f"{each.name} = {each.text}" for each in keys)
+    notice = f"These entries were for {file.text}, and have been removed: {entries}"
+    return [f"{notice}. Give them again if they hold for the new table."] if keys else []
 
 
 def _has_moved(
@@ -162,7 +181,7 @@ def run(action: UserAction) -> Destination:
         task = "full" if project.has_loads else "factors"
     ResultFolder(project, task).prepare()
     options = {"grid": _grid(action), "draft": bool(action.text("draft")), "converge": converge}
-    action.runner.start(task, project, options)
+    action.runner.start(task, project, options | {"entries": dict(action.given)})
     return "compare" if variant or task in ("sweep", "optimise") else "results", project
 
 

@@ -12,6 +12,7 @@ from fescf.app.forms import fields_of
 from fescf.app.page_words import in_page_words
 from fescf.app.project import Project, inside
 from fescf.errors import InputError
+from fescf.inputs.assessment import AssessmentInput
 from fescf.results.assessment import Check
 
 _WORD = re.compile(r"\[+[\w.]+\]|[A-Za-z_]\w*(?:\.\w+)*")
@@ -20,9 +21,9 @@ _ADVISED_DECIMAL = re.compile(r"(?<=\d or )\d+\.\d{3}\b")
 _DOUBT = re.compile(r'(doubt = "[^"]*").*?(value = (?:"[^"]*"|[-+\d.e]*\d))')
 # For a check whose text names no key: a word of its name, and the keys that bear on it most.
 _REMEDIES = {
-    "crankpin": ("throw.RH", "throw.W", "strength.tensile"),
-    "journal": ("throw.RG", "throw.W", "strength.tensile"),
-    "oil": ("oil_bore.DO", "oil_bore.psi", "strength.tensile"),
+    "crankpin": ("throw.RH", "throw.W", "throw.D", "strength.tensile"),
+    "journal": ("throw.RG", "throw.W", "throw.DG", "strength.tensile"),
+    "oil": ("oil_bore.DO", "oil_bore.psi", "throw.D", "strength.tensile"),
     "mesh": ("mesh.size", "mesh.refinements"),
     "pressure": ("engine.pressure_curve",),
     "shrink": ("shrink_fit",),
@@ -107,6 +108,15 @@ def remedies(check: Check, keys: Collection[str]) -> list[str]:
         return []
     usual = next((each for word, each in _REMEDIES.items() if word in check.name), ("engine",))
     return keys_in(f"{check.name}. {check.why}", keys) or list(usual)
+
+
+def torque_key(loads: AssessmentInput) -> str:
+    """Return the key from which the alternating torque comes. Every Q depends on it."""
+    if loads.shaft_line:
+        return "shaft_line.masses"
+    if loads.vibration and loads.vibration.orders:
+        return "vibration.orders"
+    return "engine.alternating_torque" if loads.engine else "alternating.torque"
 
 
 def doubt_of(check: Check) -> dict[str, Any] | None:

@@ -23,7 +23,10 @@ from fescf.inputs.throw import Throw
 from fescf.inputs.unknown import UNKNOWN
 from fescf.readers.toml import PLACEHOLDER
 
-_READING_KEY = re.compile(r"(column|unit|scale|sheet|lines|decimal_mark|angle_offset|failure)$")
+_READING_KEY = re.compile(
+    r"(columns?|unit|scale|sheet|lines|decimal_mark|angle_offset|failure|convention|stress_at"
+    r"|misfiring_cases|springs_lead_to|referred_to_engine_speed|cylinder_masses)$"
+)
 _CYLINDERS = re.compile(r"\d{1,2}([-,]\d{1,2}){2,}")  # such as 1-5-3, which is no single number
 _LARGEST_INTEGER = 1e15
 # In these units, 16.000 is more likely sixteen thousand than a value with three decimals.
@@ -64,6 +67,15 @@ class FormField:
     def is_for_reading(self) -> bool:
         """Whether it only says how a table file is to be read."""
         return bool(_READING_KEY.search(self.name))
+
+    def describes(self, file: "FormField") -> bool:
+        """Whether this key holds only for the table that the field `file` names."""
+        if self.table != file.table or self.is_file:
+            return False
+        is_for_misfiring = self.name in ("misfiring_sheet", "misfiring_lines")
+        if is_for_misfiring != (file.name == "misfiring_orders"):
+            return False
+        return self.is_for_reading or file.name == "table"  # a staircase has no other keys
 
     def value_of(self, text: str) -> Any:
         """Return the value for the file, or None for a blank.

@@ -22,7 +22,7 @@ from fescf.system.writing import write_text
 RESULTS = "results"
 ANALYSES = ("full", "factors", "draft")  # the best first
 KINDS = (*ANALYSES, "sweep", "optimise")
-_SEAL = ".app-seal"
+SEAL = ".app-seal"
 _RESULT = "result.json"
 
 
@@ -51,7 +51,7 @@ class ResultFolder:
     @cached_property
     def is_current(self) -> bool:
         with suppress(InputError, OSError):
-            return self.file(_SEAL).read_bytes() == self._seal(self.source.fingerprint()).encode()
+            return self.file(SEAL).read_bytes() == self._seal(self.source.fingerprint()).encode()
         return False
 
     @cached_property
@@ -68,7 +68,7 @@ class ResultFolder:
         return self.path
 
     def seal(self, fingerprint: str) -> None:
-        write_text(self.file(_SEAL), self._seal(fingerprint))
+        write_text(self.file(SEAL), self._seal(fingerprint))
 
     def seal_if_valid(self) -> None:
         """Seal an analysis that the input, as it is now, would give again."""
@@ -78,7 +78,7 @@ class ResultFolder:
             throw = load_throw(source.throw_file, None, source.loads)
             is_valid = self.result and is_up_to_date(self.result, throw)
             if is_valid and before == self._seal(source.fingerprint()):
-                write_text(self.file(_SEAL), before)
+                write_text(self.file(SEAL), before)
 
     def _seal(self, fingerprint: str) -> str:
         digests = (file_digest(self.file(name)) for name in (_RESULT, REPORT, PDF))

@@ -1,13 +1,13 @@
 """Fills in the app's templates. All text is escaped, so a user's text cannot become markup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 from urllib.parse import quote, urlencode
 
 from fescf.app import findings, transfers
-from fescf.app.forms import fields_of, forms
+from fescf.app.forms import FormField, fields_of, forms
 from fescf.app.jobs import RunningTask
 from fescf.app.outcomes import ResultFolder, seal_valid_analyses, shown_analysis, state_of
 from fescf.app.page_words import in_page_words
@@ -120,14 +120,19 @@ def _variants(project: Project) -> list[Project]:
     return [replace(project, throw_name=name) for name in throw_files(project.folder)]
 
 
+def _value_in(fields: Mapping[str, FormField], key: str) -> str:
+    """Return a key's value or its default. The default needs the required keys of its table."""
+    if (field := fields.get(key)) is None:
+        return ""
+    lacks_table = any(f.required and not f.text and f.table == field.table for f in fields.values())
+    return field.text or ("" if lacks_table else field.default)
+
+
 def _compare(project: Project) -> dict[str, Any]:
     variants = _variants(project)
     geometries = [{f.key: f for f in forms(v)["geometry"].all_fields()} for v in variants]
     fields = {key: field for each in geometries for key, field in each.items() if key != "name"}
-    values = {
-        key: [each[key].text or each[key].default if key in each else "" for each in geometries]
-        for key in fields
-    }
+    values = {key: [_value_in(each, key) for each in geometries] for key in fields}
     results = [_current_result(variant) for variant in variants]
     studies = {kind: ResultFolder(project, kind) for kind in ("sweep", "optimise")}
     return {

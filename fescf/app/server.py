@@ -1,5 +1,6 @@
 """The local web server: its addresses, and how it starts."""
 
+import logging
 import secrets
 import socket
 import threading
@@ -44,6 +45,8 @@ def serve(folder: Path, port: int, opens_browser: bool) -> None:
     address = f"http://{ADDRESS}:{port}/?token={token}"
     print(f"fescf is at {address}", flush=True)
     print(f"The project is in {folder.resolve()}. Press Ctrl-C to stop.", flush=True)
+    # The readers would repeat their warnings in the terminal after every entry.
+    logging.getLogger("fescf").setLevel(logging.ERROR)
     site = ProjectSite(folder.resolve())
     if opens_browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
@@ -106,12 +109,15 @@ class ProjectSite:
         project = self._project(request.query_params, must_exist=True)
         with self._writing:
             action = ACTIONS[request.path_params["action"]]
-            destination = action(UserAction(project, given, self.runner))
-            return {"go": destination and pages.address(*destination), **_versions(project)}
+            destination = action(done := UserAction(project, given, self.runner))
+            answer = {"go": destination and pages.address(*destination), "notices": done.notices}
+            return answer | _versions(project)
 
     async def upload(self, request: Request) -> Response:
         name = request.query_params.get("name", "")
-        path = await transfers.received(self.folder, name, request.stream())
+        old, new = (request.query_params.getlist(each) for each in ("old", "new"))
+        stored_as = dict(zip(old, new, strict=False))
+        path = await transfers.received(self.folder, name, request.stream(), stored_as)
         kinds = {
             "cad": path.suffix in transfers.CAD_SUFFIXES,
             "throw": path.name in throw_files(self.folder),
@@ -138,13 +144,13 @@ class ProjectSite:
         return Response(content, media_type="application/zip")
 
     def _project(self, named: Mapping[str, str], must_exist: bool = False) -> Project:
-        """Return the throw and the loads that a request names, or else the folder's first ones."""
+        """Return the throw and the loads that a request names, or else the latest throw."""
         throws, loads = throw_files(self.folder), loads_files(self.folder)
         throw, loads_name = named.get("throw", ""), named.get("loads", "")
         if throw not in throws:
             if throw and must_exist:
                 raise InputError(f"{throw} is not a throw of this project. Reload the page")
-            throw = next(iter(throws), "")
+            throw = max(throws, key=lambda name: (self.folder / name).stat().st_mtime, default="")
         if loads_name not in (*loads, LOADS_FILE) or (loads and loads_name not in loads):
             loads_name = next(iter(loads), LOADS_FILE)
         return Project(self.folder, throw, loads_name)

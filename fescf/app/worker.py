@@ -66,8 +66,8 @@ def _run_and_seal(task: str, project: Project, options: Mapping[str, Any]) -> No
         fescf.assess(throw, loads=project.loads, out=out, pdf=True)
     elif task == "sweep":
         study = {"base": f"../../{throw.name}", "grid": {"dimensions": options["grid"]}}
-        write_text(folder.file("study.toml"), tomli_w.dumps(study))
-        fescf.sweep(folder.file("study.toml"), out, loads=project.loads, draft=options["draft"])
+        write_text(path := folder.file(f"{throw.stem}-sweep.toml"), tomli_w.dumps(study))
+        fescf.sweep(path, out, loads=project.loads, draft=options["draft"])
     else:
         fescf.optimise(throw, out, loads=project.loads)
     # If a file was changed meanwhile, it is not known which of its contents was read.

@@ -145,7 +145,12 @@ def test_a_changed_cad_file_outdates_a_draft_but_changed_loads_do_not(project):
 def test_a_failed_q_leads_to_the_dimensions_and_the_steel(project):
     why = "Q = 1.020, against at least 1.15"
     check = Check(name="Q at the journal fillet", clause="M53.7", status="failed", why=why)
-    assert remedies(check, fields_of(project)) == ["throw.RG", "throw.W", "strength.tensile"]
+    assert remedies(check, fields_of(project)) == [
+        "throw.RG",
+        "throw.W",
+        "throw.DG",
+        "strength.tensile",
+    ]
 
 
 def test_a_study_is_not_listed_as_a_throw(project):

@@ -1,9 +1,12 @@
 """What the app makes of a project's folder, which it shares with the commands."""
 
 import ast
+import io
 import re
 import shutil
 import tomllib
+from dataclasses import replace
+from zipfile import ZipFile
 
 import pytest
 import tomli_w
@@ -17,6 +20,7 @@ from fescf.app.forms import fields_of
 from fescf.app.page_words import in_page_words
 from fescf.app.project import Project
 from fescf.app.tables import table_previews
+from fescf.app.transfers import archive
 from tests.store.invented import LOADS, Solver
 from tests.support import ROOT, write_small
 
@@ -92,14 +96,14 @@ def test_a_commands_draft_is_shown_as_a_draft(project, out):
 def test_an_unusual_value_is_questioned_before_any_run_and_can_be_confirmed(project):
     def doubted():
         checks = review_input(project, (), loads=True).open_checks
-        return [check.name for check in checks if check.name.startswith("plausibility")]
+        return {each.name: each.confirmed for each in checks if each.name.startswith("plausib")}
 
     assert not doubted()
     set_key(project.loads_file, "engine.oscillating_mass", 60)
-    (name,) = doubted()
-    assert name == "plausibility of engine.oscillating_mass"
+    name = "plausibility of engine.oscillating_mass"
+    assert doubted() == {name: False}
     act(project, "confirm", check=name, reason="a steel piston")
-    assert not doubted()
+    assert doubted() == {name: True}
 
 
 def test_a_staircases_file_opens_its_keys_and_is_plotted(project):
@@ -111,6 +115,35 @@ def test_a_staircases_file_opens_its_keys_and_is_plotted(project):
     assert tested["crankpin"]["bending"] == {"table": "test.csv", "level_column": 2}
     _, staircase = table_previews(project, fields_of(project))
     assert staircase.chart and 1 in staircase.taken and not staircase.doubt
+
+
+@pytest.mark.parametrize(
+    "file, key, value",
+    [
+        ("engine.pressure_curve", "engine.pressure_column", 2),
+        ("engine.pressure_curve", "engine.pressure_scale", 0.5),
+        ("vibration.orders", "vibration.amplitude_column", [4]),
+        ("vibration.misfiring_orders", "vibration.misfiring_lines", "2-9"),
+        ("shaft_line.masses", "shaft_line.ignored_columns", [3]),
+        (f"{BENDING}.table", f"{BENDING}.weak_end", True),
+    ],
+)
+def test_another_table_is_not_read_with_the_keys_of_the_one_before(project, file, key, value):
+    set_key(project.loads_file, file, "curve.csv")
+    set_key(project.loads_file, key, value)
+    before = {field.key for field in fields_of(project).values() if field.text}
+    assert act(project, "edit", key=file, text="curve.csv") is None
+    action = UserAction(project, {"key": file, "text": "new.csv", "version": project.version}, None)
+    assert ACTIONS["edit"](action) == ("loads", project)
+    assert {field.key for field in fields_of(project).values() if field.text} == before - {key}
+    assert key.rpartition(".")[2] in action.notices[0]
+
+
+def test_an_unpacked_archive_has_its_results(project, out, tmp_path_factory):
+    fescf.assess(project.throw_file, loads=project.loads_file, out=out)
+    assert stamp(project) == "INCOMPLETE"
+    ZipFile(io.BytesIO(archive(project))).extractall(elsewhere := tmp_path_factory.mktemp("copy"))
+    assert stamp(replace(project, folder=elsewhere.resolve())) == "INCOMPLETE"
 
 
 def test_no_advice_on_the_page_names_an_option_of_a_command():

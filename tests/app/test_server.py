@@ -78,7 +78,7 @@ def test_from_an_empty_folder_to_the_pdf(page, served, tmp_path):
     settle(page)
     assert page.locator(".lit text:visible").text_content() == "L3 240"
     field(page, "throw.TH").focus()
-    assert "TH" in page.locator("#symbols .lit text:visible").text_content()
+    assert "TH" in page.locator("#symbols .lit text:visible").all_text_contents()
     field(page, "throw.W").focus()
     assert "The stroke is 2·E = 170 mm" in page.inner_text("#panel")
     assert "invented" not in (served.folder / "crank.toml").read_text()
@@ -151,6 +151,29 @@ def test_a_click_settles_a_doubtful_table(opened, served, tmp_path):
     assert needs["y"] + needs["height"] < opened.viewport_size["height"]
     loads = tomllib.loads((served.folder / "loads.toml").read_text())
     assert loads["engine"]["pressure_column"] == 3
+
+
+def test_a_loads_file_keeps_the_table_that_came_with_it(opened, served, tmp_path):
+    (served.folder / "Zyl 1.csv").write_text(CURVE.read_text())
+    (served.folder / "Zyl-1.csv").write_text(CURVE.read_text())
+    (table := tmp_path / "Zyl 1.csv").write_text(CURVE.read_text().replace("2.20", "2.21"))
+    loads = tmp_path / "a.toml"
+    loads.write_text("# it's new\n[engine]\npressure_curve = 'tables\\ZYL 1.csv'\n")
+    for _ in range(2):
+        visit(opened, "Files")
+        with opened.expect_file_chooser() as chooser:
+            press(opened, "Add files to the project")
+        chooser.value.set_files([loads, table])
+        name = field(opened, "engine.pressure_curve").input_value()
+        assert (served.folder / name).read_text() == table.read_text()
+    assert len(list(served.folder.glob("*.*"))) == 5  # the second upload made no copies
+
+
+def test_text_that_is_typed_under_files_is_saved_on_leaving(opened, throw):
+    visit(opened, "Files")
+    field(opened, "throw-text").fill(throw.read_text().replace("W = 70", "W = 71"))
+    visit(opened, "Geometry")
+    assert field(opened, "throw.W").input_value() == "71"
 
 
 def test_a_cancelled_run_leaves_no_result_and_the_next_one_works(opened, served):

@@ -44,6 +44,7 @@ async function act(action, entries) {
   const body = JSON.stringify({ ...entries, version: page.version });
   const answer = await (await ask(`do/${action}${page.query}`, { method: "POST", body })).json();
   Object.assign(page, { version: answer.version, state: answer.state });
+  if (answer.notices.length) sessionStorage.notice = answer.notices.join("\n"); // for the next page
   return answer;
 }
 
@@ -75,6 +76,20 @@ function save(field) {
     one("#saved").textContent = unsaved.size ? "Not saved" : "Saved";
   });
 }
+
+function saveText(area) {
+  inTurn(async () => {
+    const text = area.value;
+    await act("save", { file: area.dataset.kind, text });
+    area.defaultValue = text;
+    one("#saved").textContent = "Saved";
+    // The results may now be outdated.
+    const fresh = new DOMParser().parseFromString(await (await ask(location.href)).text(), "text/html");
+    one("#downloads").replaceWith(fresh.querySelector("#downloads") ?? "");
+  });
+}
+
+const hasTyping = () => unsaved.size || all("textarea").some((text) => text.value !== text.defaultValue);
 
 function enter(key, text) {
   const field = document.getElementById(key);
@@ -151,13 +166,17 @@ function reveal() {
 
 function upload(files, key) {
   inTurn(async () => {
-    const stored = [];
-    for (const file of files) {
-      const options = { method: "POST", body: file };
-      stored.push(await (await ask(`upload?name=${encodeURIComponent(file.name)}`, options)).json());
+    // The TOML files come last, so that they can be given the names under which their tables are stored.
+    const stored = [], names = new URLSearchParams(), isToml = (file) => /\.toml$/i.test(file.name);
+    for (const file of files.sort((a, b) => isToml(a) - isToml(b))) {
+      const address = `upload?name=${encodeURIComponent(file.name)}&${names}`;
+      stored.push(await (await ask(address, { method: "POST", body: file })).json());
+      names.append("old", file.name);
+      names.append("new", stored.at(-1).name);
     }
     const named = (kind) => stored.find((each) => each.kind === kind)?.name;
     const curve = document.getElementById("engine.pressure_curve");
+    if (!key && curve && !curve.value && stored.every(({ kind }) => kind === "table")) key = curve.id;
     if (key) {
       document.getElementById(key).focus();
       return enter(key, stored[0].name);
@@ -168,7 +187,6 @@ function upload(files, key) {
       for (const kind of ["throw", "loads"]) if (named(kind)) query.set(kind, named(kind));
       return go(`${named("throw") ? "geometry" : "loads"}?${query}`);
     }
-    if (curve && !curve.value) return enter(curve.id, stored[0].name);
     warn(`${stored[0].name} is in the project, but this did not put it to use. Name it in its field under Loads.`);
   });
 }
@@ -195,18 +213,17 @@ async function watch() {
 
 function follow(now) {
   const hasEnded = page.running && !now.step, hasChanged = now.state !== page.state;
-  const hasTyping = unsaved.size || all("textarea").some((text) => text.value !== text.defaultValue);
   one("#progress").hidden = !now.step;
   one("#step").textContent = now.step ?? "";
   page.running = now.step ? "yes" : "";
-  if (document.body.classList.contains("unsure") && !hasTyping) return go();
+  if (document.body.classList.contains("unsure") && !hasTyping()) return go();
   if (hasEnded && now.measured && page.page === "new") return go(now.measured);
   if (hasEnded && page.page === "compare") location.hash = `${now.ended}-report`;
   if (!hasChanged && !hasEnded) return;
   if (panel && now.version === page.version) {
     page.state = now.state;
     showFeedback();
-  } else if (hasTyping) {
+  } else if (hasTyping()) {
     document.body.classList.add("unsure");
     warn("The project was changed outside this page. Copy what you have typed, and reload.");
   } else go();
@@ -223,6 +240,7 @@ const listeners = {
   },
   mouseover: ({ target }) => light(target.closest(".field") ?? document.activeElement),
   change({ target }) {
+    if (target.matches("textarea")) saveText(target);
     if (!target.dataset.choose) return;
     const query = new URLSearchParams(page.query);
     query.set(target.dataset.choose, target.value);
@@ -231,8 +249,10 @@ const listeners = {
   click(event) {
     const target = event.target.closest("button, a");
     if (target?.matches("[data-upload]")) chooseFiles(keyOfFile(target));
-    else if (target?.matches("[data-set]")) enter(target.dataset.set, target.value);
-    else if (target?.matches("[data-reload]")) {
+    else if (target?.matches("[data-set]")) {
+      enter(target.dataset.set, target.value);
+      if (target.dataset.hide) document.getElementById(target.dataset.hide).hidden = true;
+    } else if (target?.matches("[data-reload]")) {
       location.hash = target.closest("details").id;
       inTurn(() => go());
     } else if (target?.matches("header a") && pending) {
@@ -246,9 +266,12 @@ const listeners = {
     if (form.dataset.ask && !confirm(form.dataset.ask)) return;
     inTurn(async () => {
       if (unsaved.size && form.dataset.action === "run") throw new Error([...unsaved.values()][0]);
-      go((await act(form.dataset.action, entries)).go);
+      const answer = await act(form.dataset.action, entries), group = form.closest("#fields details");
+      if (group) history.replaceState(null, "", `#${group.id}`); // to return to this place
+      go(answer.go);
     });
   },
+  keydown: ({ key }) => key === "Escape" && one("nav [aria-current]")?.focus(),
   dragover(event) {
     event.preventDefault();
     document.body.classList.add("dragging");
@@ -264,8 +287,10 @@ const listeners = {
 for (const [name, listener] of Object.entries(listeners)) document.addEventListener(name, listener);
 addEventListener("hashchange", reveal);
 addEventListener("pageshow", (event) => event.persisted && location.reload());
-addEventListener("beforeunload", (event) => pending && !isLeaving && event.preventDefault());
+addEventListener("beforeunload", (event) => (pending || hasTyping()) && !isLeaving && event.preventDefault());
 
+Object.assign(one("#notice"), { textContent: sessionStorage.notice ?? "", hidden: !sessionStorage.notice });
+delete sessionStorage.notice;
 one("[autofocus]")?.select();
 reveal();
 showFeedback();
