@@ -13,7 +13,7 @@ from fescf.app.findings import doubt_of, review_input
 from fescf.app.forms import FormField, fields_of, forms
 from fescf.app.jobs import TaskRunner
 from fescf.app.outcomes import KINDS, ResultFolder, shown_analysis
-from fescf.app.project import Project, files_in, inside, new_file, throw_files
+from fescf.app.project import Project, files_in, inside, new_file, tables_of, throw_files
 from fescf.errors import InputError
 from fescf.inputs.assessment import AssessmentInput
 from fescf.inputs.numbers import parse_number
@@ -135,10 +135,10 @@ def confirm(action: UserAction) -> Destination:
 def create(action: UserAction) -> Destination:
     """Start a throw from the example, from blank fields, or as a copy."""
     project, origin = action.new_throw(action.text("name")), action.text("origin")
-    if origin in ("copy", "optimised"):
-        optimised = ResultFolder(action.project, "optimise").file("optimised.toml")
-        source = action.project.throw_file if origin == "copy" else optimised
-        write_text(project.throw_file, toml_text(source))
+    if origin == "copy":
+        write_text(project.throw_file, toml_text(action.project.throw_file))
+    elif origin == "optimised":
+        _keep_optimised(action.project, project.throw_file)
     else:
         fescf.init(project.throw_file)
     set_key(project.throw_file, "name", project.throw_file.stem)
@@ -148,6 +148,15 @@ def create(action: UserAction) -> Destination:
             if field.required and field.table == "throw":
                 set_key(project.throw_file, field.key, PLACEHOLDER)
     return "geometry", project
+
+
+def _keep_optimised(original: Project, path: Path) -> None:
+    """Write the optimised throw as a variant, which shares the project's loads like any other."""
+    write_text(path, toml_text(ResultFolder(original, "optimise").file("optimised.toml")))
+    tables = tables_of(original.throw_file) | {"measured": None}  # those were of other fillets
+    for name in AssessmentInput.model_fields:
+        set_key(path, name, None)
+        set_key(path, name, tables.get(name))
 
 
 def measure(action: UserAction) -> Destination:

@@ -131,7 +131,8 @@ def _value_in(fields: Mapping[str, FormField], key: str) -> str:
 def _compare(project: Project) -> dict[str, Any]:
     variants = _variants(project)
     geometries = [{f.key: f for f in forms(v)["geometry"].all_fields()} for v in variants]
-    fields = {key: field for each in geometries for key, field in each.items() if key != "name"}
+    listed = (f for each in geometries for f in each.values() if f.key != "name")
+    fields = {f.key: f for f in listed if not f.key.startswith("optimise.")}
     values = {key: [_value_in(each, key) for each in geometries] for key in fields}
     results = [_current_result(variant) for variant in variants]
     studies = {kind: ResultFolder(project, kind) for kind in ("sweep", "optimise")}

@@ -123,7 +123,8 @@ class ProjectSite:
             "throw": path.name in throw_files(self.folder),
             "loads": path.name in loads_files(self.folder),
         }
-        return JSONResponse({"name": path.name, "kind": next(filter(kinds.get, kinds), "table")})
+        kind, notices = next(filter(kinds.get, kinds), "table"), transfers.notices_on(path, new)
+        return JSONResponse({"name": path.name, "kind": kind, "notices": notices})
 
     def file(self, request: Request) -> Response:
         """Send a file of a result, but only while that result is current."""

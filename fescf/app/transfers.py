@@ -4,7 +4,7 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -78,6 +78,18 @@ def _rename_files_in(path: Path, stored_as: Mapping[str, str]) -> None:
     text = read_text(path, toml.LIMIT_MB)
     if (renamed := _QUOTED_OR_COMMENT.sub(replaced, text)) != text:
         path.write_text(renamed, encoding="utf-8")
+
+
+def notices_on(path: Path, came_with: Collection[str]) -> list[str]:
+    """Say which files an uploaded TOML file names that were in the project before it."""
+    text = read_text(path, toml.LIMIT_MB) if path.suffix == ".toml" else ""
+    named = {_folded(match[2] or "") for match in _QUOTED_OR_COMMENT.finditer(text)}
+    return [
+        f"{path.name} uses {file.name}, which did not come with it but was already in the project. "
+        "If that is not the right file, drop the right one on its field."
+        for file in files_in(path.parent)
+        if _folded(file.name) in named and file.name not in came_with
+    ]
 
 
 def _folded(name: str) -> str:

@@ -139,6 +139,16 @@ def test_another_table_is_not_read_with_the_keys_of_the_one_before(project, file
     assert key.rpartition(".")[2] in action.notices[0]
 
 
+def test_an_optimised_variant_has_no_loads_but_those_of_the_original_throws_file(project):
+    set_key(project.throw_file, "submission.revision", "B")
+    (folder := project.folder / "results" / "small.optimise").mkdir(parents=True)
+    loads = project.loads_file.read_text().replace("curve.csv", "../../curve.csv")
+    write_small(folder, loads, RH=14).rename(folder / "optimised.toml")
+    _, variant = act(project, "create", name="better", origin="optimised")
+    tables = tomllib.loads(variant.throw_file.read_text())
+    assert (set(tables), tables["throw"]["RH"]) == ({"name", "throw", "submission"}, 14)
+
+
 def test_an_unpacked_archive_has_its_results(project, out, tmp_path_factory):
     fescf.assess(project.throw_file, loads=project.loads_file, out=out)
     assert stamp(project) == "INCOMPLETE"

@@ -167,6 +167,9 @@ def test_a_loads_file_keeps_the_table_that_came_with_it(opened, served, tmp_path
         name = field(opened, "engine.pressure_curve").input_value()
         assert (served.folder / name).read_text() == table.read_text()
     assert len(list(served.folder.glob("*.*"))) == 5  # the second upload made no copies
+    assert opened.locator("#notice").is_hidden()
+    alone = request(served, "upload?name=b.toml", '[engine]\npressure_curve = "Zyl-1.csv"')[1]
+    assert b"uses Zyl-1.csv, which did not come with it" in alone
 
 
 def test_text_that_is_typed_under_files_is_saved_on_leaving(opened, throw):

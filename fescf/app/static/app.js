@@ -17,6 +17,10 @@ function warn(text) {
   one("#alert").hidden = !text;
 }
 
+function tellOnNextPage(notices) {
+  if (notices.length) sessionStorage.notice = notices.join("\n");
+}
+
 async function ask(address, options) {
   const response = await fetch(address, options).catch(() => { throw new Error(NO_SERVER); });
   if (!response.ok) throw new Error(response.status === 403 ? NO_SERVER : await response.text());
@@ -44,7 +48,7 @@ async function act(action, entries) {
   const body = JSON.stringify({ ...entries, version: page.version });
   const answer = await (await ask(`do/${action}${page.query}`, { method: "POST", body })).json();
   Object.assign(page, { version: answer.version, state: answer.state });
-  if (answer.notices.length) sessionStorage.notice = answer.notices.join("\n"); // for the next page
+  tellOnNextPage(answer.notices);
   return answer;
 }
 
@@ -174,6 +178,7 @@ function upload(files, key) {
       names.append("old", file.name);
       names.append("new", stored.at(-1).name);
     }
+    tellOnNextPage(stored.flatMap((each) => each.notices));
     const named = (kind) => stored.find((each) => each.kind === kind)?.name;
     const curve = document.getElementById("engine.pressure_curve");
     if (!key && curve && !curve.value && stored.every(({ kind }) => kind === "table")) key = curve.id;
