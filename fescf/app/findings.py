@@ -92,10 +92,9 @@ def keys_in(text: str, keys: Collection[str]) -> list[str]:
     named = []
     for word in _WORD.findall(text.removeprefix(f"[{table}]")):
         candidates = [f"{table}.{word}", word.strip("[]") if re.search(r"[.[]", word) else ""]
-        candidates.append(re.sub(r"\.\d+$", "", word) if "." in word else "")  # an item of a list
-        candidates += (
-            key for key in keys if key.replace(".1.", ".") == word
-        )  # in a list of tables
+        if "." in word:  # it may be an item of a list, or a key in a list of tables
+            candidates.append(re.sub(r"\.\d+$", "", word))
+            candidates += (key for key in keys if key.replace(".1.", ".") == word)
         if "_" in word or word.isupper():  # no ordinary word
             candidates += [word, *(key for key in keys if key.endswith(f".{word}"))]
         named += [key for key in candidates if key in keys][:1]

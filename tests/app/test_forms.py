@@ -121,7 +121,7 @@ def test_an_edit_keeps_every_comment_and_the_other_keys(tmp_path):
 def test_a_message_leads_to_its_fields(project):
     keys = fields_of(project)
     assert keys_in("[throw]: RG is missing; add it", keys) == ["throw.RG"]
-    passing = keys_in("Give shaft_line.coupling.passing_torque", keys)
+    passing = keys_in("Give the right shaft_line.coupling.passing_torque", [*keys, "right"])
     assert passing == ["shaft_line.coupling.1.passing_torque"]
     why = 'Give engine.speed, or add [[confirmed]] with doubt = "speed", value = 1.5e+04 and more'
     check = Check(name="plausibility", clause="", status="not_checked", why=why)
