@@ -43,6 +43,7 @@ def test_the_main_thread_waits_for_a_child_in_short_steps(monkeypatch):
     with child.start("helper", "time:sleep", 0.5) as result:
         monkeypatch.setattr(threading.Event, "wait", recorded)
         result(float("inf"))
+        monkeypatch.undo()  # stopping the child starts a thread, which waits only for its own start
     assert len(timeouts) > 1 and max(timeouts) <= 0.2
 
 
