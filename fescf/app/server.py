@@ -6,6 +6,7 @@ import socket
 import threading
 import webbrowser
 from collections.abc import Mapping
+from concurrent.futures import wait
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ from fescf.app.project import LOADS_FILE, Project, files_in, loads_files, throw_
 from fescf.errors import InputError
 from fescf.system.writing import make_folder
 
+_PROGRESS_INTERVAL = 0.8  # seconds
 # A stored page may run its own script, but it cannot reach this server or any other.
 _STORED_PAGE = (
     "sandbox allow-scripts allow-downloads; default-src 'none'; script-src 'unsafe-inline'; "
@@ -90,7 +92,10 @@ class ProjectSite:
 
     def state(self, request: Request) -> Response:
         """Tell an open page whether it is out of date, and how far the task is."""
-        project, task = self._project(request.query_params), self.runner.latest
+        if (task := self.runner.latest) and task.is_running:
+            # The page learns of the end at once, and yet its questions take little from the task.
+            wait([task.answer], _PROGRESS_INTERVAL)
+        project = self._project(request.query_params)
         if task and task.is_running:
             progress = {"step": task.step}
         elif task and task.task == "measure" and not task.failure:

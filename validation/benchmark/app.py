@@ -15,6 +15,7 @@ from validation.tables import WORK
 
 FOLDER = WORK / "benchmark" / "app"
 _WARM_UP = 15  # seconds, in which a user would still be reading the drawing
+_LONGEST_DRAFT = 3  # seconds
 _FLAGS = ["--disable-gpu", "--disable-software-rasterizer", "--disable-background-networking"]
 # Playwright's own waiting checks only every 100 ms or more, so the page takes the time itself.
 _TYPE = """async (text) => {
@@ -24,6 +25,7 @@ _TYPE = """async (text) => {
   do await new Promise(requestAnimationFrame); while (document.querySelector("#panel.waiting"));
   return (performance.now() - start) / 1000;
 }"""
+_CLICK = '() => { document.querySelector("[value=draft]").click(); return Date.now(); }'
 
 
 def waits() -> list[Row]:
@@ -59,8 +61,8 @@ def _draft(page: Page, width: int) -> float:
     page.get_by_role("link", name="Geometry").click()
     page.wait_for_selector("#estimates")
     page.evaluate(_TYPE, str(width))
-    start = time.time()
-    page.get_by_role("button", name="Run draft").click()
+    start = page.evaluate(_CLICK) / 1000
+    time.sleep(_LONGEST_DRAFT)  # Playwright's own checks would take time from the two cores
     page.wait_for_selector("#factors")
     loaded = "performance.timeOrigin + performance.getEntriesByType('navigation')[0].domComplete"
     page.wait_for_load_state()

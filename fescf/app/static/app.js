@@ -206,14 +206,16 @@ function chooseFiles(key) {
 
 async function watch() {
   const before = changes, wasIdle = !pending;
+  let pause = 700; // ms
   try {
     const now = await (await ask(`state${page.query}`)).json();
     if (wasIdle && before === changes && !isLeaving) follow(now);
+    if (now.step) pause = 0; // while a task runs, the server delays its answer
   } catch (error) {
     document.body.classList.add("unsure");
     warn(error.message);
   }
-  setTimeout(watch, page.running ? 150 : 700);
+  setTimeout(watch, pause);
 }
 
 function follow(now) {
