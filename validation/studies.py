@@ -61,7 +61,7 @@ STUDIES = (
     # Of the long ones, the longest starts first, so that the cores finish together.
     Study("unattended-plain", "unattended plain 1", 32),
     Study("unattended-machined", "unattended machined 1", 24),
-    Study("cad-random", "cad_random", 30, folders=("api",)),
+    Study("cad-random", "cad_random", 38, folders=("api",)),
     Study("unattended-featured", "unattended featured 1", 10),
     _benchmark("commands", 6),
     Study("benchmark-vibration", "vibration.benchmark", 1.5, folders=_VIBRATION, alone=True),
